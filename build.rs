@@ -1,0 +1,52 @@
+//! Registers every `.rs` file in `domains/` and `kernels/`, and records the commit.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let (root, out) = (PathBuf::from(env::var("CARGO_MANIFEST_DIR")?), PathBuf::from(env::var("OUT_DIR")?));
+    for (folder, object) in [("domains", "Boundary"), ("kernels", "Antiderivative")] {
+        println!("cargo::rerun-if-changed={folder}");
+        fs::write(out.join(format!("{folder}.rs")), registry(&root.join(folder), object)?)?;
+    }
+    println!("cargo::rustc-env=CUBATURE_COMMIT={}", commit(&root).unwrap_or_else(|| "unknown".into()));
+    Ok(())
+}
+
+/// A module for each file, and the list of their names, first doc lines and `build` functions.
+fn registry(folder: &Path, object: &str) -> Result<String, Box<dyn std::error::Error>> {
+    let mut files: Vec<PathBuf> = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
+    files.sort();
+    let (mut modules, mut entries) = (String::new(), String::new());
+    for file in files.iter().filter(|file| file.extension().is_some_and(|extension| extension == "rs")) {
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+        if stem.starts_with('.') {
+            continue;
+        }
+        let (module, name, source) = (stem.replace('-', "_"), stem.replace('_', "-"), fs::read_to_string(file)?);
+        let summary = source.lines().find_map(|line| line.strip_prefix("//!")).unwrap_or_default().trim();
+        writeln!(modules, "#[path = {file:?}]\nmod r#{module};\npub use r#{module}::*;")?;
+        writeln!(entries, "({name:?}, {summary:?}, |parameters| Ok(Box::new(r#{module}::build(parameters)?))),")?;
+    }
+    Ok(format!("{modules}pub(crate) const BUILT_IN: &[crate::plugin::BuiltIn<dyn crate::{object}>] = &[\n{entries}];\n"))
+}
+
+/// The commit that `cargo package` noted, or else that of the checkout.
+fn commit(root: &Path) -> Option<String> {
+    if let Ok(noted) = fs::read_to_string(root.join(".cargo_vcs_info.json")) {
+        return Some(noted.split_once("\"sha1\"")?.1.split('"').nth(1)?.get(..12)?.into());
+    }
+    let git = |arguments: &[&str]| {
+        let output = Command::new("git").args(arguments).current_dir(root).output().ok()?;
+        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    };
+    // Without this, a copy inside some other repository would take that one's commit.
+    root.join(".git").exists().then_some(())?;
+    let log = git(&["rev-parse", "--git-path", "logs/HEAD"])?;
+    if root.join(&log).exists() {
+        println!("cargo::rerun-if-changed={log}");
+    }
+    git(&["rev-parse", "--short=12", "HEAD"])
+}

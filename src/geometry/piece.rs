@@ -1,0 +1,124 @@
+//! Smooth pieces of a boundary.
+
+use super::Frame;
+use crate::Complex64;
+use crate::number::{I, max_norm};
+use std::sync::Arc;
+
+type Curve = Arc<dyn Fn(f64) -> (Complex64, Complex64) + Send + Sync>;
+
+/// A smooth curve z(t) for t from 0 to 1.
+#[derive(Clone)]
+pub struct Piece {
+    shape: Shape,
+    reversed: bool,
+}
+
+#[derive(Clone)]
+enum Shape {
+    Line([Complex64; 2]),
+    /// center + axes[0]·cos θ + axes[1]·sin θ
+    Arc { center: Complex64, axes: [Complex64; 2], start: f64, sweep: f64 },
+    Cubic([Complex64; 4]),
+    /// A function's curve, as seen from a frame.
+    Curve(Curve, Frame),
+}
+
+impl std::fmt::Debug for Piece {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Piece({} to {})", self.point(0.0), self.point(1.0))
+    }
+}
+
+impl Piece {
+    fn new(shape: Shape) -> Self {
+        Self { shape, reversed: false }
+    }
+
+    /// A straight edge.
+    pub fn line(from: Complex64, to: Complex64) -> Self {
+        Self::new(Shape::Line([from, to]))
+    }
+
+    /// A circular arc from the angle `start` through `sweep` radians, anticlockwise if positive.
+    pub fn arc(center: Complex64, radius: f64, start: f64, sweep: f64) -> Self {
+        Self::elliptic_arc(center, [radius.into(), I * radius], start, sweep)
+    }
+
+    /// center + axes[0]·cos θ + axes[1]·sin θ, for θ from `start` through `sweep`.
+    pub(crate) fn elliptic_arc(center: Complex64, axes: [Complex64; 2], start: f64, sweep: f64) -> Self {
+        Self::new(Shape::Arc { center, axes, start, sweep })
+    }
+
+    /// The cubic Bézier curve with these control points.
+    pub fn cubic(controls: [Complex64; 4]) -> Self {
+        Self::new(Shape::Cubic(controls))
+    }
+
+    /// Any smooth curve, from a function that gives z(t) and z′(t) for t from 0 to 1.
+    pub fn curve(curve: impl Fn(f64) -> (Complex64, Complex64) + Send + Sync + 'static) -> Self {
+        Self::new(Shape::Curve(Arc::new(curve), Frame::WORLD))
+    }
+
+    /// The point z(t) and the tangent z′(t).
+    pub fn at(&self, t: f64) -> (Complex64, Complex64) {
+        let t = if self.reversed { 1.0 - t } else { t };
+        let (point, tangent) = match &self.shape {
+            // Measured from the nearer end, so that both ends are exact.
+            Shape::Line([a, b]) => (if t < 0.5 { a + (b - a) * t } else { b - (b - a) * (1.0 - t) }, b - a),
+            Shape::Arc { center, axes, start, sweep } => {
+                let (sin, cos) = (start + sweep * t).sin_cos();
+                (center + axes[0] * cos + axes[1] * sin, (axes[1] * cos - axes[0] * sin) * sweep)
+            }
+            Shape::Cubic([a, b, c, d]) => {
+                let s = 1.0 - t;
+                let point = a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t);
+                (point, ((b - a) * (s * s) + (c - b) * (2.0 * s * t) + (d - c) * (t * t)) * 3.0)
+            }
+            Shape::Curve(curve, frame) => {
+                let (point, tangent) = curve(t);
+                (frame.local(point), tangent / frame.scale)
+            }
+        };
+        (point, if self.reversed { -tangent } else { tangent })
+    }
+
+    pub(crate) fn point(&self, t: f64) -> Complex64 {
+        self.at(t).0
+    }
+
+    pub(crate) fn is_line(&self) -> bool {
+        matches!(self.shape, Shape::Line(_))
+    }
+
+    /// Whether point and tangent come from a user's function, and so need checking.
+    pub(super) fn is_opaque(&self) -> bool {
+        matches!(self.shape, Shape::Curve(..))
+    }
+
+    pub(super) fn reverse(&mut self) {
+        self.reversed = !self.reversed;
+    }
+
+    /// The same piece in a frame's coordinates. Lines, arcs and cubics move by their control points,
+    /// which leaves them free of the rounding that their distance from the origin would cause.
+    pub(super) fn seen_from(&self, frame: Frame) -> Self {
+        let shape = match &self.shape {
+            Shape::Line(ends) => Shape::Line(ends.map(|z| frame.local(z))),
+            &Shape::Arc { center, axes, start, sweep } => Shape::Arc { center: frame.local(center), axes: axes.map(|z| z / frame.scale), start, sweep },
+            Shape::Cubic(controls) => Shape::Cubic(controls.map(|z| frame.local(z))),
+            Shape::Curve(curve, old) => Shape::Curve(curve.clone(), Frame { center: old.world(frame.center), scale: old.scale * frame.scale }),
+        };
+        Self { shape, ..*self }
+    }
+
+    /// About how far rounding puts a computed point off the curve.
+    pub(super) fn rounding(&self) -> f64 {
+        match &self.shape {
+            Shape::Line(ends) => f64::EPSILON * max_norm(ends),
+            Shape::Arc { center, axes, .. } => f64::EPSILON * (center.norm() + max_norm(axes)),
+            Shape::Cubic(controls) => f64::EPSILON * max_norm(controls),
+            Shape::Curve(_, frame) => frame.rounding(),
+        }
+    }
+}

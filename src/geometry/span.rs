@@ -1,0 +1,125 @@
+//! Nearly straight stretches of a boundary, on which tests of position are made.
+
+use super::{Frame, Piece};
+use crate::number::{EPS, ZERO, cross, largest, modulus, place};
+use crate::{Complex64, Result};
+use std::sync::LazyLock;
+
+/// The tangent of the largest angle between a span's chord and its curve.
+const FLAT: f64 = 0.08;
+/// Most spans in a region.
+pub(super) const MAX_SPANS: usize = 1_000_000;
+/// A kink or a jump makes a few very short spans disagree with their tangents; a wrong tangent, all.
+const MAX_DISAGREEMENTS: usize = 2000;
+
+static GAUSS: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| {
+    let rule = gauss_quad::GaussLegendre::new(8.try_into().expect("8 is not 0"));
+    rule.iter().map(|&(x, weight)| (0.5 + x / 2.0, weight / 2.0)).collect()
+});
+
+/// The part of piece number `piece` between two parameters.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span {
+    pub piece: usize,
+    pub from: f64,
+    pub to: f64,
+    pub start: Complex64,
+    pub end: Complex64,
+    /// The curve stays this close to the chord; 0 on a straight edge.
+    pub bulge: f64,
+}
+
+impl Span {
+    pub fn length(&self) -> f64 {
+        modulus(self.end - self.start)
+    }
+
+    /// The distance from `z` to the chord.
+    pub fn distance(&self, z: Complex64) -> f64 {
+        let (chord, offset) = (self.end - self.start, z - self.start);
+        let along = ((offset * chord.conj()).re / chord.norm_sqr()).clamp(0.0, 1.0);
+        modulus(if along.is_nan() { offset } else { offset - chord * along })
+    }
+
+    /// The two halves, each with half the bulge, which is more than they have.
+    pub fn halves(&self, piece: &Piece) -> [Self; 2] {
+        let t = (self.from + self.to) / 2.0;
+        let (middle, bulge) = (piece.point(t), self.bulge / 2.0);
+        [Self { to: t, end: middle, bulge, ..*self }, Self { from: t, start: middle, bulge, ..*self }]
+    }
+
+    /// Points, tangents and weights of a Gauss rule on the span.
+    fn nodes(&self, piece: &Piece) -> Vec<(Complex64, Complex64)> {
+        let width = self.to - self.from;
+        let node = |&(x, weight): &(f64, f64)| {
+            let (point, tangent) = piece.at(self.from + width * x);
+            (point, tangent * (weight * width))
+        };
+        GAUSS.iter().map(node).collect()
+    }
+
+    /// The same span with its bulge measured.
+    pub(super) fn measured(self, piece: &Piece) -> Self {
+        if piece.is_line() { self } else { self.with_bulge_of(&self.nodes(piece)) }
+    }
+
+    fn with_bulge_of(self, nodes: &[(Complex64, Complex64)]) -> Self {
+        Self { bulge: 1.5 * largest(nodes.iter().map(|&(z, _)| self.distance(z))) + EPS, ..self }
+    }
+}
+
+/// A loop cut into spans, with its length and signed area.
+#[derive(Default)]
+pub(super) struct Flattened {
+    pub spans: Vec<Span>,
+    pub length: f64,
+    pub area: f64,
+}
+
+impl Flattened {
+    /// Appends piece number `index`, checking that it is finite, unbroken and true to its tangent.
+    pub fn push(&mut self, index: usize, piece: &Piece, frame: Frame) -> Result<()> {
+        let span = |from, to| Span { piece: index, from, to, start: piece.point(from), end: piece.point(to), bulge: 0.0 };
+        if piece.is_line() {
+            let span = span(0.0, 1.0);
+            self.accept(span, &[(span.start, span.end - span.start)]);
+            return Ok(());
+        }
+        // An odd number of first cuts does not fall in step with a symmetric curve.
+        let cuts = if piece.is_opaque() { 7 } else { 1 };
+        let mut pending: Vec<Span> = (0..cuts).rev().map(|k| span(f64::from(k) / f64::from(cuts), f64::from(k + 1) / f64::from(cuts))).collect();
+        let mut disagreements = 0;
+        while let Some(span) = pending.pop() {
+            let (nodes, chord, width) = (span.nodes(piece), span.end - span.start, span.to - span.from);
+            let near = || place(frame.world(span.start));
+            let finite = chord.is_finite() && nodes.iter().all(|(z, dz)| z.is_finite() && dz.is_finite());
+            ensure!(finite, Geometry, "the curve or its tangent is not finite about {:.1}% of the way along a piece; check its formula and parameters", 100.0 * span.from);
+            let travelled = nodes.iter().fold(ZERO, |sum, (_, dz)| sum + dz);
+            let noise = 16.0 * (piece.rounding() + EPS * modulus(travelled) / width);
+            let agrees = !piece.is_opaque() || modulus(travelled - chord) <= 1e-11 * modulus(chord) + noise;
+            let flat = nodes.iter().all(|&(_, dz)| cross(chord, dz).abs() <= FLAT * (dz * chord.conj()).re + noise * modulus(dz));
+            let short = nodes.iter().map(|(_, dz)| modulus(*dz)).sum::<f64>() <= 16.0 * noise;
+            if agrees && (short || (flat && modulus(chord) > noise)) {
+                self.accept(span.with_bulge_of(&nodes), &nodes);
+                continue;
+            }
+            disagreements += usize::from(!agrees && width < 1e-5);
+            ensure!(disagreements < MAX_DISAGREEMENTS, Geometry, "the tangent does not agree with the points near {}; it must be the derivative of the curve by its parameter", near());
+            ensure!(width > 4.0 * EPS, Geometry, "the curve jumps or has an infinite tangent near {}; every piece must be continuous, with a finite derivative", near());
+            ensure!(self.spans.len() < MAX_SPANS, Limit, "the curve bends too often to follow with {MAX_SPANS} straight spans; simplify it");
+            pending.extend(span.halves(piece).into_iter().rev());
+        }
+        Ok(())
+    }
+
+    fn accept(&mut self, span: Span, nodes: &[(Complex64, Complex64)]) {
+        let origin = self.spans.first().map_or(span.start, |first| first.start);
+        for &(z, dz) in nodes {
+            self.length += modulus(dz);
+            self.area += cross(z - origin, dz) / 2.0;
+        }
+        if span.start != span.end {
+            self.spans.push(span);
+        }
+    }
+}

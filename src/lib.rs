@@ -1,0 +1,38 @@
+//! Cubature rules and potential fields on planar domains, from rational approximation of boundary data.
+
+#![warn(missing_docs)]
+
+#[macro_use]
+mod error;
+mod number;
+
+pub mod aaa;
+mod field;
+mod formula;
+mod geometry;
+#[cfg(feature = "input")]
+pub mod input;
+mod integral;
+mod linalg;
+pub mod plugin;
+mod quadrature;
+mod rule;
+
+/// The built-in domains: one for each `.rs` file in `domains/`.
+pub mod domains {
+    include!(concat!(env!("OUT_DIR"), "/domains.rs"));
+}
+
+/// The built-in kernels: one for each `.rs` file in `kernels/`.
+pub mod kernels {
+    include!(concat!(env!("OUT_DIR"), "/kernels.rs"));
+}
+
+pub use aaa::{Method, Stop};
+pub use error::{Error, ErrorKind, Result};
+pub use field::{Field, FieldBuilder};
+pub use formula::Formula;
+pub use integral::{Integral, Route};
+pub use geometry::{Boundary, Frame, Loop, Piece};
+pub use num_complex::Complex64;
+pub use rule::{Antiderivative, Cluster, Cubature, Derivative, Estimate, Rule};

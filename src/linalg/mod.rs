@@ -1,0 +1,9 @@
+//! Linear algebra: vectorised loops of our own for the hot paths, and faer for the rest.
+
+pub(crate) mod dense;
+mod qr;
+pub(crate) mod sums;
+mod wide;
+
+pub(crate) use qr::{GrowingQr, damped_least_squares};
+pub(crate) use wide::{LANES, Pack, pack, unpack};

@@ -1,0 +1,121 @@
+//! Sums of simple fractions and of powers at many points, in vector registers.
+//!
+//! A term whose pole is exactly the point is left out, not infinite.
+
+use super::wide::{LANES, Pack, Wide, parts, vectorised};
+use crate::Complex64;
+
+vectorised! {
+    /// Σ cₖ/(z − pₖ) at every point.
+    pub(crate) fn fractions<S>(simd, points: &'a [Pack], poles: &'a [Complex64], coefficients: &'a [Complex64]) -> Vec<Pack> {
+        let mut out = vec![Pack::default(); points.len()];
+        for (z, out) in points.iter().zip(&mut out) {
+            let mut sum = [Wide::zero(simd); LANES];
+            for (&pole, &c) in poles.iter().zip(coefficients) {
+                let (pole, c) = (Wide::splat(simd, pole), Wide::splat(simd, c));
+                for (part, sum) in sum.iter_mut().enumerate().take(parts::<S>()) {
+                    *sum = sum.plus_conj_product(z.load(simd, part).minus(pole).conj_inverse(), c);
+                }
+            }
+            for (part, sum) in sum.iter().enumerate().take(parts::<S>()) {
+                out.store(part, *sum);
+            }
+        }
+        out
+    }
+}
+
+vectorised! {
+    /// The barycentric quotient Σ aₖ/(z − sₖ) ÷ Σ bₖ/(z − sₖ) at every point, from terms [sₖ, aₖ, bₖ].
+    pub(crate) fn quotients<S>(simd, points: &'a [Pack], terms: &'a [[Complex64; 3]]) -> Vec<Pack> {
+        let mut out = vec![Pack::default(); points.len()];
+        for (z, out) in points.iter().zip(&mut out) {
+            let mut sums = [(Wide::zero(simd), Wide::zero(simd)); LANES];
+            for &[support, a, b] in terms {
+                for (part, (above, below)) in sums.iter_mut().enumerate().take(parts::<S>()) {
+                    let r = z.load(simd, part).minus(Wide::splat(simd, support)).conj_inverse();
+                    *above = above.plus_conj_product(r, Wide::splat(simd, a));
+                    *below = below.plus_conj_product(r, Wide::splat(simd, b));
+                }
+            }
+            for (part, (above, below)) in sums.iter().enumerate().take(parts::<S>()) {
+                out.store(part, Wide::zero(simd).plus_conj_product(below.conj_inverse(), *above));
+            }
+        }
+        out
+    }
+}
+
+vectorised! {
+    /// Σ cₖ zᵏ at every point.
+    pub(crate) fn polynomial<S>(simd, points: &'a [Pack], coefficients: &'a [Complex64]) -> Vec<Pack> {
+        let mut out = vec![Pack::default(); points.len()];
+        for &c in coefficients.iter().rev() {
+            for (z, out) in points.iter().zip(&mut out) {
+                for part in 0..parts::<S>() {
+                    out.store(part, Wide::splat(simd, c).plus_product(out.load(simd, part), z.load(simd, part)));
+                }
+            }
+        }
+        out
+    }
+}
+
+vectorised! {
+    /// (fⱼ − value)/(zⱼ − pole) for every point zⱼ and datum fⱼ: a column of a Loewner or Cauchy matrix.
+    pub(crate) fn divided_differences<S>(simd, points: &'a [Pack], data: &'a [Pack], pole: Complex64, value: Complex64) -> Vec<Pack> {
+        let mut out = vec![Pack::default(); points.len()];
+        for ((z, f), out) in points.iter().zip(data).zip(&mut out) {
+            for part in 0..parts::<S>() {
+                let r = z.load(simd, part).minus(Wide::splat(simd, pole)).conj_inverse();
+                let rise = f.load(simd, part).minus(Wide::splat(simd, value));
+                out.store(part, Wide::zero(simd).plus_conj_product(r, rise));
+            }
+        }
+        out
+    }
+}
+
+vectorised! {
+    /// For d(z) = Σ wₖ/(z − sₖ), at every point: d, −d′, Σ 1/(z − sₖ), and two numbers that
+    /// add up to the sum of the terms' sizes, which scales the rounding error of d.
+    pub(crate) fn newton_terms<S>(simd, points: &'a [Pack], support: &'a [Complex64], weights: &'a [Complex64]) -> Vec<[Pack; 4]> {
+        let mut out = vec![[Pack::default(); 4]; points.len()];
+        for (z, out) in points.iter().zip(&mut out) {
+            for part in 0..parts::<S>() {
+                let z = z.load(simd, part);
+                let [mut value, mut slope, mut pull, mut size] = [Wide::zero(simd); 4];
+                for (&s, &w) in support.iter().zip(weights) {
+                    let r = z.minus(Wide::splat(simd, s)).conj_inverse();
+                    let term = Wide::zero(simd).plus_conj_product(r, Wide::splat(simd, w));
+                    value = value.plus(term);
+                    slope = slope.plus_conj_product(r, term);
+                    pull = pull.plus(r);
+                    size = size.plus(Wide { simd, re: simd.abs_f64s(term.re), im: simd.abs_f64s(term.im) });
+                }
+                for (out, sum) in out.iter_mut().zip([value, slope, pull.conj(), size]) {
+                    out.store(part, sum);
+                }
+            }
+        }
+        out
+    }
+}
+
+vectorised! {
+    /// Adds Σⱼ qⱼ zⱼᵏ to `moments[k]` for every k.
+    pub(crate) fn add_moments<S>(simd, points: &'a [Pack], charges: &'a [Pack], moments: &'a mut [Complex64]) {
+        let mut powers = charges.to_vec();
+        for moment in moments {
+            let mut sum = Wide::zero(simd);
+            for (z, power) in points.iter().zip(&mut powers) {
+                for part in 0..parts::<S>() {
+                    let term = power.load(simd, part);
+                    sum = sum.plus(term);
+                    power.store(part, Wide::zero(simd).plus_product(term, z.load(simd, part)));
+                }
+            }
+            *moment += sum.total();
+        }
+    }
+}

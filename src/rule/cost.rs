@@ -1,0 +1,85 @@
+//! What a fit will cost: the first sampling, the expected nodes, and the limits.
+
+use super::Settings;
+use super::sampling::Layout;
+use crate::aaa::Method;
+use crate::geometry::{Grid, Region, joins};
+use crate::number::rounded;
+use crate::{Complex64, Result};
+
+pub(super) const MAX_SAMPLES: usize = 200_000;
+const MAX_DEGREE: usize = 2000;
+/// The paper's method costs the cube of the degree.
+const MAX_PAPER_DEGREE: usize = 400;
+/// The limit on samples times degree. The fit then holds two matrices of 320 MB.
+const MAX_ENTRIES: usize = 20_000_000;
+/// The limit on samples times degree squared when the degree is chosen for the user: some seconds.
+const MAX_AUTOMATIC_WORK: f64 = 8e9;
+/// A rule on the boundary that is expected to need more nodes than this is not attempted.
+const MAX_EXPECTED_NODES: f64 = 1000.0;
+/// The paper's samples on a smooth curve, and on each half edge of a polygon.
+const PAPER_SAMPLES: usize = 800;
+const PAPER_HALF_EDGE: usize = 240;
+
+/// The degree at which an automatic fit on so many samples gives up.
+pub(super) fn affordable_degree(method: Method, samples: usize) -> usize {
+    let per_sample = MAX_AUTOMATIC_WORK / samples as f64;
+    match method {
+        Method::Fast => (per_sample.sqrt() as usize).min(MAX_DEGREE).min(MAX_ENTRIES / samples),
+        Method::Paper => ((4.0 * per_sample).cbrt() as usize).min(MAX_PAPER_DEGREE),
+    }
+}
+
+/// Refuses a degree or a number of samples past the limits.
+pub(super) fn check_size(method: Method, degree: usize, samples: usize) -> Result<()> {
+    let most = if method == Method::Paper { MAX_PAPER_DEGREE } else { MAX_DEGREE };
+    ensure!(degree <= most, Limit, "the degree {degree} is past this method's limit of {most}; lower it");
+    ensure!(samples <= MAX_SAMPLES, Limit, "{samples} samples are past the limit of {MAX_SAMPLES}; use fewer, or a margin");
+    ensure!(degree * samples <= MAX_ENTRIES, Limit, "degree {degree} times {samples} samples is past the limit of {MAX_ENTRIES}; lower one of them");
+    Ok(())
+}
+
+/// The first sampling of a boundary, with the local points `singular` resolved unless the samples are fixed.
+pub(super) fn layout(region: &Region, singular: &[Complex64], settings: &Settings) -> Layout {
+    let pieces = region.pieces.len();
+    let mut samples = settings.samples;
+    if settings.method == Method::Paper {
+        if joins(region, settings.tolerance).iter().any(|&depth| depth > 0.0) {
+            return Layout::Corners { pieces, count: samples.map_or(PAPER_HALF_EDGE, |total| (total + pieces) / (2 * pieces)).max(2) };
+        }
+        samples = samples.or(Some(PAPER_SAMPLES));
+    }
+    let mut grid = Grid::graded(region, settings.tolerance, samples);
+    if samples.is_none() {
+        let finest = (0.1 * settings.tolerance).max(64.0 * region.frame.rounding());
+        singular.iter().for_each(|&point| grid.refine_near(region, point, finest));
+    }
+    Layout::Intervals(grid.with_at_least(settings.least_samples))
+}
+
+/// Roughly how many nodes a rule on the boundary itself needs, from the counts measured on polygons,
+/// ellipses and annuli: they grow with each corner's depth, and with the slenderness |γ|²/area.
+pub(crate) fn estimated_nodes(region: &Region, tolerance: f64) -> f64 {
+    let digits = -tolerance.max(region.frame.rounding()).log10();
+    let depth: f64 = joins(region, tolerance).iter().sum();
+    let outer_loops = region.rings.iter().filter(|ring| !ring.is_hole).count() as f64;
+    digits * (0.3 * depth + 0.2 * region.length.powi(2) / region.area / outer_loops.sqrt())
+}
+
+/// A quarter of the diameter to two digits: a margin at which any shape takes a few dozen nodes.
+pub(crate) fn suggested_margin(region: &Region) -> String {
+    rounded(region.diameter * region.frame.scale / 4.0, 2)
+}
+
+pub(crate) fn is_affordable(region: &Region, tolerance: f64) -> bool {
+    estimated_nodes(region, tolerance) <= MAX_EXPECTED_NODES
+}
+
+/// Refuses a shape on whose boundary a fit would take too long.
+pub(super) fn check_shape(region: &Region, tolerance: f64) -> Result<()> {
+    let nodes = estimated_nodes(region, tolerance);
+    let corners = joins(region, tolerance).iter().filter(|&&depth| depth > 0.0).count();
+    let cause = if corners > 8 { format!("has {corners} corners or joins") } else { "is thin or intricate".into() };
+    ensure!(is_affordable(region, tolerance), Limit, "this shape {cause}, so a rule without a margin is too costly (roughly {} nodes); if your integrands are analytic that far around the domain, try --margin {}", rounded(nodes, 1), suggested_margin(region));
+    Ok(())
+}

@@ -1,0 +1,181 @@
+//! The builder that fits rules.
+
+use super::fit::{Fit, Problem, Settings};
+use super::{Antiderivative, Rule, cost, green};
+use crate::aaa::Method;
+use crate::geometry::{Boundary, Offset, Region};
+use crate::quadrature::{CauchyIntegral, Panels};
+use crate::{Complex64, Result, kernels};
+use std::sync::Arc;
+
+/// Hears of each step of a fit: the degree, and the error relative to the data.
+pub(crate) type Progress<'a> = &'a (dyn Fn(usize, f64) + Sync);
+
+/// Monomials of higher degree are too ill-conditioned to add anything.
+const MAX_POLYNOMIAL_DEGREE: usize = 60;
+/// The fewest samples that leave room for the polynomial and a few poles.
+const LEAST_SAMPLES: usize = 16;
+
+/// The settings of a cubature rule for ∬ f·w dA over a domain.
+///
+/// ```
+/// use aaa_cubature::{Cubature, domains::Starfish};
+///
+/// let rule = Cubature::on(&Starfish::default()).tolerance(1e-12).fit()?;
+/// assert!(rule.converged());
+/// assert!((rule.integrate(|z| z.exp()) - 3.2935891358122226).norm() < 1e-13);
+/// # Ok::<(), aaa_cubature::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Cubature<'a> {
+    pub(crate) boundary: &'a dyn Boundary,
+    pub(crate) kernel: Option<&'a dyn Antiderivative>,
+    pub(crate) margin: Option<f64>,
+    pub(crate) degree: Option<usize>,
+    pub(crate) settings: Settings<'a>,
+}
+
+pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
+    ensure!(tolerance > 0.0 && tolerance < 1.0, Invalid, "the tolerance must be between 0 and 1, such as 1e-10, not {tolerance}");
+    Ok(())
+}
+
+/// The kernel's boundary data W as a function of the region's local coordinate.
+pub(crate) fn boundary_data<'a>(region: &Region, kernel: &'a dyn Antiderivative) -> impl Fn(Complex64) -> Complex64 + Sync + use<'a> {
+    let frame = region.frame;
+    move |u| kernel.moment(0, frame, u * frame.scale).unwrap_or(f64::NAN.into())
+}
+
+impl<'a> Cubature<'a> {
+    /// A rule for the domain inside `boundary`, by default with w = 1, to 1e-10, by the fast method.
+    pub fn on(boundary: &'a dyn Boundary) -> Self {
+        Self { boundary, kernel: None, margin: None, degree: None, settings: Settings::default() }
+    }
+
+    /// Sets the weight w.
+    pub fn kernel(self, kernel: &'a dyn Antiderivative) -> Self {
+        Self { kernel: Some(kernel), ..self }
+    }
+
+    /// Sets the bound on the validation residual, relative to the size of the boundary data.
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
+        self.settings.tolerance = tolerance;
+        self
+    }
+
+    /// Promises that integrands are analytic within this distance of the domain. Corners then cost
+    /// nothing, and nodes may lie that far outside. A margin of 0 is no margin.
+    pub fn margin(self, margin: f64) -> Self {
+        Self { margin: Some(margin), ..self }
+    }
+
+    /// Fixes the AAA degree, which is otherwise raised until the tolerance is met.
+    pub fn degree(self, degree: usize) -> Self {
+        Self { degree: Some(degree), ..self }
+    }
+
+    /// Fixes the number of boundary samples, which is otherwise raised as needed.
+    pub fn samples(mut self, samples: usize) -> Self {
+        self.settings.samples = Some(samples);
+        self
+    }
+
+    /// Chooses the method.
+    pub fn method(mut self, method: Method) -> Self {
+        self.settings.method = method;
+        self
+    }
+
+    /// Sets the degree L of the polynomial part of the fit, 10 by default.
+    pub fn polynomial_degree(mut self, degree: usize) -> Self {
+        self.settings.polynomial_degree = degree;
+        self
+    }
+
+    /// Whether to turn each confluent cluster into one node with derivative weights.
+    pub fn confluent(mut self, confluent: bool) -> Self {
+        self.settings.confluent = confluent;
+        self
+    }
+
+    /// Fits the rule. Ask it whether it [converged](Rule::converged): missing the tolerance is not an error.
+    ///
+    /// # Errors
+    /// If a setting is out of range, the boundary or the kernel fails its checks, or the shape is too
+    /// costly without a margin.
+    pub fn fit(&self) -> Result<Rule> {
+        self.fit_on(&self.checked_region()?)
+    }
+
+    /// The rules at each of the ascending `degrees`, for the cost of one greedy run.
+    pub fn sweep(&self, degrees: &[usize]) -> Result<Vec<Rule>> {
+        ensure!(degrees.is_sorted(), Invalid, "the degrees of a sweep must ascend");
+        Self { degree: degrees.last().copied(), ..*self }.checked_region().and_then(|region| self.rules(&region, Some(degrees)))
+    }
+
+    /// Checks the settings, the boundary and the kernel.
+    pub(crate) fn checked_region(&self) -> Result<Arc<Region>> {
+        let Settings { method, samples, polynomial_degree, tolerance, .. } = self.settings;
+        check_tolerance(tolerance)?;
+        cost::check_size(method, self.degree.unwrap_or(0), samples.unwrap_or(0))?;
+        ensure!(samples.is_none_or(|samples| samples >= LEAST_SAMPLES), Invalid, "a fit needs at least {LEAST_SAMPLES} samples");
+        ensure!(polynomial_degree <= MAX_POLYNOMIAL_DEGREE, Limit, "the polynomial degree is past the limit of {MAX_POLYNOMIAL_DEGREE}");
+        ensure!(self.margin.is_none_or(|margin| margin >= 0.0 && margin.is_finite()), Invalid, "the margin must be a distance: finite, and 0 or more");
+        let region = if method == Method::Paper { Region::unmoved(self.boundary) } else { Region::new(self.boundary) }?;
+        if let Some(kernel) = self.kernel {
+            green::check(&region, kernel)?;
+        }
+        Ok(Arc::new(region))
+    }
+
+    /// Fits the rule on the result of [`checked_region`](Self::checked_region).
+    pub(crate) fn fit_on(&self, region: &Arc<Region>) -> Result<Rule> {
+        Ok(self.rules(region, self.degree.as_ref().map(std::slice::from_ref))?.remove(0))
+    }
+
+    fn rules(&self, region: &Arc<Region>, degrees: Option<&[usize]>) -> Result<Vec<Rule>> {
+        let (frame, kernel) = (region.frame, self.kernel.unwrap_or(&kernels::Area));
+        let margin = self.margin.filter(|&margin| margin > 0.0);
+        let mut settings = self.settings;
+        if margin.is_none() && (degrees.is_none() || settings.samples.is_none()) {
+            cost::check_shape(region, settings.tolerance)?;
+        }
+        let data = boundary_data(region, kernel);
+        let mut panels = Panels::new(region);
+        let profile = panels.resolve(region.rounding, &|node| data(node.z)).map_err(|cause| error!(Invalid, "the kernel's antiderivative cannot be used: {cause}"))?;
+        let mass = panels.integral(&|node| data(node.z)) * frame.scale;
+
+        let top = degrees.and_then(|degrees| degrees.last().copied());
+        if let (Some(top), None, Method::Fast) = (top, settings.samples, settings.method) {
+            // A fixed degree gets no refinement, so it starts with samples to spare.
+            settings.least_samples = 5 * (top + 1) + settings.polynomial_degree;
+        }
+        let solve = |problem: &Problem| -> Result<Vec<Fit>> {
+            let samples = problem.layout.len();
+            cost::check_size(settings.method, top.unwrap_or(0), samples)?;
+            let unknowns = top.unwrap_or(0) + settings.polynomial_degree + 1;
+            ensure!(unknowns <= samples, Invalid, "this degree needs at least {unknowns} samples, and there are {samples}; use more samples or a lower degree");
+            degrees.map_or_else(|| Ok(vec![problem.adapt(settings)?]), |degrees| problem.sweep(settings, degrees))
+        };
+        let (fits, contour) = if let Some(margin) = margin {
+            let offset = Offset::new(region, margin / frame.scale)?;
+            let integral = CauchyIntegral::new(&panels, &|node| data(node.z));
+            (Problem::exterior(&offset, &integral, profile.size, region.rounding, &settings, solve)?, Arc::new(offset.region))
+        } else {
+            let singular: Vec<_> = kernel.singular_points().into_iter().map(|z| frame.local(z)).collect();
+            (Problem::on_boundary(region, &|_, z| data(z), &singular, &settings, solve)?, region.clone())
+        };
+        let real_weight = has_real_weight(region, kernel);
+        let source = super::result::Source { region, contour: &contour, settings: &settings, margin, mass, mass_noise: profile.mean_noise, real_weight };
+        fits.into_iter().map(|fit| Rule::new(fit, &source)).collect()
+    }
+}
+
+/// Whether w is real along the boundary and at scattered points inside.
+pub(crate) fn has_real_weight(region: &Region, kernel: &dyn Antiderivative) -> bool {
+    let on_boundary = region.spans.iter().step_by(region.spans.len().div_ceil(64)).map(|span| span.start);
+    let inside = (0..64).map(|k| crate::number::scattered_phase(k) * (k as f64 / 64.0).sqrt()).filter(|&z| region.contains(z));
+    let weights = on_boundary.chain(inside).map(|u| kernel.weight(region.frame.world(u)));
+    weights.filter(|w| w.is_finite()).all(|w| w.im.abs() <= 4.0 * f64::EPSILON * w.re.abs())
+}
