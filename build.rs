@@ -6,31 +6,45 @@ use std::process::Command;
 use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let (root, out) = (PathBuf::from(env::var("CARGO_MANIFEST_DIR")?), PathBuf::from(env::var("OUT_DIR")?));
+    let (root, out) =
+        (PathBuf::from(env::var("CARGO_MANIFEST_DIR")?), PathBuf::from(env::var("OUT_DIR")?));
     for (folder, object) in [("domains", "Boundary"), ("kernels", "Antiderivative")] {
         println!("cargo::rerun-if-changed={folder}");
         fs::write(out.join(format!("{folder}.rs")), registry(&root.join(folder), object)?)?;
     }
-    println!("cargo::rustc-env=CUBATURE_COMMIT={}", commit(&root).unwrap_or_else(|| "unknown".into()));
+    println!(
+        "cargo::rustc-env=CUBATURE_COMMIT={}",
+        commit(&root).unwrap_or_else(|| "unknown".into())
+    );
     Ok(())
 }
 
 /// A module for each file, and the list of their names, first doc lines and `build` functions.
 fn registry(folder: &Path, object: &str) -> Result<String, Box<dyn std::error::Error>> {
-    let mut files: Vec<PathBuf> = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
+    let mut files: Vec<PathBuf> =
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
     files.sort();
     let (mut modules, mut entries) = (String::new(), String::new());
-    for file in files.iter().filter(|file| file.extension().is_some_and(|extension| extension == "rs")) {
+    for file in
+        files.iter().filter(|file| file.extension().is_some_and(|extension| extension == "rs"))
+    {
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         if stem.starts_with('.') {
             continue;
         }
-        let (module, name, source) = (stem.replace('-', "_"), stem.replace('_', "-"), fs::read_to_string(file)?);
-        let summary = source.lines().find_map(|line| line.strip_prefix("//!")).unwrap_or_default().trim();
+        let (module, name, source) =
+            (stem.replace('-', "_"), stem.replace('_', "-"), fs::read_to_string(file)?);
+        let summary =
+            source.lines().find_map(|line| line.strip_prefix("//!")).unwrap_or_default().trim();
         writeln!(modules, "#[path = {file:?}]\nmod r#{module};\npub use r#{module}::*;")?;
-        writeln!(entries, "({name:?}, {summary:?}, |parameters| Ok(Box::new(r#{module}::build(parameters)?))),")?;
+        writeln!(
+            entries,
+            "({name:?}, {summary:?}, |parameters| Ok(Box::new(r#{module}::build(parameters)?))),"
+        )?;
     }
-    Ok(format!("{modules}pub(crate) const BUILT_IN: &[crate::plugin::BuiltIn<dyn crate::{object}>] = &[\n{entries}];\n"))
+    Ok(format!(
+        "{modules}pub(crate) const BUILT_IN: &[crate::plugin::BuiltIn<dyn crate::{object}>] = &[\n{entries}];\n"
+    ))
 }
 
 /// The commit that `cargo package` noted, or else that of the checkout.

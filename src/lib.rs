@@ -7,6 +7,11 @@ mod error;
 mod number;
 
 pub mod aaa;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "report")]
+mod experiment;
 mod field;
 mod formula;
 mod geometry;
@@ -14,9 +19,18 @@ mod geometry;
 pub mod input;
 mod integral;
 mod linalg;
+#[cfg(feature = "report")]
+mod output;
+pub mod pipeline;
+#[cfg(feature = "report")]
+mod plot;
 pub mod plugin;
 mod quadrature;
+#[cfg(feature = "report")]
+pub mod report;
 mod rule;
+#[cfg(feature = "plugins")]
+mod yaml;
 
 /// The built-in domains: one for each `.rs` file in `domains/`.
 pub mod domains {
@@ -32,7 +46,7 @@ pub use aaa::{Method, Stop};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, FieldBuilder};
 pub use formula::Formula;
-pub use integral::{Integral, Route};
 pub use geometry::{Boundary, Frame, Loop, Piece};
+pub use integral::{Integral, Route};
 pub use num_complex::Complex64;
 pub use rule::{Antiderivative, Cluster, Cubature, Derivative, Estimate, Rule};

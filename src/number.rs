@@ -73,7 +73,8 @@ pub(crate) fn place(z: Complex64) -> String {
 pub(crate) fn suggestion<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> String {
     let known: Vec<String> = known.into_iter().map(|s| s.as_ref().to_owned()).collect();
     let name: String = name.to_lowercase().chars().take(100).collect();
-    let likeness = |other: &&String| strsim::normalized_damerau_levenshtein(&name, &other.to_lowercase());
+    let likeness =
+        |other: &&String| strsim::normalized_damerau_levenshtein(&name, &other.to_lowercase());
     match known.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         Some(nearest) if likeness(&nearest) >= 0.5 => format!("did you mean `{nearest}`?"),
         Some(_) => format!("choose from {}", known.join(", ")),

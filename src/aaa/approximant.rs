@@ -56,7 +56,9 @@ impl Approximant {
 
     /// The residue at each of the [`poles`](Self::poles), taken to be simple.
     pub fn residues(&self) -> Result<Vec<Complex64>> {
-        let residue = |pole: &Complex64| self.form.residue(pole / self.point_scale) * self.point_scale * self.value_scale;
+        let residue = |pole: &Complex64| {
+            self.form.residue(pole / self.point_scale) * self.point_scale * self.value_scale
+        };
         Ok(self.poles()?.iter().map(residue).collect())
     }
 

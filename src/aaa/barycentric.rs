@@ -55,7 +55,8 @@ impl Barycentric {
         if points.len() * terms.len() < PARALLEL_FROM {
             return sums::quotients(points, &terms);
         }
-        let parts: Vec<_> = points.par_chunks(32).map(|chunk| sums::quotients(chunk, &terms)).collect();
+        let parts: Vec<_> =
+            points.par_chunks(32).map(|chunk| sums::quotients(chunk, &terms)).collect();
         parts.concat()
     }
 

@@ -61,7 +61,8 @@ impl Loewner {
             squares.extend((0..LANES).map(|lane| (r.get(lane) - f.get(lane)).norm_sqr()));
         }
         self.idle.iter().for_each(|&row| squares[row] = -1.0);
-        self.worst = arg_largest(squares).map_or((0, 0.0), |(row, square)| (row, square.max(0.0).sqrt()));
+        self.worst =
+            arg_largest(squares).map_or((0, 0.0), |(row, square)| (row, square.max(0.0).sqrt()));
     }
 }
 
@@ -76,17 +77,31 @@ pub(crate) struct Interleaved {
 
 impl Interleaved {
     /// Starts on rows and candidates, no two of which coincide.
-    pub fn new(points: &[Complex64], values: &[Complex64], candidates: Vec<(Complex64, Complex64)>) -> Self {
+    pub fn new(
+        points: &[Complex64],
+        values: &[Complex64],
+        candidates: Vec<(Complex64, Complex64)>,
+    ) -> Self {
         Self { loewner: Loewner::new(points, values), candidates, phases: vec![] }
     }
 
     /// Adds rows and candidates, keeping the support points and the factorisation so far.
-    pub fn extend(&mut self, points: &[Complex64], values: &[Complex64], candidates: Vec<(Complex64, Complex64)>) {
+    pub fn extend(
+        &mut self,
+        points: &[Complex64],
+        values: &[Complex64],
+        candidates: Vec<(Complex64, Complex64)>,
+    ) {
         let Loewner { qr, form, .. } = &mut self.loewner;
         let (new_points, new_values) = (pack(points), pack(values));
         let padding = points.len()..new_points.len() * LANES;
         qr.push_rows(new_points.len(), |k| {
-            let mut column = sums::divided_differences(&new_points, &new_values, form.support[k], form.values[k]);
+            let mut column = sums::divided_differences(
+                &new_points,
+                &new_values,
+                form.support[k],
+                form.values[k],
+            );
             padding.clone().for_each(|row| column[row / LANES].set(row % LANES, ZERO));
             column
         });
@@ -106,7 +121,9 @@ impl Interleaved {
 impl Greedy for Interleaved {
     fn step(&mut self) -> Result<bool> {
         let worst = self.loewner.point(self.loewner.worst.0);
-        let Some((nearest, _)) = arg_largest(self.candidates.iter().map(|(z, _)| -(z - worst).norm_sqr())) else {
+        let Some((nearest, _)) =
+            arg_largest(self.candidates.iter().map(|(z, _)| -(z - worst).norm_sqr()))
+        else {
             return Ok(false);
         };
         let (point, value) = self.candidates.swap_remove(nearest);
@@ -158,7 +175,10 @@ impl Greedy for OnSamples {
         loewner.push_support(loewner.point(row), loewner.values[row / LANES].get(row % LANES));
 
         let phase = scattered_phase(self.phases.len() / 2);
-        self.phases.extend([ZERO, if self.real { (phase.re + 0.5 * phase.re.signum()).into() } else { phase }]);
+        self.phases.extend([
+            ZERO,
+            if self.real { (phase.re + 0.5 * phase.re.signum()).into() } else { phase },
+        ]);
         let solution = loewner.qr.inverse_iteration(self.phases.clone());
         loewner.reweigh(solution.into_iter().skip(1).step_by(2).collect());
         Ok(true)

@@ -112,9 +112,15 @@ impl Aaa {
     /// # Errors
     /// If there are no samples, the lengths differ, a number is not finite, or one point has two values.
     pub fn fit(&self, points: &[Complex64], values: &[Complex64]) -> Result<Approximant> {
-        ensure!(self.tolerance >= 0.0, Invalid, "the tolerance must be 0 or more, not {}", self.tolerance);
+        ensure!(
+            self.tolerance >= 0.0,
+            Invalid,
+            "the tolerance must be 0 or more, not {}",
+            self.tolerance
+        );
         let (mut points, mut values) = distinct_samples(points, values)?;
-        let (point_scale, value_scale) = (power_of_two(max_norm(&points)), power_of_two(max_norm(&values)));
+        let (point_scale, value_scale) =
+            (power_of_two(max_norm(&points)), power_of_two(max_norm(&values)));
         points.iter_mut().for_each(|z| *z /= point_scale);
         values.iter_mut().for_each(|f| *f /= value_scale);
         let goal = self.tolerance * max_norm(&values);
@@ -145,20 +151,38 @@ impl Aaa {
 }
 
 /// Checks the samples and keeps the first of each repeated one, in their order.
-fn distinct_samples(points: &[Complex64], values: &[Complex64]) -> Result<(Vec<Complex64>, Vec<Complex64>)> {
-    ensure!(points.len() == values.len(), Invalid, "there are {} points but {} values; give one value for each point", points.len(), values.len());
+fn distinct_samples(
+    points: &[Complex64],
+    values: &[Complex64],
+) -> Result<(Vec<Complex64>, Vec<Complex64>)> {
+    ensure!(
+        points.len() == values.len(),
+        Invalid,
+        "there are {} points but {} values; give one value for each point",
+        points.len(),
+        values.len()
+    );
     ensure!(!points.is_empty(), Invalid, "there are no samples; give at least one");
     let size = max_norm(values);
     let mut seen = std::collections::HashMap::with_capacity(points.len());
     let mut kept = (vec![], vec![]);
     for (index, (&z, &f)) in points.iter().zip(values).enumerate() {
-        ensure!(z.is_finite() && f.is_finite(), Invalid, "sample {index} is not finite (point {z}, value {f}); leave it out");
+        ensure!(
+            z.is_finite() && f.is_finite(),
+            Invalid,
+            "sample {index} is not finite (point {z}, value {f}); leave it out"
+        );
         // Adding zero makes −0 and 0 the same key.
         match seen.insert([(z.re + 0.0).to_bits(), (z.im + 0.0).to_bits()], f) {
             None => kept.extend([(z, f)]),
             Some(earlier) => {
                 let same = (earlier - f).norm() <= 16.0 * f64::EPSILON * size;
-                ensure!(same, Invalid, "the point {} has two values, {earlier} and {f}; keep one", place(z));
+                ensure!(
+                    same,
+                    Invalid,
+                    "the point {} has two values, {earlier} and {f}; keep one",
+                    place(z)
+                );
             }
         }
     }

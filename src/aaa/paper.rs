@@ -23,7 +23,14 @@ impl Paper {
     /// Starts on distinct samples.
     pub fn new(points: &[Complex64], values: &[Complex64]) -> Self {
         let worst = Some((farthest_from_mean(values), f64::INFINITY));
-        Self { points: points.to_vec(), values: values.to_vec(), loewner: vec![], form: Barycentric::default(), scaling: false, worst }
+        Self {
+            points: points.to_vec(),
+            values: values.to_vec(),
+            loewner: vec![],
+            form: Barycentric::default(),
+            scaling: false,
+            worst,
+        }
     }
 
     /// w = V·(1/σ₁², …, 1/σₘ²)ᵀ for the Loewner matrix UΣVᴴ, or V's last column if σₘ = 0.
@@ -42,7 +49,11 @@ impl Paper {
         }
         let mut weights = vec![ZERO; m];
         for (k, (sigma, vector)) in pairs.iter().enumerate() {
-            let share = if least > 0.0 && rows >= m { (least / sigma).powi(2) } else { f64::from(k == m - 1) };
+            let share = if least > 0.0 && rows >= m {
+                (least / sigma).powi(2)
+            } else {
+                f64::from(k == m - 1)
+            };
             weights.iter_mut().zip(vector).for_each(|(w, v)| *w += v * share);
         }
         Ok(weights.iter().zip(scales).map(|(w, scale)| w * scale).collect())
@@ -58,12 +69,16 @@ impl Greedy for Paper {
         for column in &mut self.loewner {
             column.remove(index);
         }
-        self.loewner.push(self.points.iter().zip(&self.values).map(|(z, f)| (f - value) / (z - point)).collect());
+        self.loewner.push(
+            self.points.iter().zip(&self.values).map(|(z, f)| (f - value) / (z - point)).collect(),
+        );
         self.form.push(point, value);
         let weights = self.blended_weights()?;
         self.form.set_weights(weights);
         let fitted = self.form.evaluate_packs(&pack(&self.points));
-        self.worst = arg_largest(unpack(&fitted, self.points.len()).zip(&self.values).map(|(r, f)| modulus(r - f)));
+        self.worst = arg_largest(
+            unpack(&fitted, self.points.len()).zip(&self.values).map(|(r, f)| modulus(r - f)),
+        );
         Ok(true)
     }
 

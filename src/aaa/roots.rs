@@ -8,9 +8,18 @@ use crate::{Complex64, Result};
 /// Sweeps before the iteration gives way to QZ. Fits need about 15.
 const MAX_SWEEPS: usize = 300;
 
-pub(super) fn find(support: &[Complex64], weights: &[Complex64], method: Method) -> Result<Vec<Complex64>> {
-    let (support, weights): (Vec<Complex64>, Vec<Complex64>) = support.iter().zip(weights).filter(|(_, w)| **w != ZERO).unzip();
-    ensure!(weights.iter().all(|w| w.is_finite()), Numerical, "the barycentric weights are not finite; the samples are too close together");
+pub(super) fn find(
+    support: &[Complex64],
+    weights: &[Complex64],
+    method: Method,
+) -> Result<Vec<Complex64>> {
+    let (support, weights): (Vec<Complex64>, Vec<Complex64>) =
+        support.iter().zip(weights).filter(|(_, w)| **w != ZERO).unzip();
+    ensure!(
+        weights.iter().all(|w| w.is_finite()),
+        Numerical,
+        "the barycentric weights are not finite; the samples are too close together"
+    );
     if support.len() < 2 {
         return Ok(vec![]);
     }

@@ -21,7 +21,8 @@ fn sweep_order(a: Complex64, b: Complex64) -> Ordering {
 impl Chord {
     fn of(spans: &[Span], index: usize) -> Self {
         let Span { start, end, .. } = spans[index];
-        let (left, right) = if sweep_order(start, end).is_lt() { (start, end) } else { (end, start) };
+        let (left, right) =
+            if sweep_order(start, end).is_lt() { (start, end) } else { (end, start) };
         Self { left, right, index }
     }
 
@@ -33,8 +34,13 @@ impl Chord {
 
     /// A common point, other than an end that the two share.
     fn meets(&self, other: &Self) -> Option<Complex64> {
-        for (chord, z) in [(self, other.left), (self, other.right), (other, self.left), (other, self.right)] {
-            if sweep_order(chord.left, z).is_lt() && sweep_order(z, chord.right).is_lt() && chord.side(z) == 0.0 {
+        for (chord, z) in
+            [(self, other.left), (self, other.right), (other, self.left), (other, self.right)]
+        {
+            if sweep_order(chord.left, z).is_lt()
+                && sweep_order(z, chord.right).is_lt()
+                && chord.side(z) == 0.0
+            {
                 return Some(z);
             }
         }
@@ -72,7 +78,9 @@ impl Eq for Chord {}
 /// A point at which the closed polylines made of `spans` cross or touch, if there is one.
 pub(super) fn find(spans: &[Span]) -> Option<Complex64> {
     let chord = |index| Chord::of(spans, index);
-    let mut events: Vec<_> = (0..spans.len()).flat_map(|k| [(chord(k).left, true, k), (chord(k).right, false, k)]).collect();
+    let mut events: Vec<_> = (0..spans.len())
+        .flat_map(|k| [(chord(k).left, true, k), (chord(k).right, false, k)])
+        .collect();
     events.sort_unstable_by(|a, b| sweep_order(a.0, b.0).then(a.1.cmp(&b.1)));
     // Two chords meet at every vertex, so a third means that the boundary passes it twice.
     if let Some(three) = events.windows(3).find(|three| three[0].0 == three[2].0) {
@@ -108,12 +116,24 @@ mod tests {
         for _ in 0..20_000 {
             // A small lattice makes vertical, collinear and touching edges common.
             let n = rng.usize(3..8);
-            let points: Vec<_> = (0..n).map(|_| Complex64::new(rng.u8(..6).into(), rng.u8(..6).into())).collect();
+            let points: Vec<_> =
+                (0..n).map(|_| Complex64::new(rng.u8(..6).into(), rng.u8(..6).into())).collect();
             if (0..n).any(|j| (0..j).any(|k| points[j] == points[k])) {
                 continue;
             }
-            let spans: Vec<_> = (0..n).map(|k| Span { piece: k, from: 0.0, to: 1.0, start: points[k], end: points[(k + 1) % n], bulge: 0.0 }).collect();
-            let crossed = (0..n).any(|j| (0..j).any(|k| Chord::of(&spans, j).meets(&Chord::of(&spans, k)).is_some()));
+            let spans: Vec<_> = (0..n)
+                .map(|k| Span {
+                    piece: k,
+                    from: 0.0,
+                    to: 1.0,
+                    start: points[k],
+                    end: points[(k + 1) % n],
+                    bulge: 0.0,
+                })
+                .collect();
+            let crossed = (0..n).any(|j| {
+                (0..j).any(|k| Chord::of(&spans, j).meets(&Chord::of(&spans, k)).is_some())
+            });
             assert_eq!(find(&spans).is_some(), crossed, "{points:?}");
             simple += usize::from(!crossed);
         }

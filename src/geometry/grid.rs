@@ -43,7 +43,11 @@ impl Interval {
 
     /// Thirds keep the start a start and the middle a middle, so samples already taken stay valid.
     pub fn thirds(&self) -> [Self; 3] {
-        [0.0, 1.0, 2.0].map(|k| Self { start: self.site(k / 3.0).t, width: self.width / 3.0, ..*self })
+        [0.0, 1.0, 2.0].map(|k| Self {
+            start: self.site(k / 3.0).t,
+            width: self.width / 3.0,
+            ..*self
+        })
     }
 }
 
@@ -65,7 +69,11 @@ impl Grid {
 
     fn push_track(&mut self, track: usize, mut starts: Vec<f64>) {
         starts.push(1.0);
-        self.intervals.extend(starts.windows(2).map(|pair| Interval { track, start: pair[0], width: pair[1] - pair[0] }));
+        self.intervals.extend(starts.windows(2).map(|pair| Interval {
+            track,
+            start: pair[0],
+            width: pair[1] - pair[0],
+        }));
     }
 
     /// Intervals on the pieces of `region`, graded towards each join as deeply as `tolerance` needs.
@@ -75,14 +83,27 @@ impl Grid {
         let mut bends = vec![0.0; region.pieces.len()];
         region.spans.iter().for_each(|span| bends[span.piece] += PER_SPAN);
         // For each piece: its even intervals, and the depth of the grading at either end.
-        let plans: Vec<_> = (0..region.pieces.len()).map(|k| (f64::max(bends[k], 16.0), [depths[k], depths[next(region, k)]])).collect();
-        let wanted: f64 = plans.iter().map(|(even, ends)| even + PER_E_FOLD * (ends[0] + ends[1])).sum();
+        let plans: Vec<_> = (0..region.pieces.len())
+            .map(|k| (f64::max(bends[k], 16.0), [depths[k], depths[next(region, k)]]))
+            .collect();
+        let wanted: f64 =
+            plans.iter().map(|(even, ends)| even + PER_E_FOLD * (ends[0] + ends[1])).sum();
         let factor = samples.map_or(1.0, |samples| samples as f64 / wanted);
         let mut grid = Self::default();
         for (track, (even, ends)) in plans.into_iter().enumerate() {
             // The number of intervals from one end up to the distance d from it, and then up to t.
-            let graded = |depth: f64, d: f64| if depth > 0.0 { PER_E_FOLD * depth * (1.0 + (2.0 * d).min(1.0).ln() / depth).max(0.0).powf(1.0 / TAPER) } else { 0.0 };
-            let before = |t: f64| even * t + graded(ends[0], t) + graded(ends[1], 1.0) - graded(ends[1], 1.0 - t);
+            let graded = |depth: f64, d: f64| {
+                if depth > 0.0 {
+                    PER_E_FOLD
+                        * depth
+                        * (1.0 + (2.0 * d).min(1.0).ln() / depth).max(0.0).powf(1.0 / TAPER)
+                } else {
+                    0.0
+                }
+            };
+            let before = |t: f64| {
+                even * t + graded(ends[0], t) + graded(ends[1], 1.0) - graded(ends[1], 1.0 - t)
+            };
             let count = (before(1.0) * factor).round().max(1.0);
             let start = |k: usize| match ends {
                 [0.0, 0.0] => k as f64 / count,
@@ -155,9 +176,12 @@ pub(crate) fn joins(region: &Region, tolerance: f64) -> Vec<f64> {
     let mut depths = vec![0.0; region.pieces.len()];
     for (k, before) in region.pieces.iter().enumerate() {
         let after = next(region, k);
-        let ((arriving, bend_in, length_in), (leaving, bend_out, length_out)) = (bend_at(before, 1.0), bend_at(&region.pieces[after], 0.0));
+        let ((arriving, bend_in, length_in), (leaving, bend_out, length_out)) =
+            (bend_at(before, 1.0), bend_at(&region.pieces[after], 0.0));
         let (turn, jump) = (modulus(leaving - arriving), (bend_out - bend_in).abs().min(1e3));
-        let seamless = after == k && turn < 1e-12 + 64.0 * region.rounding && jump < 1e-3 * (1.0 + bend_in.abs());
+        let seamless = after == k
+            && turn < 1e-12 + 64.0 * region.rounding
+            && jump < 1e-3 * (1.0 + bend_in.abs());
         if !seamless {
             let reach = (tolerance / turn).min((tolerance / jump).sqrt()).min(tolerance.cbrt());
             depths[after] = (length_in.min(length_out) / 2.0 / reach).ln().max(1.0);
@@ -173,7 +197,14 @@ pub(crate) fn corner_grid(pieces: usize, count: usize) -> (Vec<Site>, Vec<Site>)
     let sites = |offset: f64| {
         let half = || (0..count - 1).map(move |k| share(k as f64 + offset));
         let middle = (offset == 0.0).then_some(0.5);
-        (0..pieces).flat_map(|track| half().chain(middle).chain(half().rev().map(|t| 1.0 - t)).map(move |t| Site { track, t })).collect()
+        (0..pieces)
+            .flat_map(|track| {
+                half()
+                    .chain(middle)
+                    .chain(half().rev().map(|t| 1.0 - t))
+                    .map(move |t| Site { track, t })
+            })
+            .collect()
     };
     (sites(0.0), sites(0.5))
 }

@@ -37,9 +37,15 @@ impl Index {
 
 /// The distance between two chords.
 fn gap(a: &Span, b: &Span) -> f64 {
-    let straddles = |a: &Span, b: &Span| cross(a.end - a.start, b.start - a.start) * cross(a.end - a.start, b.end - a.start) < 0.0;
+    let straddles = |a: &Span, b: &Span| {
+        cross(a.end - a.start, b.start - a.start) * cross(a.end - a.start, b.end - a.start) < 0.0
+    };
     let ends = [a.distance(b.start), a.distance(b.end), b.distance(a.start), b.distance(a.end)];
-    if straddles(a, b) && straddles(b, a) { 0.0 } else { ends.into_iter().fold(f64::INFINITY, f64::min) }
+    if straddles(a, b) && straddles(b, a) {
+        0.0
+    } else {
+        ends.into_iter().fold(f64::INFINITY, f64::min)
+    }
 }
 
 impl Region {
@@ -50,7 +56,8 @@ impl Region {
             return self.ray_crosses(&first, z) != self.ray_crosses(&second, z);
         }
         let rises = span.end.im > z.im;
-        (span.start.im > z.im) != rises && (cross(span.end - span.start, z - span.start) > 0.0) == rises
+        (span.start.im > z.im) != rises
+            && (cross(span.end - span.start, z - span.start) > 0.0) == rises
     }
 
     /// The loops that enclose `z`.
@@ -58,14 +65,25 @@ impl Region {
         if !z.is_finite() {
             return vec![];
         }
-        let near_ray = self.index.0.locate_in_envelope_intersecting(AABB::from_corners([z.re, z.im], [f64::MAX, z.im]));
-        let mut crossed: Vec<usize> = near_ray.filter(|entry| self.ray_crosses(&entry.0, z)).map(|entry| self.ring_of[entry.0.piece]).collect();
+        let near_ray = self
+            .index
+            .0
+            .locate_in_envelope_intersecting(AABB::from_corners([z.re, z.im], [f64::MAX, z.im]));
+        let mut crossed: Vec<usize> = near_ray
+            .filter(|entry| self.ray_crosses(&entry.0, z))
+            .map(|entry| self.ring_of[entry.0.piece])
+            .collect();
         crossed.sort_unstable();
-        crossed.chunk_by(|a, b| a == b).filter(|same| same.len() % 2 == 1).map(|same| same[0]).collect()
+        crossed
+            .chunk_by(|a, b| a == b)
+            .filter(|same| same.len() % 2 == 1)
+            .map(|same| same[0])
+            .collect()
     }
 
     pub(super) fn innermost(&self, rings: &[usize]) -> Option<usize> {
-        arg_largest(rings.iter().map(|&ring| -self.rings[ring].given_area.abs())).map(|(k, _)| rings[k])
+        arg_largest(rings.iter().map(|&ring| -self.rings[ring].given_area.abs()))
+            .map(|(k, _)| rings[k])
     }
 
     /// The innermost loop that encloses `z`.
@@ -100,9 +118,13 @@ impl Region {
         let mut candidates = vec![(low + high) / 2.0];
         for span in spans.iter().step_by(spans.len().div_ceil(8)) {
             let (middle, tangent) = self.pieces[span.piece].at((span.from + span.to) / 2.0);
-            candidates.extend((1..20).map(|k| middle + inward * tangent / tangent.norm() * 0.4_f64.powi(k)));
+            candidates.extend(
+                (1..20).map(|k| middle + inward * tangent / tangent.norm() * 0.4_f64.powi(k)),
+            );
         }
-        let depth = |z: Complex64| spans.iter().map(|span| span.distance(z) - span.bulge).fold(f64::INFINITY, f64::min);
+        let depth = |z: Complex64| {
+            spans.iter().map(|span| span.distance(z) - span.bulge).fold(f64::INFINITY, f64::min)
+        };
         let mut ranked: Vec<_> = candidates.into_iter().map(|z| (depth(z), z)).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.iter().find(|(_, z)| self.rings_around(*z).contains(&ring)).unwrap_or(&ranked[0]).1
@@ -115,7 +137,9 @@ impl Region {
         while self.spans.len() < limit {
             let mut close = vec![false; self.spans.len()];
             for (k, span) in self.spans.iter().enumerate().filter(|(_, span)| span.bulge > 0.0) {
-                for Entry(other, j) in self.index.0.locate_in_envelope_intersecting(Entry(*span, k).envelope()) {
+                for Entry(other, j) in
+                    self.index.0.locate_in_envelope_intersecting(Entry(*span, k).envelope())
+                {
                     let neighbours = k == *j || other.start == span.end || other.end == span.start;
                     if !neighbours && gap(span, other) <= span.bulge + other.bulge {
                         close[k] |= span.length() > SHORTEST;
@@ -128,7 +152,11 @@ impl Region {
             }
             let split = |(span, close): (&Span, bool)| {
                 let piece = &self.pieces[span.piece];
-                if close { span.halves(piece).map(|half| half.measured(piece)).to_vec() } else { vec![*span] }
+                if close {
+                    span.halves(piece).map(|half| half.measured(piece)).to_vec()
+                } else {
+                    vec![*span]
+                }
             };
             self.spans = self.spans.iter().zip(close).flat_map(split).collect();
             self.index = Index::new(&self.spans);

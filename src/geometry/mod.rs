@@ -99,6 +99,9 @@ impl Boundary for Vec<Loop> {
 pub(crate) fn bounds(points: impl IntoIterator<Item = Complex64>) -> (Complex64, Complex64) {
     let far = Complex64::new(f64::INFINITY, f64::INFINITY);
     points.into_iter().fold((far, -far), |(low, high), z| {
-        (Complex64::new(low.re.min(z.re), low.im.min(z.im)), Complex64::new(high.re.max(z.re), high.im.max(z.im)))
+        (
+            Complex64::new(low.re.min(z.re), low.im.min(z.im)),
+            Complex64::new(high.re.max(z.re), high.im.max(z.im)),
+        )
     })
 }

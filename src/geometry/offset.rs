@@ -31,19 +31,34 @@ impl Offset {
     /// The contour at `margin`, in local units, around `inner`.
     pub fn new(inner: &Region, margin: f64) -> Result<Self> {
         let least = NARROWEST * inner.diameter;
-        ensure!(margin >= least, Limit, "the margin is under a thousandth of the domain's diameter; widen it to {:.1e} or more, or leave it out", 1.05 * least * inner.frame.scale);
+        ensure!(
+            margin >= least,
+            Limit,
+            "the margin is under a thousandth of the domain's diameter; widen it to {:.1e} or more, or leave it out",
+            1.05 * least * inner.frame.scale
+        );
         // A wider contour would only let the integrand grow: at ten diameters a dozen nodes suffice.
         let margin = margin.min(10.0 * inner.diameter);
         let disk = |center: Complex64| {
-            let vertex = |k: u32| center + Complex64::from_polar(REACH * margin, TAU * f64::from(k) / f64::from(SIDES));
+            let vertex = |k: u32| {
+                center
+                    + Complex64::from_polar(REACH * margin, TAU * f64::from(k) / f64::from(SIDES))
+            };
             (0..SIDES).map(vertex).map(|z| [z.re, z.im]).collect::<Vec<_>>()
         };
         let disks: Vec<_> = centers(inner, SPACING * margin).into_iter().map(disk).collect();
         let outlines = disks.simplify_shape(FillRule::NonZero).into_iter().flatten();
-        let polygons = outlines.map(|outline| outline.into_iter().map(|[x, y]| Complex64::new(x, y)).collect::<Vec<_>>());
+        let polygons = outlines.map(|outline| {
+            outline.into_iter().map(|[x, y]| Complex64::new(x, y)).collect::<Vec<_>>()
+        });
         // The band of disks has an edge on either side of the boundary. Γ is the one outside.
-        let edges = |z: Vec<Complex64>| (0..z.len()).map(|k| Piece::line(z[k], z[(k + 1) % z.len()])).collect();
-        let region = Region::trusted(polygons.filter(|polygon| !inner.contains(polygon[0])).map(edges), inner.frame)?;
+        let edges = |z: Vec<Complex64>| {
+            (0..z.len()).map(|k| Piece::line(z[k], z[(k + 1) % z.len()])).collect()
+        };
+        let region = Region::trusted(
+            polygons.filter(|polygon| !inner.contains(polygon[0])).map(edges),
+            inner.frame,
+        )?;
 
         let (mut distances, mut lengths) = (vec![], vec![0.0; region.rings.len()]);
         for (piece, &ring) in region.pieces.iter().zip(&region.ring_of) {
@@ -56,7 +71,9 @@ impl Offset {
     /// The point a share `t` of the way along loop `ring`.
     pub fn point(&self, ring: usize, t: f64) -> Complex64 {
         let (pieces, distance) = (self.region.rings[ring].pieces.clone(), t * self.lengths[ring]);
-        let k = pieces.start + self.distances[pieces].partition_point(|&start| start <= distance).max(1) - 1;
+        let k = pieces.start
+            + self.distances[pieces].partition_point(|&start| start <= distance).max(1)
+            - 1;
         let piece = &self.region.pieces[k];
         piece.point((distance - self.distances[k]) / piece.at(0.0).1.norm())
     }
@@ -64,8 +81,11 @@ impl Offset {
     /// An even grid whose tracks are the loops: `samples` in all, or else enough for data that is
     /// analytic up to the region within.
     pub fn grid(&self, samples: Option<usize>) -> Grid {
-        let density = samples.map_or(16.0 / self.margin, |samples| samples as f64 / self.region.length);
-        let count = |length: f64| (length * density).round().max(if samples.is_some() { 1.0 } else { 24.0 }) as usize;
+        let density =
+            samples.map_or(16.0 / self.margin, |samples| samples as f64 / self.region.length);
+        let count = |length: f64| {
+            (length * density).round().max(if samples.is_some() { 1.0 } else { 24.0 }) as usize
+        };
         Grid::uniform(self.lengths.iter().map(|&length| count(length)))
     }
 }
@@ -76,8 +96,11 @@ fn centers(region: &Region, spacing: f64) -> Vec<Complex64> {
     for span in &region.spans {
         let steps = (4.0 * span.length() / spacing).ceil().max(1.0);
         for k in 0..steps as usize {
-            let z = region.pieces[span.piece].point(span.from + (span.to - span.from) * k as f64 / steps);
-            let kept: &mut Complex64 = cells.entry(((z.re / spacing).floor() as i64, (z.im / spacing).floor() as i64)).or_insert(z);
+            let z = region.pieces[span.piece]
+                .point(span.from + (span.to - span.from) * k as f64 / steps);
+            let kept: &mut Complex64 = cells
+                .entry(((z.re / spacing).floor() as i64, (z.im / spacing).floor() as i64))
+                .or_insert(z);
             if z.norm_sqr() > kept.norm_sqr() {
                 *kept = z;
             }

@@ -18,7 +18,12 @@ pub struct Piece {
 enum Shape {
     Line([Complex64; 2]),
     /// center + axes[0]·cos θ + axes[1]·sin θ
-    Arc { center: Complex64, axes: [Complex64; 2], start: f64, sweep: f64 },
+    Arc {
+        center: Complex64,
+        axes: [Complex64; 2],
+        start: f64,
+        sweep: f64,
+    },
     Cubic([Complex64; 4]),
     /// A function's curve, as seen from a frame.
     Curve(Curve, Frame),
@@ -46,7 +51,12 @@ impl Piece {
     }
 
     /// center + axes[0]·cos θ + axes[1]·sin θ, for θ from `start` through `sweep`.
-    pub(crate) fn elliptic_arc(center: Complex64, axes: [Complex64; 2], start: f64, sweep: f64) -> Self {
+    pub(crate) fn elliptic_arc(
+        center: Complex64,
+        axes: [Complex64; 2],
+        start: f64,
+        sweep: f64,
+    ) -> Self {
         Self::new(Shape::Arc { center, axes, start, sweep })
     }
 
@@ -65,14 +75,19 @@ impl Piece {
         let t = if self.reversed { 1.0 - t } else { t };
         let (point, tangent) = match &self.shape {
             // Measured from the nearer end, so that both ends are exact.
-            Shape::Line([a, b]) => (if t < 0.5 { a + (b - a) * t } else { b - (b - a) * (1.0 - t) }, b - a),
+            Shape::Line([a, b]) => {
+                (if t < 0.5 { a + (b - a) * t } else { b - (b - a) * (1.0 - t) }, b - a)
+            }
             Shape::Arc { center, axes, start, sweep } => {
                 let (sin, cos) = (start + sweep * t).sin_cos();
                 (center + axes[0] * cos + axes[1] * sin, (axes[1] * cos - axes[0] * sin) * sweep)
             }
             Shape::Cubic([a, b, c, d]) => {
                 let s = 1.0 - t;
-                let point = a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t);
+                let point = a * (s * s * s)
+                    + b * (3.0 * s * s * t)
+                    + c * (3.0 * s * t * t)
+                    + d * (t * t * t);
                 (point, ((b - a) * (s * s) + (c - b) * (2.0 * s * t) + (d - c) * (t * t)) * 3.0)
             }
             Shape::Curve(curve, frame) => {
@@ -105,9 +120,17 @@ impl Piece {
     pub(super) fn seen_from(&self, frame: Frame) -> Self {
         let shape = match &self.shape {
             Shape::Line(ends) => Shape::Line(ends.map(|z| frame.local(z))),
-            &Shape::Arc { center, axes, start, sweep } => Shape::Arc { center: frame.local(center), axes: axes.map(|z| z / frame.scale), start, sweep },
+            &Shape::Arc { center, axes, start, sweep } => Shape::Arc {
+                center: frame.local(center),
+                axes: axes.map(|z| z / frame.scale),
+                start,
+                sweep,
+            },
             Shape::Cubic(controls) => Shape::Cubic(controls.map(|z| frame.local(z))),
-            Shape::Curve(curve, old) => Shape::Curve(curve.clone(), Frame { center: old.world(frame.center), scale: old.scale * frame.scale }),
+            Shape::Curve(curve, old) => Shape::Curve(
+                curve.clone(),
+                Frame { center: old.world(frame.center), scale: old.scale * frame.scale },
+            ),
         };
         Self { shape, ..*self }
     }

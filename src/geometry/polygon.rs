@@ -11,7 +11,10 @@ impl Loop {
     /// The polygon through `vertices`. Repeated and collinear ones are harmless.
     pub fn polygon(vertices: impl IntoIterator<Item = Complex64>) -> Self {
         let vertices = corners(&distinct(&vertices.into_iter().collect::<Vec<_>>(), COINCIDENT));
-        Self::new((0..vertices.len()).map(|k| Piece::line(vertices[k], vertices[(k + 1) % vertices.len()])))
+        Self::new(
+            (0..vertices.len())
+                .map(|k| Piece::line(vertices[k], vertices[(k + 1) % vertices.len()])),
+        )
     }
 }
 
@@ -32,7 +35,11 @@ pub(crate) fn distinct(points: &[Complex64], gap: f64) -> Vec<Complex64> {
 /// The vertices that are off the line through their neighbours by more than rounding.
 fn corners(vertices: &[Complex64]) -> Vec<Complex64> {
     let slack = 2.0 * EPS * max_norm(vertices);
-    let flat = |a: Complex64, b: Complex64, c: Complex64| slack.is_finite() && cross((b - a) / slack, (c - a) / slack).abs() <= modulus((c - a) / slack).max(modulus((b - a) / slack));
+    let flat = |a: Complex64, b: Complex64, c: Complex64| {
+        slack.is_finite()
+            && cross((b - a) / slack, (c - a) / slack).abs()
+                <= modulus((c - a) / slack).max(modulus((b - a) / slack))
+    };
     let mut kept = std::collections::VecDeque::with_capacity(vertices.len());
     for &next in vertices {
         while kept.len() >= 2 && flat(kept[kept.len() - 2], kept[kept.len() - 1], next) {

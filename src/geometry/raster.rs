@@ -29,15 +29,19 @@ impl Raster {
         let (low, high) = bounds(region.spans.iter().map(|span| span.start));
         let side = 1.2 * (high.re - low.re).max(high.im - low.im);
         let low = (low + high - Complex64::new(side, side)) / 2.0;
-        let mut raster = Self { low, density: SIDE as f64 / side, cells: vec![Cell::Within(None); SIDE * SIDE] };
+        let mut raster =
+            Self { low, density: SIDE as f64 / side, cells: vec![Cell::Within(None); SIDE * SIDE] };
         for span in &region.spans {
             let steps = (span.length() * raster.density).ceil().max(1.0);
             let along = |k: usize| span.start + (span.end - span.start) * (k as f64 / steps);
             let pad = Complex64::new(1.0, 1.0) * (span.bulge + 1e-9);
             for k in 0..steps as usize {
                 let (low, high) = bounds([along(k), along(k + 1)]);
-                let ((left, bottom), (right, top)) = (raster.position(low - pad), raster.position(high + pad));
-                (bottom..=top).for_each(|row| raster.cells[row * SIDE + left..=row * SIDE + right].fill(Cell::Mixed));
+                let ((left, bottom), (right, top)) =
+                    (raster.position(low - pad), raster.position(high + pad));
+                (bottom..=top).for_each(|row| {
+                    raster.cells[row * SIDE + left..=row * SIDE + right].fill(Cell::Mixed)
+                });
             }
         }
         // A run of clear cells lies within one loop, so one exact test serves it.
@@ -45,7 +49,8 @@ impl Raster {
             let mut column = 0;
             for run in cells.chunk_by_mut(|a, b| a == b) {
                 if run[0] != Cell::Mixed {
-                    let center = low + Complex64::new(column as f64 + 0.5, row as f64 + 0.5) / raster.density;
+                    let center = low
+                        + Complex64::new(column as f64 + 0.5, row as f64 + 0.5) / raster.density;
                     run.fill(Cell::Within(region.ring_at(center).map(|ring| ring as u16)));
                 }
                 column += run.len();
@@ -67,7 +72,8 @@ impl Raster {
             || {
                 let mut cells = Vec::with_capacity(packs.len() * LANES);
                 for pack in packs {
-                    let positions: [_; LANES] = std::array::from_fn(|lane| self.position(pack.get(lane)));
+                    let positions: [_; LANES] =
+                        std::array::from_fn(|lane| self.position(pack.get(lane)));
                     cells.extend(positions.map(|(column, row)| self.cells[row * SIDE + column]));
                 }
                 cells

@@ -55,27 +55,72 @@ impl Region {
     }
 
     fn framed(loops: &[Loop], stays: impl Fn(Complex64, f64) -> bool) -> Result<Self> {
-        ensure!(!loops.is_empty(), Geometry, "the boundary has no loops; give at least one closed curve");
-        ensure!(loops.len() <= MAX_LOOPS, Limit, "the boundary has {} loops and the limit is {MAX_LOOPS}; split it", loops.len());
+        ensure!(
+            !loops.is_empty(),
+            Geometry,
+            "the boundary has no loops; give at least one closed curve"
+        );
+        ensure!(
+            loops.len() <= MAX_LOOPS,
+            Limit,
+            "the boundary has {} loops and the limit is {MAX_LOOPS}; split it",
+            loops.len()
+        );
         let samples = |piece: &'_ Piece| {
-            let count = if piece.is_line() { 1 } else if piece.is_opaque() { 61 } else { 8 };
+            let count = if piece.is_line() {
+                1
+            } else if piece.is_opaque() {
+                61
+            } else {
+                8
+            };
             (0..=count).map(|k| piece.point(f64::from(k) / f64::from(count))).collect::<Vec<_>>()
         };
         let points: Vec<_> = loops.iter().flat_map(Loop::pieces).flat_map(samples).collect();
-        ensure!(points.iter().all(|z| z.is_finite()), Geometry, "the boundary has a point that is not finite; check its coordinates, formula and parameters");
+        ensure!(
+            points.iter().all(|z| z.is_finite()),
+            Geometry,
+            "the boundary has a point that is not finite; check its coordinates, formula and parameters"
+        );
         let (low, high) = bounds(points.iter().copied());
         let size = if points.is_empty() { 0.0 } else { (high - low).norm() };
-        ensure!(size > 0.0, Geometry, "the boundary encloses no area; a loop needs three points that are not in line");
-        ensure!(SIZES.contains(&size), Limit, "the domain's size {size:.1e} is outside {:e} to {:e}; change its units", SIZES.start, SIZES.end);
+        ensure!(
+            size > 0.0,
+            Geometry,
+            "the boundary encloses no area; a loop needs three points that are not in line"
+        );
+        ensure!(
+            SIZES.contains(&size),
+            Limit,
+            "the domain's size {size:.1e} is outside {:e} to {:e}; change its units",
+            SIZES.start,
+            SIZES.end
+        );
         let middle = (low + high) / 2.0;
         let center = if stays(middle, size) { Complex64::ZERO } else { middle };
-        let frame = Frame { center, scale: power_of_two(largest(points.iter().map(|z| modulus(z - center)))) };
-        ensure!(frame.rounding() < 1e-4, Geometry, "the domain is so small for its distance from the origin that rounding blurs it; move it to the origin");
+        let frame = Frame {
+            center,
+            scale: power_of_two(largest(points.iter().map(|z| modulus(z - center)))),
+        };
+        ensure!(
+            frame.rounding() < 1e-4,
+            Geometry,
+            "the domain is so small for its distance from the origin that rounding blurs it; move it to the origin"
+        );
 
-        let mut region = Self::assemble(loops.iter().map(|ring| ring.pieces().iter().map(|piece| piece.seen_from(frame)).collect()), frame)?;
+        let mut region = Self::assemble(
+            loops
+                .iter()
+                .map(|ring| ring.pieces().iter().map(|piece| piece.seen_from(frame)).collect()),
+            frame,
+        )?;
         region.separate_close_spans();
         if let Some(z) = crossing::find(&region.spans) {
-            return Err(error!(Geometry, "the boundary crosses or touches itself near {}; put the points in order around the outline, and keep the loops apart", place(frame.world(z))));
+            return Err(error!(
+                Geometry,
+                "the boundary crosses or touches itself near {}; put the points in order around the outline, and keep the loops apart",
+                place(frame.world(z))
+            ));
         }
         region.orient();
         Ok(region)
@@ -95,8 +140,15 @@ impl Region {
             let (first, mut flat) = (pieces.len(), Flattened::default());
             for (k, piece) in given.iter().enumerate() {
                 let (end, next) = (piece.point(1.0), given[(k + 1) % given.len()].point(0.0));
-                let closed = modulus(end - next) <= CLOSED + 16.0 * (frame.rounding() + piece.rounding());
-                ensure!(closed, Geometry, "the curve is not closed: a piece ends at {}, which is {} from where the next starts; make the ends meet", place(frame.world(end)), rounded(modulus(end - next) * frame.scale, 2));
+                let closed =
+                    modulus(end - next) <= CLOSED + 16.0 * (frame.rounding() + piece.rounding());
+                ensure!(
+                    closed,
+                    Geometry,
+                    "the curve is not closed: a piece ends at {}, which is {} from where the next starts; make the ends meet",
+                    place(frame.world(end)),
+                    rounded(modulus(end - next) * frame.scale, 2)
+                );
                 let before = flat.spans.len();
                 flat.push(pieces.len(), piece, frame)?;
                 if flat.spans.len() > before {
@@ -104,19 +156,44 @@ impl Region {
                     ring_of.push(rings.len());
                 }
             }
-            ensure!(flat.spans.len() >= 3, Geometry, "loop {} encloses no area; a loop needs three points that are not in line", rings.len() + 1);
+            ensure!(
+                flat.spans.len() >= 3,
+                Geometry,
+                "loop {} encloses no area; a loop needs three points that are not in line",
+                rings.len() + 1
+            );
             // Ends that are shared to the last bit leave no gap for a ray to slip through.
             for k in 0..flat.spans.len() {
                 flat.spans[k].end = flat.spans[(k + 1) % flat.spans.len()].start;
             }
-            rings.push(Ring { pieces: first..pieces.len(), parent: None, is_hole: false, given_area: flat.area });
+            rings.push(Ring {
+                pieces: first..pieces.len(),
+                parent: None,
+                is_hole: false,
+                given_area: flat.area,
+            });
             spans.extend(flat.spans.into_iter().filter(|span| span.start != span.end));
             length += flat.length;
-            ensure!(spans.len() <= MAX_SPANS, Limit, "the boundary needs more than {MAX_SPANS} straight spans; simplify it");
+            ensure!(
+                spans.len() <= MAX_SPANS,
+                Limit,
+                "the boundary needs more than {MAX_SPANS} straight spans; simplify it"
+            );
         }
         let rounding = largest(pieces.iter().map(Piece::rounding)).max(f64::EPSILON);
         let (diameter, index) = (diameter(&spans), Index::new(&spans));
-        Ok(Self { frame, pieces, rings, ring_of, spans, area: 0.0, length, diameter, rounding, index })
+        Ok(Self {
+            frame,
+            pieces,
+            rings,
+            ring_of,
+            spans,
+            area: 0.0,
+            length,
+            diameter,
+            rounding,
+            index,
+        })
     }
 
     /// Finds the holes, and turns outer loops anticlockwise and holes clockwise.
@@ -124,7 +201,8 @@ impl Region {
         let around: Vec<_> = (0..self.rings.len())
             .map(|ring| {
                 let span = self.spans_of(ring)[0];
-                let mut around = self.rings_around(self.pieces[span.piece].point((span.from + span.to) / 2.0));
+                let mut around =
+                    self.rings_around(self.pieces[span.piece].point((span.from + span.to) / 2.0));
                 around.retain(|&other| other != ring);
                 (self.innermost(&around), around.len() % 2 == 1)
             })
@@ -141,7 +219,14 @@ impl Region {
                 self.pieces[start..end].iter_mut().for_each(Piece::reverse);
                 self.spans[spans.clone()].reverse();
                 for s in &mut self.spans[spans] {
-                    *s = Span { piece: start + end - 1 - s.piece, from: 1.0 - s.to, to: 1.0 - s.from, start: s.end, end: s.start, ..*s };
+                    *s = Span {
+                        piece: start + end - 1 - s.piece,
+                        from: 1.0 - s.to,
+                        to: 1.0 - s.from,
+                        start: s.end,
+                        end: s.start,
+                        ..*s
+                    };
                 }
                 turned = true;
             }
@@ -162,7 +247,21 @@ impl Region {
 
     /// The loops as closed polylines in world coordinates, for drawing.
     pub fn polylines(&self) -> Vec<Vec<Complex64>> {
-        let line = |spans: &[Span]| spans.iter().chain(&spans[..1]).map(|span| self.frame.world(span.start)).collect();
+        let points = |span: &Span| {
+            let (span, count) = (*span, if span.bulge > 1e-4 { 4 } else { 1 });
+            (0..count).map(move |k| {
+                self.pieces[span.piece]
+                    .point(span.from + (span.to - span.from) * f64::from(k) / f64::from(count))
+            })
+        };
+        let line = |spans: &[Span]| {
+            spans
+                .iter()
+                .flat_map(points)
+                .chain([spans[0].start])
+                .map(|u| self.frame.world(u))
+                .collect()
+        };
         (0..self.rings.len()).map(|ring| line(self.spans_of(ring))).collect()
     }
 }

@@ -32,11 +32,15 @@ fn trigonometric(points: &[Complex64]) -> Option<Loop> {
     }
     let center = mean(points);
     let roots: Vec<_> = (0..n).map(|j| Complex64::cis(-TAU * j as f64 / n as f64)).collect();
-    let coefficient = |k: usize| (0..n).map(|j| (points[j] - center) * roots[j * k % n]).sum::<Complex64>() / n as f64;
+    let coefficient = |k: usize| {
+        (0..n).map(|j| (points[j] - center) * roots[j * k % n]).sum::<Complex64>() / n as f64
+    };
     // The modes k and −k are one and the same at k = n/2, and share its coefficient.
     let share = |k: usize| if 2 * k == n { 0.5 } else { 1.0 };
-    let mut modes: Vec<_> = (1..=n / 2).map(|k| (coefficient(k) * share(k), coefficient(n - k) * share(k))).collect();
-    let size = |modes: &[(Complex64, Complex64)]| largest(modes.iter().map(|(a, b)| a.norm() + b.norm()));
+    let mut modes: Vec<_> =
+        (1..=n / 2).map(|k| (coefficient(k) * share(k), coefficient(n - k) * share(k))).collect();
+    let size =
+        |modes: &[(Complex64, Complex64)]| largest(modes.iter().map(|(a, b)| a.norm() + b.norm()));
     let first = size(&modes);
     if size(&modes[n / 3..]) > DECAYED * first {
         return None;
@@ -49,7 +53,8 @@ fn trigonometric(points: &[Complex64]) -> Option<Loop> {
         let (mut power, mut point, mut tangent) = (zeta, ZERO, ZERO);
         for (k, (forward, backward)) in (1..).zip(&modes) {
             let (a, b) = (forward * power, backward * power.conj());
-            (point, tangent, power) = (point + a + b, tangent + I * (a - b) * f64::from(k), power * zeta);
+            (point, tangent, power) =
+                (point + a + b, tangent + I * (a - b) * f64::from(k), power * zeta);
         }
         (center + point, tangent)
     }))
@@ -73,6 +78,11 @@ fn spline(points: &[Complex64]) -> Loop {
     }
     Loop::new((0..n).map(|k| {
         let (next, third) = ((k + 1) % n, lengths[k] / 3.0);
-        Piece::cubic([points[k], points[k] + slopes[k] * third, points[next] - slopes[next] * third, points[next]])
+        Piece::cubic([
+            points[k],
+            points[k] + slopes[k] * third,
+            points[next] - slopes[next] * third,
+            points[next],
+        ])
     }))
 }

@@ -45,7 +45,10 @@ impl Span {
     pub fn halves(&self, piece: &Piece) -> [Self; 2] {
         let t = (self.from + self.to) / 2.0;
         let (middle, bulge) = (piece.point(t), self.bulge / 2.0);
-        [Self { to: t, end: middle, bulge, ..*self }, Self { from: t, start: middle, bulge, ..*self }]
+        [
+            Self { to: t, end: middle, bulge, ..*self },
+            Self { from: t, start: middle, bulge, ..*self },
+        ]
     }
 
     /// Points, tangents and weights of a Gauss rule on the span.
@@ -79,7 +82,14 @@ pub(super) struct Flattened {
 impl Flattened {
     /// Appends piece number `index`, checking that it is finite, unbroken and true to its tangent.
     pub fn push(&mut self, index: usize, piece: &Piece, frame: Frame) -> Result<()> {
-        let span = |from, to| Span { piece: index, from, to, start: piece.point(from), end: piece.point(to), bulge: 0.0 };
+        let span = |from, to| Span {
+            piece: index,
+            from,
+            to,
+            start: piece.point(from),
+            end: piece.point(to),
+            bulge: 0.0,
+        };
         if piece.is_line() {
             let span = span(0.0, 1.0);
             self.accept(span, &[(span.start, span.end - span.start)]);
@@ -87,26 +97,53 @@ impl Flattened {
         }
         // An odd number of first cuts does not fall in step with a symmetric curve.
         let cuts = if piece.is_opaque() { 7 } else { 1 };
-        let mut pending: Vec<Span> = (0..cuts).rev().map(|k| span(f64::from(k) / f64::from(cuts), f64::from(k + 1) / f64::from(cuts))).collect();
+        let mut pending: Vec<Span> = (0..cuts)
+            .rev()
+            .map(|k| span(f64::from(k) / f64::from(cuts), f64::from(k + 1) / f64::from(cuts)))
+            .collect();
         let mut disagreements = 0;
         while let Some(span) = pending.pop() {
-            let (nodes, chord, width) = (span.nodes(piece), span.end - span.start, span.to - span.from);
+            let (nodes, chord, width) =
+                (span.nodes(piece), span.end - span.start, span.to - span.from);
             let near = || place(frame.world(span.start));
-            let finite = chord.is_finite() && nodes.iter().all(|(z, dz)| z.is_finite() && dz.is_finite());
-            ensure!(finite, Geometry, "the curve or its tangent is not finite about {:.1}% of the way along a piece; check its formula and parameters", 100.0 * span.from);
+            let finite =
+                chord.is_finite() && nodes.iter().all(|(z, dz)| z.is_finite() && dz.is_finite());
+            ensure!(
+                finite,
+                Geometry,
+                "the curve or its tangent is not finite about {:.1}% of the way along a piece; check its formula and parameters",
+                100.0 * span.from
+            );
             let travelled = nodes.iter().fold(ZERO, |sum, (_, dz)| sum + dz);
             let noise = 16.0 * (piece.rounding() + EPS * modulus(travelled) / width);
-            let agrees = !piece.is_opaque() || modulus(travelled - chord) <= 1e-11 * modulus(chord) + noise;
-            let flat = nodes.iter().all(|&(_, dz)| cross(chord, dz).abs() <= FLAT * (dz * chord.conj()).re + noise * modulus(dz));
+            let agrees =
+                !piece.is_opaque() || modulus(travelled - chord) <= 1e-11 * modulus(chord) + noise;
+            let flat = nodes.iter().all(|&(_, dz)| {
+                cross(chord, dz).abs() <= FLAT * (dz * chord.conj()).re + noise * modulus(dz)
+            });
             let short = nodes.iter().map(|(_, dz)| modulus(*dz)).sum::<f64>() <= 16.0 * noise;
             if agrees && (short || (flat && modulus(chord) > noise)) {
                 self.accept(span.with_bulge_of(&nodes), &nodes);
                 continue;
             }
             disagreements += usize::from(!agrees && width < 1e-5);
-            ensure!(disagreements < MAX_DISAGREEMENTS, Geometry, "the tangent does not agree with the points near {}; it must be the derivative of the curve by its parameter", near());
-            ensure!(width > 4.0 * EPS, Geometry, "the curve jumps or has an infinite tangent near {}; every piece must be continuous, with a finite derivative", near());
-            ensure!(self.spans.len() < MAX_SPANS, Limit, "the curve bends too often to follow with {MAX_SPANS} straight spans; simplify it");
+            ensure!(
+                disagreements < MAX_DISAGREEMENTS,
+                Geometry,
+                "the tangent does not agree with the points near {}; it must be the derivative of the curve by its parameter",
+                near()
+            );
+            ensure!(
+                width > 4.0 * EPS,
+                Geometry,
+                "the curve jumps or has an infinite tangent near {}; every piece must be continuous, with a finite derivative",
+                near()
+            );
+            ensure!(
+                self.spans.len() < MAX_SPANS,
+                Limit,
+                "the curve bends too often to follow with {MAX_SPANS} straight spans; simplify it"
+            );
             pending.extend(span.halves(piece).into_iter().rev());
         }
         Ok(())

@@ -26,21 +26,36 @@ pub(crate) fn column_norm(column: &[Complex64]) -> f64 {
 
 /// The SVD of an upper triangle given by columns.
 fn svd_of(triangle: &[Vec<Complex64>]) -> Result<Svd<Complex64>> {
-    let square = Mat::from_fn(triangle.len(), triangle.len(), |j, k| triangle[k].get(j).copied().unwrap_or(ZERO));
+    let square = Mat::from_fn(triangle.len(), triangle.len(), |j, k| {
+        triangle[k].get(j).copied().unwrap_or(ZERO)
+    });
     square.svd().map_err(|_| breakdown("SVD"))
 }
 
 /// The singular values, largest first, each with its right singular vector, of the matrix whose
 /// `columns` are multiplied by `scales`.
-pub(crate) fn right_singular_pairs(columns: &[Vec<Complex64>], scales: &[f64]) -> Result<Vec<(f64, Vec<Complex64>)>> {
+pub(crate) fn right_singular_pairs(
+    columns: &[Vec<Complex64>],
+    scales: &[f64],
+) -> Result<Vec<(f64, Vec<Complex64>)>> {
     let packed: Vec<_> = columns.iter().map(|column| pack(column)).collect();
-    let svd = svd_of(&qr::triangle(&packed.iter().map(Vec::as_slice).collect::<Vec<_>>(), scales, UNDAMPED))?;
-    Ok((0..columns.len()).map(|k| (svd.S()[k].re, svd.V().col(k).iter().copied().collect())).collect())
+    let svd = svd_of(&qr::triangle(
+        &packed.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        scales,
+        UNDAMPED,
+    ))?;
+    Ok((0..columns.len())
+        .map(|k| (svd.S()[k].re, svd.V().col(k).iter().copied().collect()))
+        .collect())
 }
 
 /// Least squares as in the paper's section 2: unit columns, and singular values at or below
 /// max(M, N)·eps(σ₁) left out, for M `rows` and N columns.
-pub(crate) fn truncated_least_squares(columns: &[Vec<Pack>], b: &[Pack], rows: usize) -> Result<Vec<Complex64>> {
+pub(crate) fn truncated_least_squares(
+    columns: &[Vec<Pack>],
+    b: &[Pack],
+    rows: usize,
+) -> Result<Vec<Complex64>> {
     let qr::Reduced { triangle, right_side, scales } = qr::Reduced::new(columns, b, UNDAMPED);
     let (svd, n) = (svd_of(&triangle)?, columns.len());
     let first = svd.S()[0].re;
@@ -48,7 +63,8 @@ pub(crate) fn truncated_least_squares(columns: &[Vec<Pack>], b: &[Pack], rows: u
     // The factors act one at a time: a formed pseudo-inverse loses about five digits.
     let mut x = vec![ZERO; n];
     for k in (0..n).take_while(|&k| svd.S()[k].re > cut) {
-        let along: Complex64 = svd.U().col(k).iter().zip(&right_side).map(|(u, y)| u.conj() * y).sum();
+        let along: Complex64 =
+            svd.U().col(k).iter().zip(&right_side).map(|(u, y)| u.conj() * y).sum();
         let along = along / svd.S()[k].re;
         x.iter_mut().zip(svd.V().col(k).iter()).for_each(|(x, v)| *x += v * along);
     }
@@ -56,7 +72,10 @@ pub(crate) fn truncated_least_squares(columns: &[Vec<Pack>], b: &[Pack], rows: u
 }
 
 /// The zeros of Σ wₖ/(z − sₖ): the finite eigenvalues of the arrowhead pencil, by the QZ algorithm.
-pub(crate) fn arrowhead_eigenvalues(support: &[Complex64], weights: &[Complex64]) -> Result<Vec<Complex64>> {
+pub(crate) fn arrowhead_eigenvalues(
+    support: &[Complex64],
+    weights: &[Complex64],
+) -> Result<Vec<Complex64>> {
     let n = support.len() + 1;
     let size = largest(weights.iter().map(|w| w.norm()));
     let mut e = Mat::from_fn(n, n, |j, k| match (j, k) {
@@ -69,16 +88,33 @@ pub(crate) fn arrowhead_eigenvalues(support: &[Complex64], weights: &[Complex64]
     let mut b = Mat::from_fn(n, n, |j, k| if j == k && j > 0 { ONE } else { ZERO });
     let (mut alpha, mut beta) = (Diag::zeros(n), Diag::zeros(n));
     let none = ComputeEigenvectors::No;
-    let mut memory = MemBuffer::new(gevd::gevd_scratch::<Complex64>(n, none, none, Par::Seq, Default::default()));
+    let mut memory = MemBuffer::new(gevd::gevd_scratch::<Complex64>(
+        n,
+        none,
+        none,
+        Par::Seq,
+        Default::default(),
+    ));
     let stack = MemStack::new(&mut memory);
     // Without eigenvectors, faer's blocked reduction gives wrong eigenvalues above size 32.
     let mut settings = faer::Spec::<gevd::GevdParams, Complex64>::default();
     settings.schur.blocking_threshold = usize::MAX;
     settings.hessenberg.block_size = 1;
-    gevd::gevd_cplx(e.as_mut(), b.as_mut(), alpha.as_mut(), beta.as_mut(), None, None, Par::Seq, stack, settings)
-        .map_err(|_| breakdown("QZ algorithm"))?;
+    gevd::gevd_cplx(
+        e.as_mut(),
+        b.as_mut(),
+        alpha.as_mut(),
+        beta.as_mut(),
+        None,
+        None,
+        Par::Seq,
+        stack,
+        settings,
+    )
+    .map_err(|_| breakdown("QZ algorithm"))?;
     // The pencil has two infinite eigenvalues at least, which rounding may leave merely huge.
-    let mut finite: Vec<Complex64> = (0..n).map(|k| alpha[k] / beta[k]).filter(|z| z.is_finite()).collect();
+    let mut finite: Vec<Complex64> =
+        (0..n).map(|k| alpha[k] / beta[k]).filter(|z| z.is_finite()).collect();
     finite.sort_by(|a, b| a.norm().total_cmp(&b.norm()));
     finite.truncate(n - 2);
     Ok(finite)

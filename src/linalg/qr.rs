@@ -31,7 +31,13 @@ struct Stage {
 
 /// Adds `multiple`·`last` to `column` and returns `next`ᴴ·`column`, in one pass.
 #[inline(always)]
-fn update_and_project<S: pulp::Simd>(simd: S, column: &mut [Pack], multiple: Complex64, last: &[Pack], next: &[Pack]) -> Complex64 {
+fn update_and_project<S: pulp::Simd>(
+    simd: S,
+    column: &mut [Pack],
+    multiple: Complex64,
+    last: &[Pack],
+    next: &[Pack],
+) -> Complex64 {
     let multiple = Wide::splat(simd, multiple);
     let mut sums = [(Wide::zero(simd), Wide::zero(simd)); LANES];
     for ((column, last), next) in column.iter_mut().zip(last).zip(next) {
@@ -157,8 +163,17 @@ impl GrowingQr {
     /// An empty factorisation of columns that are `packs` long.
     pub fn new(packs: usize, damping: f64) -> Self {
         let split = chain_split(packs);
-        let chains = [0..split, split..packs].map(|rows| stage_ranges(rows).map(|r| (r, Stage::default())).collect());
-        Self { damping, packs, chains, merge: Stage::default(), added: vec![], scales: vec![], triangle: vec![] }
+        let chains = [0..split, split..packs]
+            .map(|rows| stage_ranges(rows).map(|r| (r, Stage::default())).collect());
+        Self {
+            damping,
+            packs,
+            chains,
+            merge: Stage::default(),
+            added: vec![],
+            scales: vec![],
+            triangle: vec![],
+        }
     }
 
     pub fn push_column(&mut self, column: &[Pack]) {
@@ -174,7 +189,8 @@ impl GrowingQr {
         let top = if second.is_empty() {
             run(first, start)
         } else {
-            let (mut top, other) = rayon::join(|| run(first, start.clone()), || run(second, start.clone()));
+            let (mut top, other) =
+                rayon::join(|| run(first, start.clone()), || run(second, start.clone()));
             self.merge.merge(&mut top, &other);
             top
         };
@@ -184,7 +200,8 @@ impl GrowingQr {
 
     /// Appends `packs` more rows; `column(k)` gives their entries in the `k`th column.
     pub fn push_rows(&mut self, packs: usize, column: impl Fn(usize) -> Vec<Pack>) {
-        let mut stages: Chain = stage_ranges(0..packs).map(|rows| (rows, Stage::default())).collect();
+        let mut stages: Chain =
+            stage_ranges(0..packs).map(|rows| (rows, Stage::default())).collect();
         for (k, (top, &scale)) in self.triangle.iter_mut().zip(&self.scales).enumerate() {
             let column = column(k);
             for (rows, stage) in &mut stages {
@@ -192,7 +209,9 @@ impl GrowingQr {
             }
         }
         let offset = self.packs;
-        self.added.extend(stages.into_iter().map(|(rows, stage)| (rows.start + offset..rows.end + offset, stage)));
+        self.added.extend(
+            stages.into_iter().map(|(rows, stage)| (rows.start + offset..rows.end + offset, stage)),
+        );
         self.packs += packs;
     }
 
@@ -239,9 +258,14 @@ pub(super) struct Reduced {
 
 impl Reduced {
     pub fn new(columns: &[Vec<Pack>], b: &[Pack], damping: f64) -> Self {
-        let mut scales: Vec<f64> = columns.iter().map(|column| unit_scale(column)).chain([1.0]).collect();
+        let mut scales: Vec<f64> =
+            columns.iter().map(|column| unit_scale(column)).chain([1.0]).collect();
         // With b as a last column, the last column of R is Qᴴb.
-        let mut triangle = triangle(&columns.iter().map(Vec::as_slice).chain([b]).collect::<Vec<_>>(), &scales, damping);
+        let mut triangle = triangle(
+            &columns.iter().map(Vec::as_slice).chain([b]).collect::<Vec<_>>(),
+            &scales,
+            damping,
+        );
         let mut right_side = triangle.pop().unwrap_or_default();
         right_side.pop();
         scales.pop();
@@ -250,7 +274,11 @@ impl Reduced {
 }
 
 /// Minimises ‖ASy − b‖² + τ²‖y‖², where S scales A's columns to unit norm, and returns x = Sy.
-pub(crate) fn damped_least_squares(columns: &[Vec<Pack>], b: &[Pack], damping: f64) -> Vec<Complex64> {
+pub(crate) fn damped_least_squares(
+    columns: &[Vec<Pack>],
+    b: &[Pack],
+    damping: f64,
+) -> Vec<Complex64> {
     let Reduced { triangle, right_side: mut y, scales } = Reduced::new(columns, b, damping);
     back_substitute(&triangle, &mut y);
     y.iter().zip(scales).map(|(y, scale)| y * scale).collect()
@@ -273,9 +301,23 @@ mod tests {
             let columns: Vec<_> = (0..19).map(|_| random(&mut rng, rows)).collect();
             let b = random(&mut rng, rows);
             let packed: Vec<_> = columns.iter().map(|column| pack(column)).collect();
-            for x in [damped_least_squares(&packed, &pack(&b), 1e-16), dense::truncated_least_squares(&packed, &pack(&b), rows).unwrap()] {
-                let residual: Vec<Complex64> = (0..rows).map(|j| columns.iter().zip(&x).map(|(a, x)| a[j] * x).sum::<Complex64>() - b[j]).collect();
-                let along = |column: &Vec<Complex64>| column.iter().zip(&residual).map(|(a, r)| a.conj() * r).sum::<Complex64>().norm();
+            for x in [
+                damped_least_squares(&packed, &pack(&b), 1e-16),
+                dense::truncated_least_squares(&packed, &pack(&b), rows).unwrap(),
+            ] {
+                let residual: Vec<Complex64> = (0..rows)
+                    .map(|j| {
+                        columns.iter().zip(&x).map(|(a, x)| a[j] * x).sum::<Complex64>() - b[j]
+                    })
+                    .collect();
+                let along = |column: &Vec<Complex64>| {
+                    column
+                        .iter()
+                        .zip(&residual)
+                        .map(|(a, r)| a.conj() * r)
+                        .sum::<Complex64>()
+                        .norm()
+                };
                 assert!(largest(columns.iter().map(along)) < 1e-12);
             }
         }
@@ -294,7 +336,8 @@ mod tests {
         let b = random(&mut rng, 12);
         let x = qr.inverse_iteration(b.clone());
         let entry = |row: usize, k: usize| columns[k][row / LANES].get(row % LANES);
-        let ax: Vec<Complex64> = (0..2800).map(|row| (0..12).map(|k| entry(row, k) * x[k]).sum()).collect();
+        let ax: Vec<Complex64> =
+            (0..2800).map(|row| (0..12).map(|k| entry(row, k) * x[k]).sum()).collect();
         for (k, column) in columns.iter().enumerate() {
             let back: Complex64 = unpack(column, 2800).zip(&ax).map(|(a, y)| a.conj() * y).sum();
             assert!((back * qr.scales[k] - b[k]).norm() < 1e-13);

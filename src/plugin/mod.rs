@@ -1,3 +1,34 @@
+//! Domains and kernels by name: compiled in, described in YAML, or loaded from shared libraries.
+//!
+//! ```
+//! use aaa_cubature::{Cubature, plugin::Registry};
+//!
+//! let registry = Registry::built_in();
+//! let (domain, kernel) = (registry.domain("ellipse:b=0.5")?, registry.kernel("log:target=2i")?);
+//! assert!(Cubature::on(&*domain).kernel(&*kernel).fit()?.converged());
+//! # Ok::<(), aaa_cubature::Error>(())
+//! ```
+
+#[doc(hidden)]
+pub mod abi;
+#[cfg(feature = "plugins")]
+mod described;
+#[cfg(feature = "plugins")]
+mod load;
+#[cfg(feature = "plugins")]
+mod native;
 mod parameters;
+mod registry;
+
+#[cfg(feature = "cli")]
+pub(crate) use described::domain as yaml_domain;
 pub use parameters::Parameters;
-pub(crate) type BuiltIn<T> = (&'static str, &'static str, fn(&mut Parameters) -> crate::Result<Box<T>>);
+pub use registry::{Listing, Registry};
+
+use crate::Result;
+
+/// A compiled-in plugin: its name, its summary and its `build` function.
+pub(crate) type BuiltIn<T> = (&'static str, &'static str, fn(&mut Parameters) -> Result<Box<T>>);
+
+/// Makes a domain or a kernel from its parameters.
+type Build<T> = Box<dyn Fn(&mut Parameters) -> Result<Box<T>> + Send + Sync>;

@@ -36,7 +36,11 @@ impl Parameters {
     /// The parameter `name`, a whole number that is not negative.
     pub fn whole(&mut self, name: &str, default: u32) -> Result<u32> {
         let value = self.real(name, default.into())?;
-        ensure!(f64::from(value as u32) == value, Invalid, "{name} must be a whole number, 0 or more, not {value}");
+        ensure!(
+            f64::from(value as u32) == value,
+            Invalid,
+            "{name} must be a whole number, 0 or more, not {value}"
+        );
         Ok(value as u32)
     }
 
@@ -49,7 +53,11 @@ impl Parameters {
     pub(crate) fn check_all_used(&self) -> Result<()> {
         let known = || self.asked.iter().map(|(name, _)| name);
         match self.given.iter().find(|(name, _)| known().all(|known| known != name)) {
-            Some((name, _)) => Err(error!(Invalid, "there is no parameter `{name}`; {}", suggestion(name, known()))),
+            Some((name, _)) => Err(error!(
+                Invalid,
+                "there is no parameter `{name}`; {}",
+                suggestion(name, known())
+            )),
             None => Ok(()),
         }
     }

@@ -29,19 +29,35 @@ impl<'a> Analytic<'a> {
         let (frame, mut panels) = (region.frame, Panels::new(region));
         let rounding = frame.rounding().max(region.rounding);
         let profile = panels.resolve(rounding, &|node| f(frame.world(node.z)))?;
-        ensure!(profile.mean_noise <= profile.mean * (1e4 * rounding).max(1e-6), NotAnalytic, "it has a pole on the boundary, or too close to it to tell");
+        ensure!(
+            profile.mean_noise <= profile.mean * (1e4 * rounding).max(1e-6),
+            NotAnalytic,
+            "it has a pole on the boundary, or too close to it to tell"
+        );
         let integral = CauchyIntegral::new(&panels, &|node| f(frame.world(node.z)));
 
         let spread = (0..PROBES).map(|k| &region.spans[k * region.spans.len() / PROBES]);
         let spans = spread.chain((0..region.rings.len()).map(|ring| &region.spans_of(ring)[0]));
         let along = |k: usize| (0.37 + 0.618 * k as f64).fract();
-        let probes: Vec<_> = spans.enumerate().map(|(k, span)| region.pieces[span.piece].point(span.from + (span.to - span.from) * along(k))).collect();
-        let mut singular: Vec<f64> = probes.iter().map(|&z| modulus(integral.at(z, false))).collect();
+        let probes: Vec<_> = spans
+            .enumerate()
+            .map(|(k, span)| {
+                region.pieces[span.piece].point(span.from + (span.to - span.from) * along(k))
+            })
+            .collect();
+        let mut singular: Vec<f64> =
+            probes.iter().map(|&z| modulus(integral.at(z, false))).collect();
         let (worst, most) = arg_largest(singular.iter().copied()).unwrap_or_default();
         // A pole just outside makes f large and noisy near it alone, so the median stays sharp.
         singular.sort_by(f64::total_cmp);
-        let clean = most <= UNSEEN * profile.size + 64.0 * profile.noise && singular[singular.len() / 2] <= UNSEEN * profile.mean + 256.0 * profile.mean_noise;
-        ensure!(clean, NotAnalytic, "it has a pole or a branch cut in the domain: Cauchy's theorem fails on the boundary, most near {}", place(frame.world(probes[worst])));
+        let clean = most <= UNSEEN * profile.size + 64.0 * profile.noise
+            && singular[singular.len() / 2] <= UNSEEN * profile.mean + 256.0 * profile.mean_noise;
+        ensure!(
+            clean,
+            NotAnalytic,
+            "it has a pole or a branch cut in the domain: Cauchy's theorem fails on the boundary, most near {}",
+            place(frame.world(probes[worst]))
+        );
         Ok(Self { panels, profile, integral })
     }
 
@@ -51,7 +67,8 @@ impl<'a> Analytic<'a> {
     /// such as that of (eᶻ − 1)/z.
     pub fn value(&self, z: Complex64, computed: Complex64) -> Complex64 {
         let by_cauchy = self.integral.at(z, true);
-        let agrees = modulus(computed - by_cauchy) <= 1e-14 * self.profile.size + 16.0 * self.profile.noise;
+        let agrees =
+            modulus(computed - by_cauchy) <= 1e-14 * self.profile.size + 16.0 * self.profile.noise;
         if agrees { computed } else { by_cauchy }
     }
 }

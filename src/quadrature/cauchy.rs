@@ -36,13 +36,20 @@ impl Sampled {
 
     /// Twice the distance from the middle to the farther end. Gauss is exact to rounding beyond it.
     fn reach(&self) -> f64 {
-        2.0 * (self.z[0] - self.middle()).norm_sqr().max((self.z[ORDER - 1] - self.middle()).norm_sqr()).sqrt()
+        2.0 * (self.z[0] - self.middle())
+            .norm_sqr()
+            .max((self.z[ORDER - 1] - self.middle()).norm_sqr())
+            .sqrt()
     }
 
     fn half(&self, which: usize) -> Self {
         let gauss = &*GAUSS;
         let tangents = gauss.half(which, &std::array::from_fn(|j| self.dz[j] / gauss.weights[j]));
-        Self { z: gauss.half(which, &self.z), dz: std::array::from_fn(|j| tangents[j] * (gauss.weights[j] / 2.0)), g: gauss.half(which, &self.g) }
+        Self {
+            z: gauss.half(which, &self.z),
+            dz: std::array::from_fn(|j| tangents[j] * (gauss.weights[j] / 2.0)),
+            g: gauss.half(which, &self.g),
+        }
     }
 
     fn add_to(&self, sum: &mut Sum, target: Complex64) {
@@ -83,20 +90,47 @@ impl Branch {
     fn new(panels: &mut [Box<Sampled>], first: usize) -> Self {
         let (low, high) = bounds(panels.iter().flat_map(|panel| [panel.z[0], panel.z[ORDER - 1]]));
         let center = (low + high) / 2.0;
-        let radius = largest(panels.iter().map(|panel| modulus(panel.middle() - center) + 0.55 * panel.reach())).max(NEGLIGIBLE);
-        let mut branch = Self { center, radius, moments: [[ZERO; TERMS]; 2], panels: first..first + panels.len(), children: None };
+        let radius = largest(
+            panels.iter().map(|panel| modulus(panel.middle() - center) + 0.55 * panel.reach()),
+        )
+        .max(NEGLIGIBLE);
+        let mut branch = Self {
+            center,
+            radius,
+            moments: [[ZERO; TERMS]; 2],
+            panels: first..first + panels.len(),
+            children: None,
+        };
         if panels.len() <= LEAF {
-            let gather = |value: &dyn Fn(&Sampled, usize) -> Complex64| pack(&panels.iter().flat_map(|panel| (0..ORDER).map(|j| value(panel, j))).collect::<Vec<_>>());
+            let gather = |value: &dyn Fn(&Sampled, usize) -> Complex64| {
+                pack(
+                    &panels
+                        .iter()
+                        .flat_map(|panel| (0..ORDER).map(|j| value(panel, j)))
+                        .collect::<Vec<_>>(),
+                )
+            };
             let points = gather(&|panel, j| (panel.z[j] - center) / radius);
-            sums::add_moments(&points, &gather(&|panel, j| panel.g[j] * panel.dz[j]), &mut branch.moments[0]);
+            sums::add_moments(
+                &points,
+                &gather(&|panel, j| panel.g[j] * panel.dz[j]),
+                &mut branch.moments[0],
+            );
             sums::add_moments(&points, &gather(&|panel, j| panel.dz[j]), &mut branch.moments[1]);
             return branch;
         }
-        let along = |panel: &Sampled| if high.re - low.re > high.im - low.im { panel.middle().re } else { panel.middle().im };
+        let along = |panel: &Sampled| {
+            if high.re - low.re > high.im - low.im { panel.middle().re } else { panel.middle().im }
+        };
         let half = panels.len() / 2;
         panels.select_nth_unstable_by(half, |a, b| along(a).total_cmp(&along(b)));
         let (left, right) = panels.split_at_mut(half);
-        let children: [Self; 2] = if half < 256 { (Self::new(left, first), Self::new(right, first + half)) } else { rayon::join(|| Self::new(left, first), || Self::new(right, first + half)) }.into();
+        let children: [Self; 2] = if half < 256 {
+            (Self::new(left, first), Self::new(right, first + half))
+        } else {
+            rayon::join(|| Self::new(left, first), || Self::new(right, first + half))
+        }
+        .into();
         children.iter().for_each(|child| branch.absorb(child));
         branch.children = Some(Box::new(children));
         branch
@@ -104,7 +138,8 @@ impl Branch {
 
     /// Adds a child's moments: s = ratio·s′ + shift, multiplied out as in Pascal's triangle.
     fn absorb(&mut self, child: &Self) {
-        let (ratio, shift) = (child.radius / self.radius, (child.center - self.center) / self.radius);
+        let (ratio, shift) =
+            (child.radius / self.radius, (child.center - self.center) / self.radius);
         for (mine, mut theirs) in self.moments.iter_mut().zip(child.moments) {
             for (k, moment) in mine.iter_mut().enumerate() {
                 *moment += theirs[0];
@@ -120,8 +155,10 @@ impl Branch {
         if offset.norm_sqr() > (SEPARATION * self.radius).powi(2) {
             let inverse = offset.inv();
             let ratio = inverse * self.radius;
-            let horner = |(a, b): (Complex64, Complex64), (g, one)| (a * ratio + g, b * ratio + one);
-            let (of_g, of_one) = self.moments[0].into_iter().zip(self.moments[1]).rev().fold((ZERO, ZERO), horner);
+            let horner =
+                |(a, b): (Complex64, Complex64), (g, one)| (a * ratio + g, b * ratio + one);
+            let (of_g, of_one) =
+                self.moments[0].into_iter().zip(self.moments[1]).rev().fold((ZERO, ZERO), horner);
             (sum.of_g, sum.of_one) = (sum.of_g - of_g * inverse, sum.of_one - of_one * inverse);
         } else if let Some(children) = &self.children {
             children.iter().for_each(|child| child.add_to(sum, target, panels));
@@ -141,8 +178,19 @@ pub(crate) struct CauchyIntegral {
 impl CauchyIntegral {
     /// Samples `g`, which must be continuous and resolved by `panels`.
     pub fn new(panels: &Panels, g: &(dyn Fn(&Node) -> Complex64 + Sync)) -> Self {
-        let sample = |nodes: [Node; ORDER]| Box::new(Sampled { z: nodes.map(|node| node.z), dz: nodes.map(|node| node.dz), g: nodes.each_ref().map(g) });
-        let mut panels: Vec<_> = panels.list.par_iter().with_min_len(256).map(|panel| sample(panel.nodes(panels.region))).collect();
+        let sample = |nodes: [Node; ORDER]| {
+            Box::new(Sampled {
+                z: nodes.map(|node| node.z),
+                dz: nodes.map(|node| node.dz),
+                g: nodes.each_ref().map(g),
+            })
+        };
+        let mut panels: Vec<_> = panels
+            .list
+            .par_iter()
+            .with_min_len(256)
+            .map(|panel| sample(panel.nodes(panels.region)))
+            .collect();
         let root = Branch::new(&mut panels, 0);
         Self { panels, root }
     }

@@ -10,7 +10,11 @@ pub(crate) const ORDER: usize = 16;
 /// The `n`-point Gauss–Legendre rule on [0, 1], as ascending nodes with their weights.
 pub(crate) fn gauss_legendre(n: usize) -> Vec<(f64, f64)> {
     let rule = NonZeroUsize::new(n).map(gauss_quad::GaussLegendre::new);
-    let mut pairs: Vec<_> = rule.iter().flat_map(|rule| rule.iter()).map(|&(x, weight)| (0.5 + x / 2.0, weight / 2.0)).collect();
+    let mut pairs: Vec<_> = rule
+        .iter()
+        .flat_map(|rule| rule.iter())
+        .map(|&(x, weight)| (0.5 + x / 2.0, weight / 2.0))
+        .collect();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
     pairs
 }
@@ -27,10 +31,15 @@ pub(crate) struct Gauss {
 
 pub(crate) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
     let rule = gauss_legendre(ORDER);
-    let (nodes, weights): ([f64; ORDER], [f64; ORDER]) = (std::array::from_fn(|j| rule[j].0), std::array::from_fn(|j| rule[j].1));
-    let coefficient = |k: usize| std::array::from_fn(|j| (2 * k + 1) as f64 * weights[j] * legendre(k, 2.0 * nodes[j] - 1.0));
+    let (nodes, weights): ([f64; ORDER], [f64; ORDER]) =
+        (std::array::from_fn(|j| rule[j].0), std::array::from_fn(|j| rule[j].1));
+    let coefficient = |k: usize| {
+        std::array::from_fn(|j| (2 * k + 1) as f64 * weights[j] * legendre(k, 2.0 * nodes[j] - 1.0))
+    };
     let lagrange = |t: f64| {
-        let basis: [f64; ORDER] = std::array::from_fn(|j| (0..ORDER).filter(|&k| k != j).map(|k| (t - nodes[k]) / (nodes[j] - nodes[k])).product());
+        let basis: [f64; ORDER] = std::array::from_fn(|j| {
+            (0..ORDER).filter(|&k| k != j).map(|k| (t - nodes[k]) / (nodes[j] - nodes[k])).product()
+        });
         let total: f64 = basis.iter().sum();
         basis.map(|value| value / total)
     };
@@ -39,7 +48,9 @@ pub(crate) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
 });
 
 fn legendre(degree: usize, x: f64) -> f64 {
-    let step = |(before, last): (f64, f64), k: usize| (last, ((2 * k + 1) as f64 * x * last - k as f64 * before) / (k + 1) as f64);
+    let step = |(before, last): (f64, f64), k: usize| {
+        (last, ((2 * k + 1) as f64 * x * last - k as f64 * before) / (k + 1) as f64)
+    };
     (0..degree).fold((0.0, 1.0), step).1
 }
 

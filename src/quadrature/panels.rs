@@ -79,24 +79,51 @@ pub(crate) struct Panels<'a> {
 impl<'a> Panels<'a> {
     /// One panel for each span.
     pub fn new(region: &'a Region) -> Self {
-        Self { region, list: region.spans.iter().map(|span| Panel { piece: span.piece, from: span.from, to: span.to }).collect() }
+        Self {
+            region,
+            list: region
+                .spans
+                .iter()
+                .map(|span| Panel { piece: span.piece, from: span.from, to: span.to })
+                .collect(),
+        }
     }
 
     /// Splits panels until `function` is a polynomial on each, to rounding. Its argument is taken to
     /// be uncertain by `rounding`.
-    pub fn resolve(&mut self, rounding: f64, function: &(dyn Fn(&Node) -> Complex64 + Sync)) -> Result<Profile> {
+    pub fn resolve(
+        &mut self,
+        rounding: f64,
+        function: &(dyn Fn(&Node) -> Complex64 + Sync),
+    ) -> Result<Profile> {
         let region = self.region;
-        let near = |panel: &Panel| place(region.frame.world(region.pieces[panel.piece].point(panel.from)));
+        let near =
+            |panel: &Panel| place(region.frame.world(region.pieces[panel.piece].point(panel.from)));
         let probe = |panel: Panel| {
             let nodes = panel.nodes(region);
             let values = nodes.each_ref().map(function);
             let size = max_norm(&values);
-            ensure!(size < 1e150, NotAnalytic, "it is infinite, undefined or too large on the boundary near {}", near(&panel));
-            let (length, change) = (nodes.iter().map(|node| modulus(node.dz)).sum(), largest(values.iter().map(|value| (value - values[0]).l1_norm())));
+            ensure!(
+                size < 1e150,
+                NotAnalytic,
+                "it is infinite, undefined or too large on the boundary near {}",
+                near(&panel)
+            );
+            let (length, change) = (
+                nodes.iter().map(|node| modulus(node.dz)).sum(),
+                largest(values.iter().map(|value| (value - values[0]).l1_norm())),
+            );
             Ok(Probe { panel, tail: GAUSS.tail(&values), size, length, change })
         };
         // The first error in order, so that the message does not depend on the threads.
-        let first: Vec<Probe> = self.list.par_iter().with_min_len(256).map(|&panel| probe(panel)).collect::<Vec<_>>().into_iter().collect::<Result<_>>()?;
+        let first: Vec<Probe> = self
+            .list
+            .par_iter()
+            .with_min_len(256)
+            .map(|&panel| probe(panel))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .collect::<Result<_>>()?;
         let typical = first.iter().map(|p| p.size * p.length).sum::<f64>() / region.length;
         let blur = |p: &Probe| rounding * p.change / p.length.max(rounding);
 
@@ -116,11 +143,17 @@ impl<'a> Panels<'a> {
                     continue;
                 }
                 splits += 1;
-                ensure!(splits < MAX_SPLITS, Limit, "it cannot be resolved on the boundary near {}: it oscillates too fast, or its formula loses its digits to cancellation", near(&p.panel));
+                ensure!(
+                    splits < MAX_SPLITS,
+                    Limit,
+                    "it cannot be resolved on the boundary near {}: it oscillates too fast, or its formula loses its digits to cancellation",
+                    near(&p.panel)
+                );
                 let [left, right] = p.panel.halves().map(probe);
                 let halves = [right?, left?];
                 // A singularity keeps one half rough; noise keeps both.
-                let noisy = p.tail <= NOISY * typical && halves.iter().all(|half| half.tail > p.tail / 8.0);
+                let noisy =
+                    p.tail <= NOISY * typical && halves.iter().all(|half| half.tail > p.tail / 8.0);
                 pending.extend(halves.map(|half| (half, noisy)));
             }
         }
@@ -130,9 +163,14 @@ impl<'a> Panels<'a> {
     /// Splits panels until none is longer than `longest`.
     pub fn limit_length(&mut self, longest: f64) {
         let split = |panel: &Panel| {
-            let (width, speed) = (panel.to - panel.from, modulus(self.region.pieces[panel.piece].at((panel.from + panel.to) / 2.0).1));
+            let (width, speed) = (
+                panel.to - panel.from,
+                modulus(self.region.pieces[panel.piece].at((panel.from + panel.to) / 2.0).1),
+            );
             let (count, panel) = ((speed * width / longest).ceil().max(1.0) as usize, *panel);
-            let cut = move |k: usize| if k == count { panel.to } else { panel.from + width * k as f64 / count as f64 };
+            let cut = move |k: usize| {
+                if k == count { panel.to } else { panel.from + width * k as f64 / count as f64 }
+            };
             (0..count).map(move |k| Panel { from: cut(k), to: cut(k + 1), ..panel })
         };
         self.list = self.list.iter().flat_map(split).collect();
@@ -140,7 +178,8 @@ impl<'a> Panels<'a> {
 
     /// (1/2i)∮ g dz, which is ∬ ∂g/∂z̄ dA.
     pub fn integral(&self, g: &(dyn Fn(&Node) -> Complex64 + Sync)) -> Complex64 {
-        let on_panel = |panel: &Panel| panel.nodes(self.region).iter().map(|node| g(node) * node.dz).sum();
+        let on_panel =
+            |panel: &Panel| panel.nodes(self.region).iter().map(|node| g(node) * node.dz).sum();
         let parts: Vec<Complex64> = self.list.par_iter().with_min_len(256).map(on_panel).collect();
         compensated_sum(parts) / (2.0 * I)
     }

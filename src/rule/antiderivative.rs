@@ -55,7 +55,11 @@ pub(crate) fn is_distant(frame: Frame, target: Complex64) -> bool {
 }
 
 /// The antiderivative of conj(d + `shift`)^`order`·w, by the binomial theorem from those of d̄ᵏ·w.
-pub(crate) fn shifted_moment(order: u32, shift: Complex64, unshifted: impl Fn(u32) -> Complex64) -> Complex64 {
+pub(crate) fn shifted_moment(
+    order: u32,
+    shift: Complex64,
+    unshifted: impl Fn(u32) -> Complex64,
+) -> Complex64 {
     let (mut sum, mut binomial) = (ZERO, 1.0);
     for k in 0..=order {
         sum += unshifted(k) * shift.conj().powu(order - k) * binomial;

@@ -37,13 +37,26 @@ pub struct Cluster {
 
 impl Cluster {
     /// The diagnostics of the given nodes, whether or not they are confluent.
-    pub(crate) fn of(members: Vec<usize>, nodes: &[Complex64], weights: &[Complex64], diameter: f64) -> Self {
+    pub(crate) fn of(
+        members: Vec<usize>,
+        nodes: &[Complex64],
+        weights: &[Complex64],
+        diameter: f64,
+    ) -> Self {
         let pairs = || members.iter().map(|&k| (nodes[k], weights[k]));
         let mass: f64 = pairs().map(|(_, weight)| weight.norm()).sum();
         let center = pairs().map(|(z, weight)| z * weight.norm()).sum::<Complex64>() / mass;
-        let moments: Vec<Complex64> = (0..members.len() as i32).map(|j| pairs().map(|(z, weight)| weight * (z - center).powi(j)).sum()).collect();
+        let moments: Vec<Complex64> = (0..members.len() as i32)
+            .map(|j| pairs().map(|(z, weight)| weight * (z - center).powi(j)).sum())
+            .collect();
         let width = largest(pairs().flat_map(|(a, _)| pairs().map(move |(b, _)| (a - b).norm())));
-        Self { center, separation: width / diameter, cancellation: moments[0].norm() / mass, moments, members }
+        Self {
+            center,
+            separation: width / diameter,
+            cancellation: moments[0].norm() / mass,
+            moments,
+            members,
+        }
     }
 }
 
@@ -55,15 +68,20 @@ pub(super) fn find(nodes: &[Complex64], weights: &[Complex64], diameter: f64) ->
     while let Some(seed) = free.pop() {
         let (mut members, mut next) = (vec![seed], 0);
         while let Some(&member) = members.get(next) {
-            members.extend(free.extract_if(.., |k| (nodes[*k] - nodes[member]).norm_sqr() < (SEPARATION * diameter).powi(2)));
+            members.extend(free.extract_if(.., |k| {
+                (nodes[*k] - nodes[member]).norm_sqr() < (SEPARATION * diameter).powi(2)
+            }));
             next += 1;
         }
-        if (2..=MAX_MEMBERS).contains(&members.len()) && members.iter().map(|&k| modulus(weights[k])).sum::<f64>() > SHARE * total {
+        if (2..=MAX_MEMBERS).contains(&members.len())
+            && members.iter().map(|&k| modulus(weights[k])).sum::<f64>() > SHARE * total
+        {
             members.sort_unstable();
             clusters.push(Cluster::of(members, nodes, weights, diameter));
         }
     }
-    clusters.retain(|cluster| cluster.separation < SEPARATION && cluster.cancellation < CANCELLATION);
+    clusters
+        .retain(|cluster| cluster.separation < SEPARATION && cluster.cancellation < CANCELLATION);
     clusters
 }
 
@@ -75,23 +93,41 @@ fn partition(fractions: &Fractions, diameter: f64) -> (Vec<Complex64>, Vec<Clust
 }
 
 /// Fits again with each inner cluster of r poles as one pole of order r. `None` if there is no cluster.
-pub(super) fn merged(fit: &Expansion, region: &Region, rows: &Samples, method: Method) -> Result<Option<Expansion>> {
+pub(super) fn merged(
+    fit: &Expansion,
+    region: &Region,
+    rows: &Samples,
+    method: Method,
+) -> Result<Option<Expansion>> {
     let (mut poles, clusters) = partition(&fit.inner, region.diameter);
     if clusters.is_empty() {
         return Ok(None);
     }
-    let orders: Vec<(usize, i32)> = (poles.len()..).zip(clusters.iter().map(|cluster| cluster.members.len() as i32)).collect();
+    let orders: Vec<(usize, i32)> =
+        (poles.len()..).zip(clusters.iter().map(|cluster| cluster.members.len() as i32)).collect();
     poles.extend(clusters.iter().map(|cluster| cluster.center));
     let refit = |poles: &[Complex64], extra: i32| {
-        let higher = orders.iter().flat_map(|&(pole, top)| (2..=top + extra).map(move |order| HigherTerm { pole, order, coefficient: ZERO }));
-        Expansion { higher: higher.collect(), ..Expansion::basis(poles.to_vec(), fit.outer.poles.clone(), fit.polynomial.len() - 1) }.fitted(rows, method)
+        let higher = orders.iter().flat_map(|&(pole, top)| {
+            (2..=top + extra).map(move |order| HigherTerm { pole, order, coefficient: ZERO })
+        });
+        Expansion {
+            higher: higher.collect(),
+            ..Expansion::basis(poles.to_vec(), fit.outer.poles.clone(), fit.polynomial.len() - 1)
+        }
+        .fitted(rows, method)
     };
     // A pole of order r that is off by δ shows as a term of order r + 1 with coefficient r·δ·cᵣ.
     // Removing that term is Newton's method for the centre.
     for _ in 0..2 {
         let trial = refit(&poles, 1)?;
         for &(pole, top) in &orders {
-            let coefficient = |order| trial.higher.iter().find(|term| (term.pole, term.order) == (pole, order)).map_or(ZERO, |term| term.coefficient);
+            let coefficient = |order| {
+                trial
+                    .higher
+                    .iter()
+                    .find(|term| (term.pole, term.order) == (pole, order))
+                    .map_or(ZERO, |term| term.coefficient)
+            };
             let shift = coefficient(top + 1) / (coefficient(top) * f64::from(top));
             if shift.norm() < SEPARATION * region.diameter {
                 poles[pole] = region.frame.local(region.frame.world(poles[pole] + shift));
@@ -103,17 +139,31 @@ pub(super) fn merged(fit: &Expansion, region: &Region, rows: &Samples, method: M
 
 /// Fits again with a ring of simple poles around each cluster in its place, which needs no large
 /// weights. `None` if there is no cluster.
-pub(super) fn spread(fit: &Expansion, region: &Region, rows: &Samples, method: Method, tolerance: f64) -> Result<Option<Expansion>> {
+pub(super) fn spread(
+    fit: &Expansion,
+    region: &Region,
+    rows: &Samples,
+    method: Method,
+    tolerance: f64,
+) -> Result<Option<Expansion>> {
     let mut found = false;
     let [inner, outer] = [&fit.inner, &fit.outer].map(|fractions| {
         let (mut poles, clusters) = partition(fractions, region.diameter);
         for Cluster { center, members, .. } in clusters {
- let count = tolerance.log(RING).ceil() as u32 + members.len() as u32;
-            let on_ring = |k: u32| center + Complex64::from_polar(RING * region.clearance(center), TAU * f64::from(k) / f64::from(count));
+            let count = tolerance.log(RING).ceil() as u32 + members.len() as u32;
+            let on_ring = |k: u32| {
+                center
+                    + Complex64::from_polar(
+                        RING * region.clearance(center),
+                        TAU * f64::from(k) / f64::from(count),
+                    )
+            };
             poles.extend((0..count).map(|k| region.frame.local(region.frame.world(on_ring(k)))));
             found = true;
         }
         poles
     });
-    found.then(|| Expansion::basis(inner, outer, fit.polynomial.len() - 1).fitted(rows, method)).transpose()
+    found
+        .then(|| Expansion::basis(inner, outer, fit.polynomial.len() - 1).fitted(rows, method))
+        .transpose()
 }

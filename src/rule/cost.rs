@@ -33,9 +33,21 @@ pub(super) fn affordable_degree(method: Method, samples: usize) -> usize {
 /// Refuses a degree or a number of samples past the limits.
 pub(super) fn check_size(method: Method, degree: usize, samples: usize) -> Result<()> {
     let most = if method == Method::Paper { MAX_PAPER_DEGREE } else { MAX_DEGREE };
-    ensure!(degree <= most, Limit, "the degree {degree} is past this method's limit of {most}; lower it");
-    ensure!(samples <= MAX_SAMPLES, Limit, "{samples} samples are past the limit of {MAX_SAMPLES}; use fewer, or a margin");
-    ensure!(degree * samples <= MAX_ENTRIES, Limit, "degree {degree} times {samples} samples is past the limit of {MAX_ENTRIES}; lower one of them");
+    ensure!(
+        degree <= most,
+        Limit,
+        "the degree {degree} is past this method's limit of {most}; lower it"
+    );
+    ensure!(
+        samples <= MAX_SAMPLES,
+        Limit,
+        "{samples} samples are past the limit of {MAX_SAMPLES}; use fewer, or a margin"
+    );
+    ensure!(
+        degree * samples <= MAX_ENTRIES,
+        Limit,
+        "degree {degree} times {samples} samples is past the limit of {MAX_ENTRIES}; lower one of them"
+    );
     Ok(())
 }
 
@@ -45,7 +57,12 @@ pub(super) fn layout(region: &Region, singular: &[Complex64], settings: &Setting
     let mut samples = settings.samples;
     if settings.method == Method::Paper {
         if joins(region, settings.tolerance).iter().any(|&depth| depth > 0.0) {
-            return Layout::Corners { pieces, count: samples.map_or(PAPER_HALF_EDGE, |total| (total + pieces) / (2 * pieces)).max(2) };
+            return Layout::Corners {
+                pieces,
+                count: samples
+                    .map_or(PAPER_HALF_EDGE, |total| (total + pieces) / (2 * pieces))
+                    .max(2),
+            };
         }
         samples = samples.or(Some(PAPER_SAMPLES));
     }
@@ -79,7 +96,17 @@ pub(crate) fn is_affordable(region: &Region, tolerance: f64) -> bool {
 pub(super) fn check_shape(region: &Region, tolerance: f64) -> Result<()> {
     let nodes = estimated_nodes(region, tolerance);
     let corners = joins(region, tolerance).iter().filter(|&&depth| depth > 0.0).count();
-    let cause = if corners > 8 { format!("has {corners} corners or joins") } else { "is thin or intricate".into() };
-    ensure!(is_affordable(region, tolerance), Limit, "this shape {cause}, so a rule without a margin is too costly (roughly {} nodes); if your integrands are analytic that far around the domain, try --margin {}", rounded(nodes, 1), suggested_margin(region));
+    let cause = if corners > 8 {
+        format!("has {corners} corners or joins")
+    } else {
+        "is thin or intricate".into()
+    };
+    ensure!(
+        is_affordable(region, tolerance),
+        Limit,
+        "this shape {cause}, so a rule without a margin is too costly (roughly {} nodes); if your integrands are analytic that far around the domain, try --margin {}",
+        rounded(nodes, 1),
+        suggested_margin(region)
+    );
     Ok(())
 }

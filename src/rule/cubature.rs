@@ -37,12 +37,19 @@ pub struct Cubature<'a> {
 }
 
 pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
-    ensure!(tolerance > 0.0 && tolerance < 1.0, Invalid, "the tolerance must be between 0 and 1, such as 1e-10, not {tolerance}");
+    ensure!(
+        tolerance > 0.0 && tolerance < 1.0,
+        Invalid,
+        "the tolerance must be between 0 and 1, such as 1e-10, not {tolerance}"
+    );
     Ok(())
 }
 
 /// The kernel's boundary data W as a function of the region's local coordinate.
-pub(crate) fn boundary_data<'a>(region: &Region, kernel: &'a dyn Antiderivative) -> impl Fn(Complex64) -> Complex64 + Sync + use<'a> {
+pub(crate) fn boundary_data<'a>(
+    region: &Region,
+    kernel: &'a dyn Antiderivative,
+) -> impl Fn(Complex64) -> Complex64 + Sync + use<'a> {
     let frame = region.frame;
     move |u| kernel.moment(0, frame, u * frame.scale).unwrap_or(f64::NAN.into())
 }
@@ -111,7 +118,9 @@ impl<'a> Cubature<'a> {
     /// The rules at each of the ascending `degrees`, for the cost of one greedy run.
     pub fn sweep(&self, degrees: &[usize]) -> Result<Vec<Rule>> {
         ensure!(degrees.is_sorted(), Invalid, "the degrees of a sweep must ascend");
-        Self { degree: degrees.last().copied(), ..*self }.checked_region().and_then(|region| self.rules(&region, Some(degrees)))
+        Self { degree: degrees.last().copied(), ..*self }
+            .checked_region()
+            .and_then(|region| self.rules(&region, Some(degrees)))
     }
 
     /// Checks the settings, the boundary and the kernel.
@@ -119,10 +128,26 @@ impl<'a> Cubature<'a> {
         let Settings { method, samples, polynomial_degree, tolerance, .. } = self.settings;
         check_tolerance(tolerance)?;
         cost::check_size(method, self.degree.unwrap_or(0), samples.unwrap_or(0))?;
-        ensure!(samples.is_none_or(|samples| samples >= LEAST_SAMPLES), Invalid, "a fit needs at least {LEAST_SAMPLES} samples");
-        ensure!(polynomial_degree <= MAX_POLYNOMIAL_DEGREE, Limit, "the polynomial degree is past the limit of {MAX_POLYNOMIAL_DEGREE}");
-        ensure!(self.margin.is_none_or(|margin| margin >= 0.0 && margin.is_finite()), Invalid, "the margin must be a distance: finite, and 0 or more");
-        let region = if method == Method::Paper { Region::unmoved(self.boundary) } else { Region::new(self.boundary) }?;
+        ensure!(
+            samples.is_none_or(|samples| samples >= LEAST_SAMPLES),
+            Invalid,
+            "a fit needs at least {LEAST_SAMPLES} samples"
+        );
+        ensure!(
+            polynomial_degree <= MAX_POLYNOMIAL_DEGREE,
+            Limit,
+            "the polynomial degree is past the limit of {MAX_POLYNOMIAL_DEGREE}"
+        );
+        ensure!(
+            self.margin.is_none_or(|margin| margin >= 0.0 && margin.is_finite()),
+            Invalid,
+            "the margin must be a distance: finite, and 0 or more"
+        );
+        let region = if method == Method::Paper {
+            Region::unmoved(self.boundary)
+        } else {
+            Region::new(self.boundary)
+        }?;
         if let Some(kernel) = self.kernel {
             green::check(&region, kernel)?;
         }
@@ -143,7 +168,9 @@ impl<'a> Cubature<'a> {
         }
         let data = boundary_data(region, kernel);
         let mut panels = Panels::new(region);
-        let profile = panels.resolve(region.rounding, &|node| data(node.z)).map_err(|cause| error!(Invalid, "the kernel's antiderivative cannot be used: {cause}"))?;
+        let profile = panels.resolve(region.rounding, &|node| data(node.z)).map_err(|cause| {
+            error!(Invalid, "the kernel's antiderivative cannot be used: {cause}")
+        })?;
         let mass = panels.integral(&|node| data(node.z)) * frame.scale;
 
         let top = degrees.and_then(|degrees| degrees.last().copied());
@@ -155,27 +182,59 @@ impl<'a> Cubature<'a> {
             let samples = problem.layout.len();
             cost::check_size(settings.method, top.unwrap_or(0), samples)?;
             let unknowns = top.unwrap_or(0) + settings.polynomial_degree + 1;
-            ensure!(unknowns <= samples, Invalid, "this degree needs at least {unknowns} samples, and there are {samples}; use more samples or a lower degree");
-            degrees.map_or_else(|| Ok(vec![problem.adapt(settings)?]), |degrees| problem.sweep(settings, degrees))
+            ensure!(
+                unknowns <= samples,
+                Invalid,
+                "this degree needs at least {unknowns} samples, and there are {samples}; use more samples or a lower degree"
+            );
+            degrees.map_or_else(
+                || Ok(vec![problem.adapt(settings)?]),
+                |degrees| problem.sweep(settings, degrees),
+            )
         };
         let (fits, contour) = if let Some(margin) = margin {
             let offset = Offset::new(region, margin / frame.scale)?;
             let integral = CauchyIntegral::new(&panels, &|node| data(node.z));
-            (Problem::exterior(&offset, &integral, profile.size, region.rounding, &settings, solve)?, Arc::new(offset.region))
+            (
+                Problem::exterior(
+                    &offset,
+                    &integral,
+                    profile.size,
+                    region.rounding,
+                    &settings,
+                    solve,
+                )?,
+                Arc::new(offset.region),
+            )
         } else {
-            let singular: Vec<_> = kernel.singular_points().into_iter().map(|z| frame.local(z)).collect();
-            (Problem::on_boundary(region, &|_, z| data(z), &singular, &settings, solve)?, region.clone())
+            let singular: Vec<_> =
+                kernel.singular_points().into_iter().map(|z| frame.local(z)).collect();
+            (
+                Problem::on_boundary(region, &|_, z| data(z), &singular, &settings, solve)?,
+                region.clone(),
+            )
         };
         let real_weight = has_real_weight(region, kernel);
-        let source = super::result::Source { region, contour: &contour, settings: &settings, margin, mass, mass_noise: profile.mean_noise, real_weight };
+        let source = super::result::Source {
+            region,
+            contour: &contour,
+            settings: &settings,
+            margin,
+            mass,
+            mass_noise: profile.mean_noise,
+            real_weight,
+        };
         fits.into_iter().map(|fit| Rule::new(fit, &source)).collect()
     }
 }
 
 /// Whether w is real along the boundary and at scattered points inside.
 pub(crate) fn has_real_weight(region: &Region, kernel: &dyn Antiderivative) -> bool {
-    let on_boundary = region.spans.iter().step_by(region.spans.len().div_ceil(64)).map(|span| span.start);
-    let inside = (0..64).map(|k| crate::number::scattered_phase(k) * (k as f64 / 64.0).sqrt()).filter(|&z| region.contains(z));
+    let on_boundary =
+        region.spans.iter().step_by(region.spans.len().div_ceil(64)).map(|span| span.start);
+    let inside = (0..64)
+        .map(|k| crate::number::scattered_phase(k) * (k as f64 / 64.0).sqrt())
+        .filter(|&z| region.contains(z));
     let weights = on_boundary.chain(inside).map(|u| kernel.weight(region.frame.world(u)));
     weights.filter(|w| w.is_finite()).all(|w| w.im.abs() <= 4.0 * f64::EPSILON * w.re.abs())
 }

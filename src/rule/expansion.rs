@@ -51,20 +51,36 @@ impl Expansion {
     /// The basis with these poles and a polynomial of this degree, its coefficients yet to be found.
     pub(super) fn basis(inner: Vec<Complex64>, outer: Vec<Complex64>, degree: usize) -> Self {
         let fractions = |poles| Fractions { poles, coefficients: vec![] };
-        Self { inner: fractions(inner), outer: fractions(outer), higher: vec![], polynomial: vec![ZERO; degree + 1] }
+        Self {
+            inner: fractions(inner),
+            outer: fractions(outer),
+            higher: vec![],
+            polynomial: vec![ZERO; degree + 1],
+        }
     }
 
     /// The same basis with the coefficients that fit `rows` best: equation (2.1) of the paper.
     pub(super) fn fitted(mut self, rows: &Samples, method: Method) -> Result<Self> {
         let (points, radius) = (&rows.points, max_norm(&rows.points));
         let (inner, outer) = (self.inner.poles.len(), self.outer.poles.len());
-        let column = |entry: &dyn Fn(Complex64) -> Complex64| points.iter().map(|&z| entry(z)).collect::<Vec<_>>();
+        let column = |entry: &dyn Fn(Complex64) -> Complex64| {
+            points.iter().map(|&z| entry(z)).collect::<Vec<_>>()
+        };
         let poles = self.inner.poles.iter().chain(&self.outer.poles);
-        let higher = self.higher.iter().map(|term| column(&|z| (z - self.inner.poles[term.pole]).powi(-term.order)));
-        let others = higher.chain((0..self.polynomial.len()).map(|power| column(&|z| (z / radius).powi(power as i32))));
+        let higher = self
+            .higher
+            .iter()
+            .map(|term| column(&|z| (z - self.inner.poles[term.pole]).powi(-term.order)));
+        let others = higher.chain(
+            (0..self.polynomial.len()).map(|power| column(&|z| (z / radius).powi(power as i32))),
+        );
         // The padding of `ones` is zero, and so is that of each column.
-        let (packed, ones, values) = (pack(points), pack(&vec![Complex64::ONE; points.len()]), pack(&rows.values));
-        let columns: Vec<_> = poles.map(|&pole| sums::divided_differences(&packed, &ones, pole, ZERO)).chain(others.map(|column| pack(&column))).collect();
+        let (packed, ones, values) =
+            (pack(points), pack(&vec![Complex64::ONE; points.len()]), pack(&rows.values));
+        let columns: Vec<_> = poles
+            .map(|&pole| sums::divided_differences(&packed, &ones, pole, ZERO))
+            .chain(others.map(|column| pack(&column)))
+            .collect();
         let solution = match method {
             Method::Paper => dense::truncated_least_squares(&columns, &values, points.len())?,
             Method::Fast => damped_least_squares(&columns, &values, DAMPING),
@@ -89,8 +105,17 @@ impl Expansion {
             let mut sum = self.inner.at(points);
             add(&mut sum, &self.outer_part(points));
             for term in &self.higher {
-                let value = |z: Complex64| term.coefficient * (z - self.inner.poles[term.pole]).powi(-term.order);
-                add(&mut sum, &pack(&crate::linalg::unpack(points, points.len() * LANES).map(value).collect::<Vec<_>>()));
+                let value = |z: Complex64| {
+                    term.coefficient * (z - self.inner.poles[term.pole]).powi(-term.order)
+                };
+                add(
+                    &mut sum,
+                    &pack(
+                        &crate::linalg::unpack(points, points.len() * LANES)
+                            .map(value)
+                            .collect::<Vec<_>>(),
+                    ),
+                );
             }
             sum
         };
@@ -99,7 +124,13 @@ impl Expansion {
 
     pub(super) fn scale(&mut self, factor: f64) {
         let higher = self.higher.iter_mut().map(|term| &mut term.coefficient);
-        let all = self.inner.coefficients.iter_mut().chain(&mut self.outer.coefficients).chain(&mut self.polynomial).chain(higher);
+        let all = self
+            .inner
+            .coefficients
+            .iter_mut()
+            .chain(&mut self.outer.coefficients)
+            .chain(&mut self.polynomial)
+            .chain(higher);
         all.for_each(|c| *c *= factor);
     }
 }

@@ -38,7 +38,15 @@ pub(crate) struct Settings<'a> {
 
 impl Default for Settings<'_> {
     fn default() -> Self {
-        Self { method: Method::Fast, tolerance: 1e-10, samples: None, least_samples: 0, polynomial_degree: 10, confluent: false, progress: None }
+        Self {
+            method: Method::Fast,
+            tolerance: 1e-10,
+            samples: None,
+            least_samples: 0,
+            polynomial_degree: 10,
+            confluent: false,
+            progress: None,
+        }
     }
 }
 
@@ -88,29 +96,59 @@ struct Run<'a> {
 impl<'a> Problem<'a> {
     /// Hands `then` the problem of fitting, on the contour `offset`, the part of g that is analytic
     /// outside the boundary: the exterior Cauchy transform H = −(1/2πi)∮ g(z)/(z − ξ) dz.
-    pub fn exterior<T>(offset: &Offset, integral: &CauchyIntegral, size: f64, rounding: f64, settings: &Settings, then: impl FnOnce(&Problem) -> T) -> T {
+    pub fn exterior<T>(
+        offset: &Offset,
+        integral: &CauchyIntegral,
+        size: f64,
+        rounding: f64,
+        settings: &Settings,
+        then: impl FnOnce(&Problem) -> T,
+    ) -> T {
         let sampler = |site: Site| {
             let z = offset.point(site.track, site.t);
             (z, -integral.at(z, false))
         };
-        let layout = Layout::Intervals(offset.grid(settings.samples).with_at_least(settings.least_samples));
-        then(&Problem { region: &offset.region, sampler: &sampler, layout, least_size: 1e-3 * size, rounding })
+        let layout =
+            Layout::Intervals(offset.grid(settings.samples).with_at_least(settings.least_samples));
+        then(&Problem {
+            region: &offset.region,
+            sampler: &sampler,
+            layout,
+            least_size: 1e-3 * size,
+            rounding,
+        })
     }
 
     /// Hands `then` the problem of fitting `data` on the boundary itself, sampled finely at the
     /// corners and near the local points `singular`.
-    pub fn on_boundary<T>(region: &Region, data: &(dyn Fn(Site, Complex64) -> Complex64 + Sync), singular: &[Complex64], settings: &Settings, then: impl FnOnce(&Problem) -> T) -> T {
+    pub fn on_boundary<T>(
+        region: &Region,
+        data: &(dyn Fn(Site, Complex64) -> Complex64 + Sync),
+        singular: &[Complex64],
+        settings: &Settings,
+        then: impl FnOnce(&Problem) -> T,
+    ) -> T {
         let sampler = |site: Site| {
             let z = region.pieces[site.track].point(site.t);
             (z, data(site, z))
         };
         let layout = super::cost::layout(region, singular, settings);
-        then(&Problem { region, sampler: &sampler, layout, least_size: 0.0, rounding: region.rounding })
+        then(&Problem {
+            region,
+            sampler: &sampler,
+            layout,
+            least_size: 0.0,
+            rounding: region.rounding,
+        })
     }
 
     /// The fits at each of the ascending `degrees`, from one greedy run.
     pub fn sweep(&'a self, settings: Settings<'a>, degrees: &[usize]) -> Result<Vec<Fit>> {
-        let mut run = Run::new(self, settings, Sampling::new(self.sampler, self.region.frame, self.layout.clone())?)?;
+        let mut run = Run::new(
+            self,
+            settings,
+            Sampling::new(self.sampler, self.region.frame, self.layout.clone())?,
+        )?;
         let mut forms = vec![];
         for &degree in degrees {
             while run.history.len() <= degree && run.step()? {}
@@ -123,7 +161,11 @@ impl<'a> Problem<'a> {
     /// Raises the degree until the validation residual meets the tolerance, and refines the sampling
     /// where that residual parts from the fit's. Failing that, returns the best fit seen.
     pub fn adapt(&'a self, settings: Settings<'a>) -> Result<Fit> {
-        let mut run = Run::new(self, settings, Sampling::new(self.sampler, self.region.frame, self.layout.clone())?)?;
+        let mut run = Run::new(
+            self,
+            settings,
+            Sampling::new(self.sampler, self.region.frame, self.layout.clone())?,
+        )?;
         let floor = (8.0 * EPS + 2.0 * self.rounding) * run.size;
         let mut goal = floor.max(settings.tolerance * run.size);
         // Least squares usually beats the greedy error, so it is first tried a little early.
@@ -142,7 +184,8 @@ impl<'a> Problem<'a> {
             let limit = if degree >= affordable_degree(settings.method, rows) {
                 Some(Stop::DegreeLimit)
             } else {
-                (!stepped || 2 * degree + settings.polynomial_degree >= rows).then_some(Stop::SampleLimit)
+                (!stepped || 2 * degree + settings.polynomial_degree >= rows)
+                    .then_some(Stop::SampleLimit)
             };
             if error > solve_below && degree < solve_by && limit.is_none() && !run.has_stalled() {
                 continue;
@@ -152,26 +195,48 @@ impl<'a> Problem<'a> {
             if !fit.expansion.higher.is_empty() {
                 // A multiple pole makes the rule exact, and its weights deserve every digit.
                 goal = floor;
-            } else if fit.residual > goal && error < (goal / 10.0).max(300.0 * floor)
-                && let Some(spread) = clusters::spread(&fit.expansion, self.region, &run.sampling.rows, settings.method, goal / run.size)?
+            } else if fit.residual > goal
+                && error < (goal / 10.0).max(300.0 * floor)
+                && let Some(spread) = clusters::spread(
+                    &fit.expansion,
+                    self.region,
+                    &run.sampling.rows,
+                    settings.method,
+                    goal / run.size,
+                )?
             {
-                (fit, errors) = std::cmp::min_by((fit, errors), run.measure(spread, degree), |a, b| a.0.residual.total_cmp(&b.0.residual));
+                (fit, errors) =
+                    std::cmp::min_by((fit, errors), run.measure(spread, degree), |a, b| {
+                        a.0.residual.total_cmp(&b.0.residual)
+                    });
             }
             let (residual, fit_residual) = (fit.residual, fit.fit_residual);
-            failures = if best.as_ref().is_none_or(|best| residual < 0.7 * best.residual) { 0 } else { failures + 1 };
+            failures = if best.as_ref().is_none_or(|best| residual < 0.7 * best.residual) {
+                0
+            } else {
+                failures + 1
+            };
             let kept = best.take().filter(|best| best.residual <= residual).unwrap_or(fit);
             let stop = if kept.residual <= goal {
                 Some(Stop::RoundingFloor)
             } else {
-                let stagnant = if kept.residual < 300.0 * floor { Stop::RoundingFloor } else { Stop::Stagnated };
+                let stagnant = if kept.residual < 300.0 * floor {
+                    Stop::RoundingFloor
+                } else {
+                    Stop::Stagnated
+                };
                 limit.or((failures >= PATIENCE).then_some(stagnant))
             };
             if let Some(stop) = stop {
                 return Ok(run.finish(kept, stop));
             }
             best = Some(kept);
-            (solve_below, solve_by) = (error * (goal / residual).clamp(0.1, 0.7), degree + 3 + degree / 16);
-            if residual > SEPARATED * fit_residual && run.refine(&errors, goal.max(fit_residual))? && settings.method == Method::Paper {
+            (solve_below, solve_by) =
+                (error * (goal / residual).clamp(0.1, 0.7), degree + 3 + degree / 16);
+            if residual > SEPARATED * fit_residual
+                && run.refine(&errors, goal.max(fit_residual))?
+                && settings.method == Method::Paper
+            {
                 (solve_below, solve_by) = (3.0 * goal, usize::MAX);
             }
         }
@@ -179,10 +244,18 @@ impl<'a> Problem<'a> {
 }
 
 impl<'a> Run<'a> {
-    fn new(problem: &'a Problem<'a>, settings: Settings<'a>, sampling: Sampling<'a>) -> Result<Self> {
+    fn new(
+        problem: &'a Problem<'a>,
+        settings: Settings<'a>,
+        sampling: Sampling<'a>,
+    ) -> Result<Self> {
         let Samples { points, values } = &sampling.rows;
         let iteration = match settings.method {
-            Method::Fast => Iteration::Fast(Box::new(Interleaved::new(points, values, sampling.candidates()?.pairs()))),
+            Method::Fast => Iteration::Fast(Box::new(Interleaved::new(
+                points,
+                values,
+                sampling.candidates()?.pairs(),
+            ))),
             Method::Paper => Iteration::Paper(Paper::new(points, values)),
         };
         let size = max_norm(values).max(problem.least_size / sampling.unit);
@@ -215,15 +288,21 @@ impl<'a> Run<'a> {
     fn has_stalled(&self) -> bool {
         let least = |errors: &[f64]| errors.iter().copied().fold(f64::INFINITY, f64::min);
         let (early, late) = self.history.split_at((self.history.len() * 3 / 4).saturating_sub(12));
-        self.history.len().is_multiple_of(8) && least(late) > least(early) / 2.0 && least(early) < 1e-5 * self.size
+        self.history.len().is_multiple_of(8)
+            && least(late) > least(early) / 2.0
+            && least(early) < 1e-5 * self.size
     }
 
     /// Refines where the greedy approximant is much worse between the rows than on them, or everywhere
     /// if the rows are `crowded` with support points. This costs far less than a least-squares fit.
     fn inspect(&mut self, crowded: bool, goal: f64) -> Result<()> {
         if crowded || self.settings.method == Method::Fast {
-            let errors = self.sampling.checks.errors(|points| self.greedy().form().evaluate_packs(points));
-            self.refine(&errors, if crowded { -1.0 } else { goal.max(SEPARATED * self.greedy().error()) })?;
+            let errors =
+                self.sampling.checks.errors(|points| self.greedy().form().evaluate_packs(points));
+            self.refine(
+                &errors,
+                if crowded { -1.0 } else { goal.max(SEPARATED * self.greedy().error()) },
+            )?;
         }
         Ok(())
     }
@@ -232,7 +311,10 @@ impl<'a> Run<'a> {
     /// iteration takes them in its stride; the paper's starts again.
     fn refine(&mut self, errors: &[f64], threshold: f64) -> Result<bool> {
         let tripled = 3 * self.sampling.rows.points.len();
-        if self.settings.samples.is_some() || tripled > MAX_SAMPLES || affordable_degree(self.settings.method, tripled) < self.history.len() {
+        if self.settings.samples.is_some()
+            || tripled > MAX_SAMPLES
+            || affordable_degree(self.settings.method, tripled) < self.history.len()
+        {
             return Ok(false);
         }
         if let Iteration::Fast(fast) = &mut self.iteration {
@@ -249,10 +331,13 @@ impl<'a> Run<'a> {
 
     /// The poles of `form`, filtered and sorted into inside and outside, and the least-squares fit with them.
     fn solve(&self, form: &Barycentric) -> Result<(Fit, Vec<f64>)> {
-        let (region, rows, method) = (self.problem.region, &self.sampling.rows, self.settings.method);
+        let (region, rows, method) =
+            (self.problem.region, &self.sampling.rows, self.settings.method);
         let is_clear = |pole: Complex64| {
             let squares = rows.points.iter().map(|z| (z - pole).norm_sqr());
-            let (nearest, next) = squares.fold((f64::MAX, f64::MAX), |(a, b), square| if square < b { (a.min(square), a.max(square)) } else { (a, b) });
+            let (nearest, next) = squares.fold((f64::MAX, f64::MAX), |(a, b), square| {
+                if square < b { (a.min(square), a.max(square)) } else { (a, b) }
+            });
             match method {
                 Method::Paper => nearest.sqrt() > PAPER_CUT_OFF * region.diameter,
                 Method::Fast => region.clearance(pole) > LOCAL_CUT_OFF * next.sqrt(),
@@ -262,12 +347,19 @@ impl<'a> Run<'a> {
         for pole in form.poles(method)?.into_iter().filter(|&pole| modulus(pole) < 1.0 / EPS) {
             // The weights must suit the node as it will be stored, rounded in world coordinates.
             let node = region.frame.local(region.frame.world(pole));
-            let (list, pole) = if region.contains(node) { (&mut inner, node) } else if region.contains(pole) { continue } else { (&mut outer, pole) };
+            let (list, pole) = if region.contains(node) {
+                (&mut inner, node)
+            } else if region.contains(pole) {
+                continue;
+            } else {
+                (&mut outer, pole)
+            };
             if is_clear(pole) {
                 list.push(pole);
             }
         }
-        let mut expansion = Expansion::basis(inner, outer, self.settings.polynomial_degree).fitted(rows, method)?;
+        let mut expansion =
+            Expansion::basis(inner, outer, self.settings.polynomial_degree).fitted(rows, method)?;
         if self.settings.confluent {
             expansion = clusters::merged(&expansion, region, rows, method)?.unwrap_or(expansion);
         }
@@ -276,18 +368,40 @@ impl<'a> Run<'a> {
 
     /// The residuals of `expansion`, with its error at every validation point.
     fn measure(&self, expansion: Expansion, degree: usize) -> (Fit, Vec<f64>) {
-        let [on_rows, on_checks] = [&self.sampling.rows, &self.sampling.checks].map(|samples| samples.errors(|points| expansion.at(points)));
+        let [on_rows, on_checks] = [&self.sampling.rows, &self.sampling.checks]
+            .map(|samples| samples.errors(|points| expansion.at(points)));
         let (samples, fit_residual) = (on_rows.len(), largest(on_rows));
         let residual = largest(on_checks.iter().copied());
-        (Fit { expansion, residual, fit_residual, size: self.size, degree, samples, stop: Stop::DegreeLimit, history: vec![] }, on_checks)
+        (
+            Fit {
+                expansion,
+                residual,
+                fit_residual,
+                size: self.size,
+                degree,
+                samples,
+                stop: Stop::DegreeLimit,
+                history: vec![],
+            },
+            on_checks,
+        )
     }
 
     /// Returns `fit` to the data's units, and records why it ended if not by converging.
     fn finish(&self, mut fit: Fit, otherwise: Stop) -> Fit {
         let unit = self.sampling.unit;
-        fit.stop = if fit.residual <= self.settings.tolerance * fit.size { Stop::Converged } else { otherwise };
+        fit.stop = if fit.residual <= self.settings.tolerance * fit.size {
+            Stop::Converged
+        } else {
+            otherwise
+        };
         fit.expansion.scale(unit);
         fit.history = self.history.iter().take(fit.degree + 1).map(|error| error * unit).collect();
-        Fit { residual: fit.residual * unit, fit_residual: fit.fit_residual * unit, size: fit.size * unit, ..fit }
+        Fit {
+            residual: fit.residual * unit,
+            fit_residual: fit.fit_residual * unit,
+            size: fit.size * unit,
+            ..fit
+        }
     }
 }

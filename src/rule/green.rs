@@ -18,9 +18,10 @@ const SMALLEST_ACROSS: f64 = 4e-3;
 const MAX_FAILURES: usize = 100;
 const RELATIVE: f64 = 1e-10;
 
-pub(super) fn check(region: &Region, kernel: &dyn Antiderivative) -> Result<()> {
+pub(crate) fn check(region: &Region, kernel: &dyn Antiderivative) -> Result<()> {
     let (frame, rule) = (region.frame, gauss_legendre(10));
-    let rule: Vec<(f64, f64)> = rule.into_iter().map(|(t, weight)| (2.0 * t - 1.0, 2.0 * weight)).collect();
+    let rule: Vec<(f64, f64)> =
+        rule.into_iter().map(|(t, weight)| (2.0 * t - 1.0, 2.0 * weight)).collect();
     // The mismatch and its allowance. The factor exp(x/2) has every power of x in it,
     // so that a pole of any order shows.
     let test = |center: Complex64, half: f64| {
@@ -28,12 +29,16 @@ pub(super) fn check(region: &Region, kernel: &dyn Antiderivative) -> Result<()> 
         for &(s, u) in &rule {
             for &(t, v) in &rule {
                 let x = Complex64::new(s, t);
-                let term = kernel.weight(frame.world(center + x * half)) * (x / 2.0).exp() * (u * v * half * half * frame.scale);
+                let term = kernel.weight(frame.world(center + x * half))
+                    * (x / 2.0).exp()
+                    * (u * v * half * half * frame.scale);
                 (mismatch, of_weight) = (mismatch + term, of_weight + modulus(term));
             }
             for side in [1.0.into(), I, (-1.0).into(), -I] {
                 let x = side * Complex64::new(1.0, s);
-                let data = kernel.moment(0, frame, (center + x * half) * frame.scale).unwrap_or(f64::NAN.into());
+                let data = kernel
+                    .moment(0, frame, (center + x * half) * frame.scale)
+                    .unwrap_or(f64::NAN.into());
                 let term = data * (x / 2.0).exp() * side * (u * half / 2.0);
                 (mismatch, of_data) = (mismatch - term, of_data + modulus(term));
             }
@@ -55,15 +60,28 @@ pub(super) fn check(region: &Region, kernel: &dyn Antiderivative) -> Result<()> 
             continue;
         }
         if half > SMALLEST {
-            pending.extend([1.0.into(), I, (-1.0).into(), -I].map(|turn| (center + turn * Complex64::new(half, half) / 2.0, half / 2.0)));
+            pending.extend(
+                [1.0.into(), I, (-1.0).into(), -I]
+                    .map(|turn| (center + turn * Complex64::new(half, half) / 2.0, half / 2.0)),
+            );
             continue;
         }
         failures += 1;
         let near = place(frame.world(center));
-        ensure!(failures <= MAX_FAILURES, Invalid, "∂W/∂z̄ is not the weight near {near}: the antiderivative is wrong, or has a branch cut or a kink in the domain");
+        ensure!(
+            failures <= MAX_FAILURES,
+            Invalid,
+            "∂W/∂z̄ is not the weight near {near}: the antiderivative is wrong, or has a branch cut or a kink in the domain"
+        );
         // Around a bounded W the mismatch shrinks with the cell; around a pole it does not.
-        let shrinks = [7.0, 50.0].iter().any(|wider| mismatch < 0.5 * test(center + 0.3 * wider * half, wider * half).0);
-        ensure!(shrinks, Invalid, "the antiderivative W has a pole or is not finite near {near}, in the domain; choose one that is bounded there");
+        let shrinks = [7.0, 50.0]
+            .iter()
+            .any(|wider| mismatch < 0.5 * test(center + 0.3 * wider * half, wider * half).0);
+        ensure!(
+            shrinks,
+            Invalid,
+            "the antiderivative W has a pole or is not finite near {near}, in the domain; choose one that is bounded there"
+        );
     }
     Ok(())
 }

@@ -22,4 +22,5 @@ pub use cubature::Cubature;
 pub(crate) use cubature::{Progress, boundary_data, check_tolerance, has_real_weight};
 pub(crate) use expansion::{Expansion, Fractions};
 pub(crate) use fit::{Problem, Settings};
+pub(crate) use green::check as check_kernel;
 pub use result::{Derivative, Estimate, Rule};

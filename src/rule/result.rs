@@ -99,19 +99,34 @@ impl Rule {
     pub(super) fn new(fit: Fit, source: &Source) -> Result<Self> {
         let Source { region, contour, settings, .. } = *source;
         let (frame, expansion) = (region.frame, &fit.expansion);
-        ensure!(fit.residual.is_finite(), Numerical, "the fit broke down; try another degree or number of samples");
+        ensure!(
+            fit.residual.is_finite(),
+            Numerical,
+            "the fit broke down; try another degree or number of samples"
+        );
         let nodes: Vec<_> = expansion.inner.poles.iter().map(|&pole| frame.world(pole)).collect();
-        let weights: Vec<_> = expansion.inner.coefficients.iter().map(|c| c * (PI * frame.scale)).collect();
+        let weights: Vec<_> =
+            expansion.inner.coefficients.iter().map(|c| c * (PI * frame.scale)).collect();
         let derivatives = expansion.higher.iter().map(|term| {
             let order = term.order as u32 - 1;
-            Derivative { node: term.pole, order, weight: term.coefficient * (PI * frame.scale.powi(term.order) / factorial(order)) }
+            Derivative {
+                node: term.pole,
+                order,
+                weight: term.coefficient * (PI * frame.scale.powi(term.order) / factorial(order)),
+            }
         });
-        let (area, contour_length) = (region.area * frame.scale.powi(2), contour.length * frame.scale);
+        let (area, contour_length) =
+            (region.area * frame.scale.powi(2), contour.length * frame.scale);
         let total: f64 = weights.iter().map(|weight| weight.norm()).sum();
         let area_error = (compensated_sum(weights.iter().copied()) - source.mass).norm();
         // The theorem with f = 1. A rule that breaks it has a larger residual than was sampled.
-        let allowed = contour_length * (fit.residual + settings.tolerance * fit.size) + 16.0 * (EPS * total + source.mass_noise * region.length * frame.scale);
-        let stop = if fit.stop == Stop::Converged && area_error > allowed { Stop::SampleLimit } else { fit.stop };
+        let allowed = contour_length * (fit.residual + settings.tolerance * fit.size)
+            + 16.0 * (EPS * total + source.mass_noise * region.length * frame.scale);
+        let stop = if fit.stop == Stop::Converged && area_error > allowed {
+            Stop::SampleLimit
+        } else {
+            fit.stop
+        };
         let record = Record {
             clusters: clusters::find(&nodes, &weights, region.diameter * frame.scale),
             nodes,
@@ -225,12 +240,18 @@ impl Rule {
     /// The rule's sum, and the sum of its terms' sizes.
     fn terms(&self, f: &dyn Fn(Complex64) -> Complex64) -> (Complex64, f64) {
         let frame = self.contour.frame;
-        let mut terms: Vec<_> = self.nodes().iter().zip(self.weights()).map(|(&z, weight)| weight * f(z)).collect();
+        let mut terms: Vec<_> =
+            self.nodes().iter().zip(self.weights()).map(|(&z, weight)| weight * f(z)).collect();
         for &Derivative { node, order, weight } in self.derivatives() {
             let center = self.nodes()[node];
             let radius = self.contour.clearance(frame.local(center)) * frame.scale / 2.0;
-            let steps = (0..CIRCLE_POINTS).map(|k| Complex64::from_polar(radius, TAU * f64::from(k) / f64::from(CIRCLE_POINTS)));
-            terms.extend(steps.map(|step| weight * factorial(order) / f64::from(CIRCLE_POINTS) * f(center + step) / step.powu(order)));
+            let steps = (0..CIRCLE_POINTS).map(|k| {
+                Complex64::from_polar(radius, TAU * f64::from(k) / f64::from(CIRCLE_POINTS))
+            });
+            terms.extend(steps.map(|step| {
+                weight * factorial(order) / f64::from(CIRCLE_POINTS) * f(center + step)
+                    / step.powu(order)
+            }));
         }
         (compensated_sum(terms.iter().copied()), terms.iter().map(|&term| modulus(term)).sum())
     }
@@ -241,7 +262,10 @@ impl Rule {
         let region = &self.contour;
         let points = region.spans.iter().flat_map(|span| {
             let count = (CONTOUR_POINTS * span.length() / region.length).ceil();
-            (0..count as u32).map(move |k| region.pieces[span.piece].point(span.from + (span.to - span.from) * f64::from(k) / count))
+            (0..count as u32).map(move |k| {
+                region.pieces[span.piece]
+                    .point(span.from + (span.to - span.from) * f64::from(k) / count)
+            })
         });
         self.indicator(largest(points.map(|u| modulus(f(region.frame.world(u))))), self.terms(&f).1)
     }
@@ -264,17 +288,30 @@ impl Rule {
     }
 
     /// The rule applied to an `f` that is known to be `analytic` inside its contour.
-    pub(crate) fn apply(&self, f: &dyn Fn(Complex64) -> Complex64, analytic: &Analytic) -> Estimate {
+    pub(crate) fn apply(
+        &self,
+        f: &dyn Fn(Complex64) -> Complex64,
+        analytic: &Analytic,
+    ) -> Estimate {
         let (value, size) = self.terms(&|z| analytic.value(self.contour.frame.local(z), f(z)));
-        let noise = self.weights().iter().map(|&weight| modulus(weight)).sum::<f64>() * analytic.profile.mean_noise;
-        Estimate { value, error_indicator: self.indicator(analytic.profile.size, size) + noise, nodes: self.nodes().len(), converged: self.converged() }
+        let noise = self.weights().iter().map(|&weight| modulus(weight)).sum::<f64>()
+            * analytic.profile.mean_noise;
+        Estimate {
+            value,
+            error_indicator: self.indicator(analytic.profile.size, size) + noise,
+            nodes: self.nodes().len(),
+            converged: self.converged(),
+        }
     }
 
     /// rₙ(ξ) = Σ cₖ/(ξ − zₖ), the rule's approximation to the exterior Cauchy transform
     /// H(ξ) = (1/π)∬ w/(ξ − z) dA. The rule's error for f = 1/(z − ξ) is exactly π(rₙ − H).
     pub fn cauchy_transform(&self, xi: Complex64) -> Complex64 {
         let simple = self.nodes().iter().zip(self.weights()).map(|(z, weight)| weight / (xi - z));
-        let higher = self.derivatives().iter().map(|d| d.weight * factorial(d.order) / (xi - self.nodes()[d.node]).powu(d.order + 1));
+        let higher = self
+            .derivatives()
+            .iter()
+            .map(|d| d.weight * factorial(d.order) / (xi - self.nodes()[d.node]).powu(d.order + 1));
         compensated_sum(simple.chain(higher)) / PI
     }
 }

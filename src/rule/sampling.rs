@@ -40,7 +40,10 @@ impl Samples {
 pub(crate) enum Layout {
     Intervals(Grid),
     /// The paper's grid on so many pieces, with so many samples on each half.
-    Corners { pieces: usize, count: usize },
+    Corners {
+        pieces: usize,
+        count: usize,
+    },
 }
 
 impl Layout {
@@ -68,12 +71,27 @@ impl<'a> Sampling<'a> {
         Self::in_unit(sampler, frame, layout, None)
     }
 
-    fn in_unit(sampler: Sampler<'a>, frame: Frame, layout: Layout, unit: Option<f64>) -> Result<Self> {
+    fn in_unit(
+        sampler: Sampler<'a>,
+        frame: Frame,
+        layout: Layout,
+        unit: Option<f64>,
+    ) -> Result<Self> {
         let (rows, checks) = match &layout {
-            Layout::Intervals(grid) => (grid.intervals.iter().map(|i| i.site(0.0)).collect(), grid.intervals.iter().flat_map(|i| i.checks()).collect()),
+            Layout::Intervals(grid) => (
+                grid.intervals.iter().map(|i| i.site(0.0)).collect(),
+                grid.intervals.iter().flat_map(|i| i.checks()).collect(),
+            ),
             &Layout::Corners { pieces, count } => corner_grid(pieces, count),
         };
-        let mut this = Self { sampler, frame, layout, unit: 1.0, rows: Samples::default(), checks: Samples::default() };
+        let mut this = Self {
+            sampler,
+            frame,
+            layout,
+            unit: 1.0,
+            rows: Samples::default(),
+            checks: Samples::default(),
+        };
         this.rows = this.take(rows)?;
         this.unit = unit.unwrap_or_else(|| power_of_two(max_norm(&this.rows.values)));
         this.rows.values.iter_mut().for_each(|value| *value /= this.unit);
@@ -82,9 +100,14 @@ impl<'a> Sampling<'a> {
     }
 
     fn take(&self, sites: Vec<Site>) -> Result<Samples> {
-        let (points, values): (Vec<_>, Vec<Complex64>) = sites.par_iter().with_min_len(4096).map(|&site| (self.sampler)(site)).unzip();
+        let (points, values): (Vec<_>, Vec<Complex64>) =
+            sites.par_iter().with_min_len(4096).map(|&site| (self.sampler)(site)).unzip();
         if let Some(k) = values.iter().position(|value| !value.is_finite()) {
-            return Err(error!(Invalid, "the boundary data W is not finite at {}; move the kernel's singularity off the boundary", place(self.frame.world(points[k]))));
+            return Err(error!(
+                Invalid,
+                "the boundary data W is not finite at {}; move the kernel's singularity off the boundary",
+                place(self.frame.world(points[k]))
+            ));
         }
         Ok(Samples { points, values: values.into_iter().map(|value| value / self.unit).collect() })
     }
@@ -92,7 +115,9 @@ impl<'a> Sampling<'a> {
     /// The points midway between the rows.
     pub fn candidates(&self) -> Result<Samples> {
         match &self.layout {
-            Layout::Intervals(grid) => self.take(grid.intervals.iter().map(|interval| interval.site(0.5)).collect()),
+            Layout::Intervals(grid) => {
+                self.take(grid.intervals.iter().map(|interval| interval.site(0.5)).collect())
+            }
             Layout::Corners { .. } => Ok(self.checks.clone()),
         }
     }
@@ -100,7 +125,9 @@ impl<'a> Sampling<'a> {
     /// The same layout with twice the samples everywhere, or thrice for intervals.
     pub fn finer(&self) -> Result<Self> {
         let layout = match &self.layout {
-            Layout::Intervals(grid) => Layout::Intervals(grid.clone().with_at_least(grid.intervals.len() + 1)),
+            Layout::Intervals(grid) => {
+                Layout::Intervals(grid.clone().with_at_least(grid.intervals.len() + 1))
+            }
             &Layout::Corners { pieces, count } => Layout::Corners { pieces, count: 2 * count },
         };
         Self::in_unit(self.sampler, self.frame, layout, Some(self.unit))
@@ -115,8 +142,10 @@ impl<'a> Sampling<'a> {
         let (mut kept, mut checks, mut split) = (vec![], Samples::default(), vec![]);
         for (k, interval) in grid.intervals.iter().enumerate() {
             let own = CHECKS * k..CHECKS * (k + 1);
-            let long = modulus(self.checks.points[own.end - 1] - self.checks.points[own.start]) > SHORTEST.max(8.0 * self.frame.rounding());
-            if long && errors[own.clone()].iter().any(|error| error.is_nan() || *error > threshold) {
+            let long = modulus(self.checks.points[own.end - 1] - self.checks.points[own.start])
+                > SHORTEST.max(8.0 * self.frame.rounding());
+            if long && errors[own.clone()].iter().any(|error| error.is_nan() || *error > threshold)
+            {
                 split.push(interval.thirds());
             } else {
                 kept.push(*interval);
@@ -126,10 +155,16 @@ impl<'a> Sampling<'a> {
         }
         kept.extend(split.iter().flatten());
         grid.intervals = kept;
-        checks.append(&self.take(split.iter().flatten().flat_map(|interval| interval.checks()).collect())?);
+        checks.append(
+            &self.take(split.iter().flatten().flat_map(|interval| interval.checks()).collect())?,
+        );
         self.checks = checks;
-        let rows = self.take(split.iter().flat_map(|[_, b, c]| [b.site(0.0), c.site(0.0)]).collect())?;
+        let rows =
+            self.take(split.iter().flat_map(|[_, b, c]| [b.site(0.0), c.site(0.0)]).collect())?;
         self.rows.append(&rows);
-        Ok((rows, self.take(split.iter().flat_map(|[a, _, c]| [a.site(0.5), c.site(0.5)]).collect())?))
+        Ok((
+            rows,
+            self.take(split.iter().flat_map(|[a, _, c]| [a.site(0.5), c.site(0.5)]).collect())?,
+        ))
     }
 }

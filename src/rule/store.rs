@@ -41,13 +41,22 @@ fn push_series(piece: &Piece, from: f64, to: f64, noise: f64, out: &mut Vec<Vec<
     let mut series = vec![ZERO; 2];
     if !piece.is_line() && to - from > 1e-9 {
         let halved = |k: usize| if k.is_multiple_of(DEGREE) { 0.5 } else { 1.0 };
-        let values: Vec<_> = (0..=DEGREE).map(|j| piece.point(from + (to - from) * (1.0 + cos(j)) / 2.0) * halved(j)).collect();
-        series = (0..=DEGREE).map(|k| (0..=DEGREE).map(|j| values[j] * cos(j * k)).sum::<Complex64>() * (2.0 * halved(k) / DEGREE as f64)).collect();
+        let values: Vec<_> = (0..=DEGREE)
+            .map(|j| piece.point(from + (to - from) * (1.0 + cos(j)) / 2.0) * halved(j))
+            .collect();
+        series = (0..=DEGREE)
+            .map(|k| {
+                (0..=DEGREE).map(|j| values[j] * cos(j * k)).sum::<Complex64>()
+                    * (2.0 * halved(k) / DEGREE as f64)
+            })
+            .collect();
         if max_norm(&series[DEGREE - 8..]) > noise {
             push_series(piece, from, (from + to) / 2.0, noise, out);
             return push_series(piece, (from + to) / 2.0, to, noise, out);
         }
-        series.truncate(series.iter().rposition(|a| a.norm() > noise).map_or(2, |last| (last + 1).max(2)));
+        series.truncate(
+            series.iter().rposition(|a| a.norm() > noise).map_or(2, |last| (last + 1).max(2)),
+        );
     }
     // The first two terms take up what was dropped, so that the stretches still meet.
     let rest = |parity: usize| series.iter().skip(2 + parity).step_by(2).sum::<Complex64>();
@@ -62,7 +71,9 @@ fn piece_of(series: Vec<Complex64>) -> Piece {
     Piece::curve(move |t| {
         // Clenshaw's recurrence, and its derivative.
         let x = 2.0 * t - 1.0;
-        let step = |[b1, b2, d1, d2]: [Complex64; 4], a: &Complex64| [a + b1 * (2.0 * x) - b2, b1, (b1 + d1 * x) * 2.0 - d2, d1];
+        let step = |[b1, b2, d1, d2]: [Complex64; 4], a: &Complex64| {
+            [a + b1 * (2.0 * x) - b2, b1, (b1 + d1 * x) * 2.0 - d2, d1]
+        };
         let [b0, b1, d0, d1] = series.iter().rev().fold([ZERO; 4], step);
         (b0 - b1 * x, (d0 - b1 - d1 * x) * 2.0)
     })
@@ -74,12 +85,19 @@ impl Rule {
         let region = &self.contour;
         let stretches = |pieces: &[Piece]| {
             let mut out = vec![];
-            pieces.iter().for_each(|piece| push_series(piece, 0.0, 1.0, 16.0 * region.rounding, &mut out));
+            pieces
+                .iter()
+                .for_each(|piece| push_series(piece, 0.0, 1.0, 16.0 * region.rounding, &mut out));
             out
         };
-        let loops = region.rings.iter().map(|ring| stretches(&region.pieces[ring.pieces.clone()])).collect();
+        let loops = region
+            .rings
+            .iter()
+            .map(|ring| stretches(&region.pieces[ring.pieces.clone()]))
+            .collect();
         let contour = Contour { center: region.frame.center, scale: region.frame.scale, loops };
-        serde_json::to_string(&File { format: FORMAT, record: self.record.clone(), contour }).expect("a rule is plain numbers")
+        serde_json::to_string(&File { format: FORMAT, record: self.record.clone(), contour })
+            .expect("a rule is plain numbers")
     }
 
     /// Reads what [`to_json`](Self::to_json) wrote.
@@ -88,23 +106,50 @@ impl Rule {
         struct Version {
             format: u32,
         }
-        let damaged = |cause: &dyn std::fmt::Display| error!(File, "this is not a whole rule file ({cause}); save it again with `cubature rule -o`");
+        let damaged = |cause: &dyn std::fmt::Display| {
+            error!(
+                File,
+                "this is not a whole rule file ({cause}); save it again with `cubature rule -o`"
+            )
+        };
         let text = text.trim_start_matches('\u{feff}');
         let Version { format } = serde_json::from_str(text).map_err(|cause| damaged(&cause))?;
-        ensure!(format == FORMAT, File, "the rule has format {format} and this release reads format {FORMAT}; use a later release");
-        let File { record, contour, .. } = serde_json::from_str(text).map_err(|cause| damaged(&cause))?;
+        ensure!(
+            format == FORMAT,
+            File,
+            "the rule has format {format} and this release reads format {FORMAT}; use a later release"
+        );
+        let File { record, contour, .. } =
+            serde_json::from_str(text).map_err(|cause| damaged(&cause))?;
         let Contour { center, scale, loops } = contour;
         let checks = [
             (record.nodes.len() == record.weights.len(), "its nodes and weights differ in number"),
-            (record.derivatives.iter().all(|d| d.node < record.nodes.len() && d.order <= MAX_ORDER), "a derivative term is out of range"),
-            (record.residual >= 0.0 && record.contour_length > 0.0 && scale > 0.0, "its residual or size is negative"),
-            (!loops.is_empty() && loops.iter().flatten().all(|series| (2..=DEGREE + 1).contains(&series.len()) && max_norm(series) < 8.0), "its contour is malformed"),
+            (
+                record
+                    .derivatives
+                    .iter()
+                    .all(|d| d.node < record.nodes.len() && d.order <= MAX_ORDER),
+                "a derivative term is out of range",
+            ),
+            (
+                record.residual >= 0.0 && record.contour_length > 0.0 && scale > 0.0,
+                "its residual or size is negative",
+            ),
+            (
+                !loops.is_empty()
+                    && loops.iter().flatten().all(|series| {
+                        (2..=DEGREE + 1).contains(&series.len()) && max_norm(series) < 8.0
+                    }),
+                "its contour is malformed",
+            ),
         ];
         if let Some((_, cause)) = checks.iter().find(|(holds, _)| !holds) {
             return Err(damaged(cause));
         }
-        let loops = loops.into_iter().map(|stretches| stretches.into_iter().map(piece_of).collect());
-        let contour = Region::trusted(loops, Frame { center, scale }).map_err(|cause| damaged(&cause))?;
+        let loops =
+            loops.into_iter().map(|stretches| stretches.into_iter().map(piece_of).collect());
+        let contour =
+            Region::trusted(loops, Frame { center, scale }).map_err(|cause| damaged(&cause))?;
         Ok(Self { record, contour: Arc::new(contour), exterior_poles: vec![], history: vec![] })
     }
 
@@ -116,7 +161,9 @@ impl Rule {
             format!("{:?},{:?},{:?},{:?}{order}\n", z.re, z.im, weight.re, weight.im)
         };
         let plain = self.nodes().iter().zip(self.weights()).map(|(&z, &weight)| row(z, weight, 0));
-        let rows: String = plain.chain(self.derivatives().iter().map(|d| row(self.nodes()[d.node], d.weight, d.order))).collect();
+        let rows: String = plain
+            .chain(self.derivatives().iter().map(|d| row(self.nodes()[d.node], d.weight, d.order)))
+            .collect();
         format!("{}{}\n{rows}", Self::CSV_HEADER, if confluent { ",derivative" } else { "" })
     }
 

@@ -1,0 +1,60 @@
+//! `cubature integrate`.
+
+use super::args::{FitArguments, IntegrateArguments};
+use super::console::{Console, complex};
+use super::domain::Subject;
+use super::rule::with_cubature;
+use crate::number::rounded;
+use crate::plugin::Registry;
+use crate::{Estimate, Formula, Integral, Route};
+use anyhow::{Context, Result};
+
+pub(super) fn run(
+    arguments: &IntegrateArguments,
+    registry: &Registry,
+    console: &Console,
+) -> Result<bool> {
+    let formula: Formula = arguments.formula.parse().context("in the formula")?;
+    let Integral { estimate, route, margin } = match arguments.domain.subject(registry, console)? {
+        Subject::Domain(boundary) => {
+            with_cubature(&*boundary, &arguments.fit, registry, console, |cubature| {
+                cubature.integrate(&formula)
+            })?
+        }
+        Subject::Rule(rule) => {
+            anyhow::ensure!(
+                arguments.fit == FitArguments::default(),
+                "a saved rule is already fitted; leave out --kernel, --tol and the other fit options, or give the domain"
+            );
+            rule.integrate_formula(&formula)?
+        }
+    };
+    let Estimate { value, error_indicator, nodes, converged } = estimate;
+    anyhow::ensure!(
+        value.is_finite() && error_indicator.is_finite(),
+        "the integral overflows; scale the formula or the domain"
+    );
+    let text = if arguments.json {
+        serde_json::json!({"value": value, "error_indicator": error_indicator, "nodes": nodes, "converged": converged, "route": route, "margin": margin}).to_string()
+    } else {
+        let how = match (route, margin) {
+            (Route::Contour, _) => " on the boundary".into(),
+            (_, Some(margin)) => format!(", margin {}", rounded(margin, 3)),
+            _ => String::new(),
+        };
+        format!(
+            "{}\nerror indicator {error_indicator:.1e}, {nodes} node{}{how}",
+            complex(value),
+            if nodes == 1 { "" } else { "s" }
+        )
+    };
+    console.print((text + "\n").as_bytes())?;
+    if !converged {
+        console.warn("the tolerance was not reached, so rely on the value only as far as its error indicator; loosen --tol, or leave out --degree and --samples");
+    } else if error_indicator > value.norm() {
+        console.note(
+            "note: the value is smaller than its error indicator, so it cannot be told from zero",
+        );
+    }
+    Ok(converged)
+}

@@ -1,0 +1,128 @@
+//! The field far from the domain, as a multipole series.
+//!
+//! A fit's error decays like 1/ξ whatever the field does, so it would swamp a field that decays
+//! faster. Moments from quadrature keep the relative accuracy at any distance, and cost less.
+
+use super::density::Density;
+use super::sources::Kernel;
+use crate::linalg::{pack, sums, unpack};
+use crate::number::{I, ZERO, largest, modulus};
+use crate::quadrature::{Panels, compensated_sum};
+use crate::{Complex64, Frame};
+use rayon::prelude::*;
+
+/// The series serves targets beyond this many radii, where `TERMS` terms reach 3⁻³⁶ ≈ 7e-18.
+const SEPARATION: f64 = 3.0;
+const TERMS: usize = 36;
+
+pub(super) struct FarField {
+    kernel: Kernel,
+    reach: f64,
+    mass: Complex64,
+    /// The coefficients of the series in v = 1/u and, for the logarithm, of that in v̄.
+    series: [Vec<Complex64>; 2],
+}
+
+/// (1/2i)∮ g(u)·power(u)ᵏ du for each k. A moment no larger than its own rounding error is zero, as
+/// symmetry usually makes it.
+fn moments(
+    panels: &Panels,
+    g: &(dyn Fn(Complex64) -> Complex64 + Sync),
+    power: fn(Complex64) -> Complex64,
+) -> Vec<Complex64> {
+    let on = |chunk: &[crate::quadrature::Panel]| {
+        let nodes = chunk.iter().flat_map(|panel| panel.nodes(panels.region));
+        let (points, charges): (Vec<_>, Vec<_>) =
+            nodes.map(|node| (power(node.z), g(node.z) * node.dz / (2.0 * I))).unzip();
+        let mut moments = [ZERO; TERMS];
+        sums::add_moments(&pack(&points), &pack(&charges), &mut moments);
+        (
+            moments,
+            charges.iter().map(|&charge| modulus(charge)).sum::<f64>(),
+            crate::number::max_norm(&points),
+        )
+    };
+    let parts: Vec<_> = panels.list.par_chunks(4).map(on).collect();
+    let moment = |k: usize| {
+        let sum = compensated_sum(parts.iter().map(|part| part.0[k]));
+        let size: f64 =
+            parts.iter().map(|(_, charge, radius)| charge * radius.powi(k as i32)).sum();
+        if modulus(sum) > 2.0 * panels.region.rounding * size { sum } else { ZERO }
+    };
+    (0..TERMS).map(moment).collect()
+}
+
+impl FarField {
+    pub fn new(kernel: Kernel, density: &Density, panels: &Panels) -> Self {
+        // ∬ f·uᵏ dA, and for the logarithm ∬ f·ūᵏ dA too.
+        let plain = moments(panels, density.antiderivative().as_ref(), |u| u);
+        let mass = plain[0];
+        let series = if kernel == Kernel::Cauchy {
+            // 1/(u − ξ) = −Σ uᵏ/ξᵏ⁺¹
+            [[ZERO].into_iter().chain(plain.iter().map(|moment| -moment)).collect(), vec![]]
+        } else {
+            let conjugate: Vec<_> = match density {
+                Density::Polynomial(p) => {
+                    moments(panels, Density::Polynomial(p.conj()).antiderivative().as_ref(), |u| u)
+                        .iter()
+                        .map(Complex64::conj)
+                        .collect()
+                }
+                Density::Analytic(_) => {
+                    moments(panels, density.antiderivative().as_ref(), |u| u.conj())
+                        .iter()
+                        .zip(1..)
+                        .map(|(moment, n)| moment / f64::from(n))
+                        .collect()
+                }
+            };
+            // log|u − ξ| = log|ξ| − ½·Σ ((u/ξ)ᵏ + conj(u/ξ)ᵏ)/k
+            [plain, conjugate].map(|moments| {
+                moments
+                    .iter()
+                    .zip(0..)
+                    .map(|(moment, k)| if k == 0 { ZERO } else { moment / f64::from(-2 * k) })
+                    .collect()
+            })
+        };
+        let radius =
+            largest(panels.region.spans.iter().map(|span| modulus(span.start) + span.bulge));
+        Self { kernel, reach: SEPARATION * radius, mass, series }
+    }
+
+    /// ∬ f dA, in local units.
+    pub fn mass(&self) -> Complex64 {
+        self.mass
+    }
+
+    /// Whether the local point `u` is too near for the series.
+    pub fn excludes(&self, u: Complex64) -> bool {
+        u.norm_sqr() <= self.reach * self.reach
+    }
+
+    /// The field at targets in world coordinates, which may be as large as numbers go.
+    pub fn evaluate(&self, frame: Frame, targets: &[Complex64]) -> Vec<Complex64> {
+        let halves = targets.iter().map(|target| target / 2.0 - frame.center / 2.0);
+        let (inverses, distances): (Vec<_>, Vec<_>) = halves
+            .map(|half| (half, modulus(half)))
+            .map(|(half, distance)| {
+                (half.conj() / distance * (frame.scale / 2.0 / distance), distance)
+            })
+            .unzip();
+        let plain = sums::polynomial(&pack(&inverses), &self.series[0]);
+        let plain = unpack(&plain, targets.len());
+        if self.kernel == Kernel::Cauchy {
+            return plain.map(|sum| sum * frame.scale).collect();
+        }
+        let conjugate = sums::polynomial(
+            &pack(&inverses.iter().map(Complex64::conj).collect::<Vec<_>>()),
+            &self.series[1],
+        );
+        let parts = plain.zip(unpack(&conjugate, targets.len())).zip(distances);
+        parts
+            .map(|((a, b), half)| {
+                (self.mass * (half.ln() + std::f64::consts::LN_2) + (a + b)) * frame.scale.powi(2)
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,66 @@
+//! A real layer potential written as a Cauchy integral of single-valued data.
+//!
+//! With the measure dμ = Im(φ dz) and its running integral m, integration by parts gives
+//!
+//! ∮ log|z − ξ| dμ − ∮ U·Im(dz/(z − ξ)) = −2π·Re P[U + im](ξ),
+//!
+//! provided m returns to its start. It does once a point charge inside each loop has taken that loop's
+//! total. The charges' own potentials are explicit, and no logarithm of a complex number, with its
+//! branches, is ever taken.
+
+use crate::Complex64;
+use crate::geometry::Site;
+use crate::number::{ZERO, modulus};
+use crate::quadrature::{Panel, Panels, compensated_sum};
+use rayon::prelude::*;
+use std::f64::consts::TAU;
+
+/// Boundary data as a function of the site and its local point.
+pub(super) type Data<'a> = Box<dyn Fn(Site, Complex64) -> Complex64 + Sync + 'a>;
+
+/// The data U + im for the double layer `dipoles` = U and the single layer Im(`flux`·dz), and the
+/// charge that was taken from each loop to its anchor.
+pub(super) fn layer<'a>(
+    panels: &Panels<'a>,
+    anchors: &[Complex64],
+    dipoles: impl Fn(Complex64) -> f64 + Sync + 'a,
+    flux: impl Fn(Complex64) -> Complex64 + Sync + 'a,
+) -> (Data<'a>, Vec<f64>) {
+    let (region, list, anchors) = (panels.region, panels.list.clone(), anchors.to_vec());
+    // The flux through a panel, and the angle that it subtends at its loop's anchor.
+    let measure = {
+        let anchors = anchors.clone();
+        move |panel: &Panel| {
+            let anchor = anchors[region.ring_of[panel.piece]];
+            panel.nodes(region).iter().fold(ZERO, |sum, node| {
+                sum + Complex64::new((flux(node.z) * node.dz).im, (node.dz / (node.z - anchor)).im)
+            })
+        }
+    };
+    let measures: Vec<Complex64> = list.par_iter().with_min_len(256).map(&measure).collect();
+
+    let (mut charges, mut strengths, mut starts) = (vec![], vec![], vec![]);
+    for (ring, own) in
+        list.chunk_by(|a, b| region.ring_of[a.piece] == region.ring_of[b.piece]).enumerate()
+    {
+        let own = &measures[starts.len()..starts.len() + own.len()];
+        let charge = compensated_sum(own.iter().copied()).re;
+        let strength = charge / if region.rings[ring].is_hole { -TAU } else { TAU };
+        starts.extend(own.iter().scan(0.0, |sum, part| {
+            Some(std::mem::replace(sum, *sum + part.re - strength * part.im))
+        }));
+        charges.push(charge);
+        strengths.push(strength);
+    }
+    let data = move |site: Site, u: Complex64| {
+        let k =
+            list.partition_point(|panel| (panel.piece, panel.from) <= (site.track, site.t)).max(1)
+                - 1;
+        let (ring, part) = (region.ring_of[site.track], measure(&Panel { to: site.t, ..list[k] }));
+        Complex64::new(
+            dipoles(u) - strengths[ring] * modulus(u - anchors[ring]).ln(),
+            starts[k] + part.re - strengths[ring] * part.im,
+        )
+    };
+    (Box::new(data), charges)
+}

@@ -1,0 +1,244 @@
+//! Potentials of a density at any number of targets, from one fit.
+//!
+//! Both kernels reduce to Cauchy integrals P[g](ξ) = (1/2πi)∮ g(z)/(z − ξ) dz of boundary data g that
+//! does not depend on the target (see `sources`). Once g ≈ ρ = ρ_in + ρ_out, with ρ_in's poles inside
+//! the domain, P[g] is ρ_out inside and −ρ_in outside. Each is evaluated only on the side that has
+//! none of its poles, so a target may be on the boundary or on a node.
+
+mod density;
+mod far;
+mod layer;
+mod projection;
+mod sources;
+
+use crate::geometry::{Boundary, Cell, Offset, Raster, Region};
+use crate::linalg::{pack, unpack};
+use crate::number::{ZERO, largest};
+use crate::rule::{Settings, check_tolerance, estimated_nodes};
+use crate::{Complex64, Formula, Result};
+use density::{Density, Given};
+use far::FarField;
+use projection::Projection;
+use rayon::prelude::*;
+use sources::{Kernel, Sources};
+
+/// Targets that one thread takes at a time.
+const BLOCK: usize = 1024;
+/// A shape expected to need more nodes than this is served by a margin rule and direct integrals.
+const MOST_NODES: f64 = 520.0;
+/// That margin, as a share of the diameter.
+const MARGIN: f64 = 0.08;
+
+/// The settings of a [`Field`].
+#[must_use]
+pub struct FieldBuilder<'a> {
+    boundary: &'a dyn Boundary,
+    kernel: Kernel,
+    density: Given,
+    settings: Settings<'a>,
+}
+
+/// The logarithmic or Cauchy potential of a density on a domain, at any target in the plane.
+///
+/// ```
+/// use aaa_cubature::{Complex64, Field, domains::Disk};
+///
+/// let field = Field::log(&Disk::default()).tolerance(1e-12).fit()?;
+/// // Inside the unit disk the potential is π(|z|² − 1)/2.
+/// let inside = field.at(Complex64::new(0.5, 0.0));
+/// assert!((inside + 0.375 * std::f64::consts::PI).norm() < 1e-12);
+/// # Ok::<(), aaa_cubature::Error>(())
+/// ```
+pub struct Field {
+    pub(crate) region: Region,
+    raster: Raster,
+    /// Where the margin rules hold, if the fits are not on the boundary itself.
+    margin: Option<Raster>,
+    sources: Sources,
+    projections: Vec<Projection>,
+    far: FarField,
+    tolerance: f64,
+    residual: f64,
+}
+
+impl<'a> FieldBuilder<'a> {
+    /// Sets the density, 1 by default: a polynomial in x and y, or an analytic formula.
+    pub fn density(self, formula: &Formula) -> Self {
+        Self { density: Given::Formula(formula.clone()), ..self }
+    }
+
+    /// Sets the density to a function that is analytic in the domain.
+    pub fn analytic_density(
+        self,
+        density: impl Fn(Complex64) -> Complex64 + Send + Sync + 'static,
+    ) -> Self {
+        Self { density: Given::Function(std::sync::Arc::new(density)), ..self }
+    }
+
+    /// Sets the accuracy relative to the field's size near the domain, 1e-10 by default.
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
+        self.settings.tolerance = tolerance;
+        self
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn progress(mut self, progress: crate::rule::Progress<'a>) -> Self {
+        self.settings.progress = Some(progress);
+        self
+    }
+
+    /// Does the work that all targets share.
+    ///
+    /// # Errors
+    /// If the boundary fails its checks, or the density is neither a polynomial nor analytic in the domain.
+    pub fn fit(&self) -> Result<Field> {
+        let tolerance = self.settings.tolerance;
+        check_tolerance(tolerance)?;
+        let region = Region::new(self.boundary)?;
+        let (density, mut panels, noise) = Density::new(&self.density, &region)?;
+        let far = FarField::new(self.kernel, &density, &panels);
+        let (sources, data) = Sources::new(self.kernel, density, far.mass(), &mut panels)?;
+
+        // The data of a thin shape is larger than its field by about this factor.
+        let thinness = (region.area / region.diameter.powi(2) * 4.0).min(1.0);
+        let settings = Settings {
+            tolerance: (tolerance * thinness / 2.0).max(projection::TIGHTEST),
+            ..self.settings
+        };
+        let few_nodes =
+            estimated_nodes(&region, tolerance) * (data.len() as f64).sqrt() <= MOST_NODES;
+        let fitted = few_nodes
+            .then(|| {
+                data.par_iter()
+                    .map(|g| Projection::fitted(&region, g, settings))
+                    .collect::<Option<Vec<_>>>()
+            })
+            .flatten();
+        let (projections, margin) = match fitted {
+            Some(projections) => (projections, None),
+            None => {
+                let offset = Offset::new(&region, MARGIN * region.diameter)?;
+                (
+                    data.iter()
+                        .map(|g| Projection::direct(&panels, &offset, g, settings))
+                        .collect(),
+                    Some(Raster::new(&offset.region)),
+                )
+            }
+        };
+        drop(data);
+        let residual = largest(projections.iter().map(Projection::residual))
+            .max(noise + 2.0 * region.rounding)
+            / thinness;
+        Ok(Field {
+            raster: Raster::new(&region),
+            region,
+            margin,
+            sources,
+            projections,
+            far,
+            tolerance,
+            residual,
+        })
+    }
+}
+
+impl Field {
+    /// The logarithmic potential Φ(ξ) = ∬ f(z)·log|z − ξ| dA.
+    pub fn log(boundary: &dyn Boundary) -> FieldBuilder<'_> {
+        Self::builder(boundary, Kernel::Log)
+    }
+
+    /// The Cauchy integral C(ξ) = ∬ f(z)/(z − ξ) dA, which is −2·∂Φ/∂ξ.
+    pub fn cauchy(boundary: &dyn Boundary) -> FieldBuilder<'_> {
+        Self::builder(boundary, Kernel::Cauchy)
+    }
+
+    fn builder(boundary: &dyn Boundary, kernel: Kernel) -> FieldBuilder<'_> {
+        FieldBuilder { boundary, kernel, density: Given::One, settings: Settings::default() }
+    }
+
+    /// An indicator of the error, relative to the field's size near the domain.
+    pub fn residual(&self) -> f64 {
+        self.residual
+    }
+
+    /// Whether the [`residual`](Self::residual) meets the tolerance.
+    pub fn converged(&self) -> bool {
+        self.residual <= self.tolerance
+    }
+
+    /// The number of poles that a target outside the domain costs.
+    pub fn nodes(&self) -> usize {
+        self.projections.iter().map(Projection::nodes).sum()
+    }
+
+    /// The field at one target. It is finite if the target is. For many, [`evaluate`](Self::evaluate) is quicker.
+    pub fn at(&self, target: Complex64) -> Complex64 {
+        self.evaluate(&[target])[0]
+    }
+
+    /// The field at every target, in order, computed in parallel. A value does not depend on the other targets.
+    pub fn evaluate(&self, targets: &[Complex64]) -> Vec<Complex64> {
+        let mut values = vec![ZERO; targets.len()];
+        values
+            .par_chunks_mut(BLOCK)
+            .zip(targets.par_chunks(BLOCK))
+            .for_each(|(values, targets)| self.evaluate_block(targets, values));
+        values
+    }
+
+    fn evaluate_block(&self, targets: &[Complex64], values: &mut [Complex64]) {
+        let frame = self.region.frame;
+        let (near, far): (Vec<usize>, Vec<usize>) =
+            (0..targets.len()).partition(|&k| self.far.excludes(frame.local(targets[k])));
+        let distant: Vec<_> = far.iter().map(|&k| targets[k]).collect();
+        far.iter()
+            .zip(self.far.evaluate(frame, &distant))
+            .for_each(|(&k, value)| values[k] = value);
+
+        let points: Vec<_> = near.iter().map(|&k| frame.local(targets[k])).collect();
+        let packed = pack(&points);
+        let locate = |(cell, &u): (Cell, &Complex64)| match cell {
+            Cell::Within(ring) => ring.map(usize::from),
+            Cell::Mixed => self.region.ring_at(u),
+        };
+        let rings: Vec<_> =
+            self.raster.cells(&packed).into_iter().zip(&points).map(locate).collect();
+        let around = self.margin.as_ref().map(|raster| raster.cells(&packed));
+        let side = |j: usize| match &around {
+            _ if rings[j].is_some_and(|ring| !self.region.rings[ring].is_hole) => Side::Inside,
+            Some(cells) if cells[j] != Cell::Within(None) => Side::Close,
+            _ => Side::Outside,
+        };
+        for wanted in [Side::Inside, Side::Close, Side::Outside] {
+            let members: Vec<usize> = (0..points.len()).filter(|&j| side(j) == wanted).collect();
+            let group: Vec<_> = members.iter().map(|&j| points[j]).collect();
+            let mut sums: Vec<_> = members
+                .iter()
+                .map(|&j| self.sources.explicit_part(&self.region, points[j], rings[j]))
+                .collect();
+            for (channel, projection) in self.projections.iter().enumerate() {
+                let projected = projection.evaluate(&group, wanted);
+                for ((sum, &u), p) in
+                    sums.iter_mut().zip(&group).zip(unpack(&projected, group.len()))
+                {
+                    *sum += self.sources.projected_part(channel, u, p);
+                }
+            }
+            members
+                .iter()
+                .zip(sums)
+                .for_each(|(&j, sum)| values[near[j]] = sum * self.sources.unit);
+        }
+    }
+}
+
+/// Where a target is.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Inside,
+    /// Outside the domain, but within the margin of a margin rule.
+    Close,
+    Outside,
+}

@@ -1,0 +1,92 @@
+//! One Cauchy integral P[g], evaluated through a rational fit wherever one is affordable.
+
+use super::Side;
+use super::layer::Data;
+use crate::Complex64;
+use crate::geometry::{Offset, Region};
+use crate::linalg::{Pack, pack};
+use crate::number::{EPS, largest, modulus};
+use crate::quadrature::{CauchyIntegral, Panels};
+use crate::rule::{Expansion, Fractions, Problem, Settings};
+
+/// The tightest tolerance that is asked of a fit.
+pub(super) const TIGHTEST: f64 = 2e-14;
+/// The relative error of a direct integral.
+const DIRECT: f64 = 16.0 * EPS;
+
+pub(super) struct Projection {
+    /// −ρ_in, which is P[g] outside the contour of the fit. Absent if the fit failed.
+    exterior: Option<Fractions>,
+    near: Near,
+    residual: f64,
+}
+
+/// What gives P[g] where `exterior` does not.
+enum Near {
+    Fitted(Expansion),
+    Direct(CauchyIntegral),
+}
+
+/// Fits to the tolerance, and returns ρ, −ρ_in and the relative residual.
+fn converged_fit(problem: &Problem, settings: Settings) -> Option<(Expansion, Fractions, f64)> {
+    let fit = problem.adapt(settings).ok().filter(|fit| fit.stop == crate::Stop::Converged)?;
+    let inner = &fit.expansion.inner;
+    let negated = Fractions {
+        poles: inner.poles.clone(),
+        coefficients: inner.coefficients.iter().map(|c| -c).collect(),
+    };
+    Some((fit.expansion, negated, fit.residual / fit.size.max(f64::MIN_POSITIVE)))
+}
+
+impl Projection {
+    /// From a fit on the boundary itself, if that converges.
+    pub fn fitted(region: &Region, g: &Data, settings: Settings) -> Option<Self> {
+        let (expansion, exterior, residual) =
+            Problem::on_boundary(region, g, &[], &settings, |problem| {
+                converged_fit(problem, settings)
+            })?;
+        Some(Self { exterior: Some(exterior), near: Near::Fitted(expansion), residual })
+    }
+
+    /// From a margin rule outside `offset`, and by direct integration within it.
+    pub fn direct(panels: &Panels, offset: &Offset, g: &Data, settings: Settings) -> Self {
+        let integral = CauchyIntegral::new(panels, &|node| g(node.site, node.z));
+        let some_nodes = panels
+            .list
+            .iter()
+            .step_by(panels.list.len().div_ceil(256))
+            .map(|panel| panel.nodes(panels.region)[0]);
+        let size = largest(some_nodes.map(|node| modulus(g(node.site, node.z))));
+        let fit = Problem::exterior(
+            offset,
+            &integral,
+            size,
+            panels.region.rounding,
+            &settings,
+            |problem| converged_fit(problem, settings),
+        );
+        let (exterior, residual) = fit.map_or((None, DIRECT), |(_, exterior, residual)| {
+            (Some(exterior), residual.max(DIRECT))
+        });
+        Self { exterior, near: Near::Direct(integral), residual }
+    }
+
+    pub fn residual(&self) -> f64 {
+        self.residual
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.exterior.as_ref().map_or(0, |exterior| exterior.poles.len())
+    }
+
+    /// P[g] at local points that are all on one `side`.
+    pub fn evaluate(&self, points: &[Complex64], side: Side) -> Vec<Pack> {
+        match (&self.exterior, &self.near) {
+            (Some(exterior), _) if side == Side::Outside => exterior.at(&pack(points)),
+            (_, Near::Fitted(expansion)) => expansion.outer_part(&pack(points)),
+            (_, Near::Direct(integral)) => pack(
+                &points.iter().map(|&u| integral.at(u, side == Side::Inside)).collect::<Vec<_>>(),
+            ),
+        }
+    }
+}

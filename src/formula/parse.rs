@@ -1,0 +1,263 @@
+//! From text to a program. Errors point at their place.
+
+use super::functions::{self, FUNCTIONS};
+use super::program::{Operator, Program, Step};
+use crate::number::{I, ZERO, suggestion};
+use crate::{Complex64, Error, Result};
+use std::f64::consts::{E, PI};
+
+const MAX_LENGTH: usize = 10_000;
+const MAX_NESTING: usize = 100;
+const CONSTANTS: [(&str, Complex64); 5] = [
+    ("i", I),
+    ("j", I),
+    ("pi", Complex64::new(PI, 0.0)),
+    ("π", Complex64::new(PI, 0.0)),
+    ("e", Complex64::new(E, 0.0)),
+];
+
+impl Program {
+    /// Parses `text`, in which the names in `variables` may appear.
+    pub fn parse(text: &str, variables: &[&str]) -> Result<Self> {
+        ensure!(
+            text.len() <= MAX_LENGTH,
+            Limit,
+            "the formula is longer than the limit of {MAX_LENGTH} characters"
+        );
+        let plain = |c: char| match c {
+            '−' | '–' => '-',
+            '×' | '·' => '*',
+            c if c.is_whitespace() => ' ',
+            c => c,
+        };
+        let mut parser = Parser {
+            text: text.chars().map(plain).collect(),
+            at: 0,
+            variables,
+            steps: vec![],
+            nesting: 0,
+        };
+        parser.sum()?;
+        match parser.peek() {
+            None => Ok(Self { steps: parser.steps }),
+            Some(')') => Err(parser.error("this `)` closes nothing")),
+            Some(_) => Err(parser.missing_operator()),
+        }
+    }
+}
+
+struct Parser<'a> {
+    text: Vec<char>,
+    at: usize,
+    variables: &'a [&'a str],
+    steps: Vec<Step>,
+    nesting: usize,
+}
+
+impl Parser<'_> {
+    /// The message, then the text around the current place with a caret under it.
+    fn error(&self, message: &str) -> Error {
+        let shown = self.at.saturating_sub(60)..self.text.len().min(self.at + 40);
+        let line: String = self.text[shown.clone()]
+            .iter()
+            .map(|&c| if c.is_control() { '?' } else { c })
+            .collect();
+        error!(
+            Syntax,
+            "column {}: {message}\n  {line}\n  {}^",
+            self.at + 1,
+            " ".repeat(self.at - shown.start)
+        )
+    }
+
+    fn missing_operator(&self) -> Error {
+        let hint = if self.text[self.at] == ',' {
+            "; write decimals with a point, and give functions one argument"
+        } else {
+            ", such as `*`"
+        };
+        self.error(&format!("expected an operator here{hint}"))
+    }
+
+    fn peek(&mut self) -> Option<char> {
+        self.skip(|c| c == ' ');
+        self.text.get(self.at).copied()
+    }
+
+    fn skip(&mut self, wanted: impl Fn(char) -> bool) {
+        self.at += self.text[self.at..].iter().take_while(|&&c| wanted(c)).count();
+    }
+
+    fn eat(&mut self, symbol: &str) -> bool {
+        self.peek();
+        let found = symbol.chars().enumerate().all(|(k, c)| self.text.get(self.at + k) == Some(&c));
+        self.at += if found { symbol.chars().count() } else { 0 };
+        found
+    }
+
+    /// Appends a step, working it out at once if its operands are constants.
+    fn emit(&mut self, step: Step) {
+        let (operands, step) = match (step, &self.steps[..]) {
+            (Step::Binary(operator), &[.., Step::Constant(a), Step::Constant(b)]) => {
+                (2, Step::Constant(operator.apply(a, b)))
+            }
+            (Step::Call(function), &[.., Step::Constant(a)]) => {
+                (1, Step::Constant((function.value)(a)))
+            }
+            _ => (0, step),
+        };
+        self.steps.truncate(self.steps.len() - operands);
+        self.steps.push(step);
+    }
+
+    fn sum(&mut self) -> Result<()> {
+        self.product()?;
+        while let Some(operator) = self
+            .eat("+")
+            .then_some(Operator::Add)
+            .or_else(|| self.eat("-").then_some(Operator::Subtract))
+        {
+            self.product()?;
+            self.emit(Step::Binary(operator));
+        }
+        Ok(())
+    }
+
+    fn product(&mut self) -> Result<()> {
+        let mut operator = None;
+        loop {
+            let start = self.at;
+            self.signed()?;
+            operator.inspect(|&operator| self.emit(Step::Binary(operator)));
+            // A plain number may stand before a name or a bracket, as in 3z^2. After a division it may
+            // not, since people disagree on 1/2z.
+            let factor: String = self.text[start..self.at].iter().filter(|&&c| c != ' ').collect();
+            let implied = factor.trim_end_matches(['i', 'j']).parse::<f64>().is_ok()
+                && self.peek().is_some_and(|c| c.is_alphabetic() || c == '(');
+            operator = Some(match () {
+                () if implied && operator == Some(Operator::Divide) => {
+                    return Err(
+                        self.error("this is ambiguous after a division; write `*` or brackets")
+                    );
+                }
+                () if implied || self.eat("*") || self.eat(".*") => Operator::Multiply,
+                () if self.eat("/") || self.eat("./") => Operator::Divide,
+                () => return Ok(()),
+            });
+        }
+    }
+
+    /// A sign binds less tightly than a power: -z^2 is -(z^2). Powers group to the right.
+    fn signed(&mut self) -> Result<()> {
+        self.nesting += 1;
+        if self.nesting > MAX_NESTING {
+            return Err(
+                self.error(&format!("the formula nests deeper than the limit of {MAX_NESTING}"))
+            );
+        }
+        if self.eat("-") {
+            // Subtracting from zero keeps a real number's imaginary part +0, above the branch cuts.
+            self.emit(Step::Constant(ZERO));
+            self.signed()?;
+            self.emit(Step::Binary(Operator::Subtract));
+        } else if self.eat("+") {
+            self.signed()?;
+        } else {
+            self.atom()?;
+            if self.eat("^") || self.eat("**") || self.eat(".^") {
+                self.signed()?;
+                self.emit(Step::Binary(Operator::Power));
+            } else if let Some(&(_, exponent)) =
+                [("²", 2.0), ("³", 3.0)].iter().find(|(symbol, _)| self.eat(symbol))
+            {
+                self.emit(Step::Constant(exponent.into()));
+                self.emit(Step::Binary(Operator::Power));
+            }
+        }
+        self.nesting -= 1;
+        Ok(())
+    }
+
+    fn atom(&mut self) -> Result<()> {
+        match self.peek() {
+            Some('(') => self.bracketed(),
+            Some(c) if c.is_ascii_digit() || c == '.' => self.number(),
+            Some(c) if c.is_alphabetic() || c == '_' => self.name(),
+            Some('|') => Err(self.error("write a modulus as abs(…)")),
+            Some(_) => Err(self.error("expected a number, a name or `(` here")),
+            None => Err(self.error("the formula ends where a number, a name or `(` should follow")),
+        }
+    }
+
+    fn bracketed(&mut self) -> Result<()> {
+        let open = self.at;
+        self.at += 1;
+        self.sum()?;
+        if self.peek().is_none() {
+            self.at = open;
+            return Err(self.error("this `(` is never closed"));
+        }
+        if self.eat(")") { Ok(()) } else { Err(self.missing_operator()) }
+    }
+
+    fn number(&mut self) -> Result<()> {
+        let start = self.at;
+        self.skip(|c| c.is_ascii_digit() || c == '.');
+        if let ['e' | 'E', '+' | '-', '0'..='9', ..] | ['e' | 'E', '0'..='9', ..] =
+            self.text[self.at..]
+        {
+            self.at += 2;
+            self.skip(|c| c.is_ascii_digit());
+        }
+        let Some(value) = self.text[start..self.at]
+            .iter()
+            .collect::<String>()
+            .parse()
+            .ok()
+            .filter(|x: &f64| x.is_finite())
+        else {
+            self.at = start;
+            return Err(self.error("this is not a finite number"));
+        };
+        let imaginary = matches!(self.text.get(self.at), Some('i' | 'j'))
+            && !self.text.get(self.at + 1).is_some_and(|c| c.is_alphanumeric());
+        self.at += usize::from(imaginary);
+        self.emit(Step::Constant(if imaginary {
+            Complex64::new(0.0, value)
+        } else {
+            value.into()
+        }));
+        Ok(())
+    }
+
+    fn name(&mut self) -> Result<()> {
+        let start = self.at;
+        self.skip(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
+        let name: String = self.text[start..self.at].iter().collect();
+        let variable = self.variables.iter().position(|&known| known == name).map(Step::Variable);
+        if let Some(step) = variable.or_else(|| {
+            CONSTANTS
+                .iter()
+                .find(|(known, _)| *known == name)
+                .map(|&(_, value)| Step::Constant(value))
+        }) {
+            self.emit(step);
+        } else if let Some(function) = functions::named(&name) {
+            if self.peek() != Some('(') {
+                return Err(self.error(&format!("expected `(` here, as in {name}(…)")));
+            }
+            self.bracketed()?;
+            self.emit(Step::Call(function));
+        } else {
+            let values = self.variables.iter().copied().chain(["i", "pi", "e"]);
+            let hint = if self.peek() == Some('(') {
+                suggestion(&name, FUNCTIONS.iter().map(|function| function.name))
+            } else {
+                suggestion(&name, values)
+            };
+            self.at = start;
+            return Err(self.error(&format!("unknown name `{name}`; {hint}")));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,217 @@
+//! Domains and kernels described by formulas in YAML.
+
+use super::Parameters;
+use super::load::Loaded;
+use crate::formula::{self, Program};
+use crate::number::suggestion;
+use crate::{Antiderivative, Boundary, Complex64, Formula, Loop, Piece, Result, input, yaml};
+use serde_json::{Map, Value};
+use std::path::Path;
+
+type Mapping = Map<String, Value>;
+
+const COMMON_KEYS: [&str; 2] = ["description", "parameters"];
+const LOOP_KEYS: [&str; 3] = ["curve", "polygon", "pieces"];
+const RESERVED: [&str; 6] = ["t", "z", "x", "y", "i", "pi"];
+
+/// A mapping with no other keys than `allowed`.
+fn mapping<'a>(value: &'a Value, allowed: &[&str]) -> Result<&'a Mapping> {
+    let map = value.as_object().ok_or_else(|| {
+        error!(Plugin, "expected `key: value` lines, with keys from {}", allowed.join(", "))
+    })?;
+    match map.keys().find(|key| !allowed.contains(&key.as_str())) {
+        Some(key) => Err(error!(Plugin, "unknown key `{key}`; {}", suggestion(key, allowed))),
+        None => Ok(map),
+    }
+}
+
+/// A formula's text, which YAML reads as a number if it is one.
+fn text(value: &Value) -> Result<String> {
+    match value {
+        Value::String(text) => Ok(text.clone()),
+        Value::Number(number) => Ok(number.to_string()),
+        _ => Err(error!(Plugin, "expected a number or a formula")),
+    }
+}
+
+/// Reads each item of a list, saying which one is wrong.
+fn items<T>(value: &Value, read: impl Fn(&Value) -> Result<T>) -> Result<Vec<T>> {
+    let list = value.as_array().ok_or_else(|| error!(Plugin, "expected a list"))?;
+    list.iter()
+        .zip(1..)
+        .map(|(item, k)| read(item).map_err(|cause| cause.within(format_args!("item {k}"))))
+        .collect()
+}
+
+/// Reads the value of a key that must be there, saying which key is wrong.
+fn required<T>(map: &Mapping, key: &str, read: impl Fn(&Value) -> Result<T>) -> Result<T> {
+    read(map.get(key).ok_or_else(|| error!(Plugin, "the key `{key}` is missing"))?)
+        .map_err(|cause| cause.within(key))
+}
+
+/// The parameters of a file with their values, in which its formulas are read.
+struct Scope(Vec<(String, Complex64)>);
+
+impl Scope {
+    fn new(file: &Mapping, parameters: &mut Parameters) -> Result<Self> {
+        let declared = |value: &Value| {
+            let map = value.as_object().ok_or_else(|| {
+                error!(Plugin, "expected names with defaults, as in {{a: 0.3, k: 5}}")
+            })?;
+            let default = |name: &String| {
+                ensure!(
+                    !RESERVED.contains(&name.as_str()),
+                    Plugin,
+                    "the name `{name}` already has a meaning in formulas; choose another"
+                );
+                Ok((name.clone(), required(map, name, |value| formula::constant(&text(value)?))?))
+            };
+            map.keys().map(default).collect::<Result<Vec<_>>>()
+        };
+        let defaults = if file.get("parameters").is_some_and(|value| !value.is_null()) {
+            required(file, "parameters", declared)?
+        } else {
+            vec![]
+        };
+        Ok(Self(
+            defaults
+                .into_iter()
+                .map(|(name, default)| (parameters.complex(&name, default), name))
+                .map(|(value, name)| (name, value))
+                .collect(),
+        ))
+    }
+
+    fn program(&self, value: &Value, variables: &[&str]) -> Result<Program> {
+        let (names, values): (Vec<&str>, Vec<Complex64>) =
+            self.0.iter().map(|(name, value)| (name.as_str(), *value)).unzip();
+        Ok(Program::parse(&text(value)?, &[variables, &names].concat())?
+            .bind(variables.len(), &values))
+    }
+
+    fn real(&self, value: &Value) -> Result<f64> {
+        let number = self.program(value, &[])?.evaluate(&[]);
+        ensure!(number.im == 0.0, Plugin, "expected a real number, not {number}");
+        Ok(number.re)
+    }
+
+    /// `[x, y]`, or a complex formula.
+    fn point(&self, value: &Value) -> Result<Complex64> {
+        match value.as_array().map(Vec::as_slice) {
+            Some([x, y]) => Ok(Complex64::new(self.real(x)?, self.real(y)?)),
+            Some(_) => Err(error!(Plugin, "expected a point: [x, y], or a complex number")),
+            None => Ok(self.program(value, &[])?.evaluate(&[])),
+        }
+    }
+
+    /// A formula for t from 0 to 1, `{curve, from, to}`, or `{line: [start, end]}`.
+    fn piece(&self, value: &Value) -> Result<Piece> {
+        let (curve, from, to) = if !value.is_object() {
+            (self.program(value, &["t"])?, 0.0, 1.0)
+        } else if value.get("line").is_some() {
+            return match required(mapping(value, &["line"])?, "line", |ends| {
+                items(ends, |end| self.point(end))
+            })?[..]
+            {
+                [start, end] => Ok(Piece::line(start, end)),
+                _ => Err(error!(Plugin, "a line has two points")),
+            };
+        } else {
+            let map = mapping(value, &["curve", "from", "to", "line"])?;
+            let end = |key| required(map, key, |value| self.real(value));
+            (required(map, "curve", |value| self.program(value, &["t"]))?, end("from")?, end("to")?)
+        };
+        Ok(Piece::curve(move |share| {
+            let (point, tangent) = curve.with_derivative(from + (to - from) * share);
+            (point, tangent * (to - from))
+        }))
+    }
+
+    fn one_loop(&self, map: &Mapping) -> Result<Loop> {
+        match LOOP_KEYS.map(|key| map.contains_key(key)) {
+            [true, false, false] => required(map, "curve", |value| self.program(value, &["t"]))
+                .map(|curve| Loop::periodic(move |t| curve.with_derivative(t))),
+            [false, true, false] => {
+                required(map, "polygon", |list| items(list, |vertex| self.point(vertex)))
+                    .map(Loop::polygon)
+            }
+            [false, false, true] => {
+                required(map, "pieces", |list| items(list, |piece| self.piece(piece)))
+                    .map(Loop::new)
+            }
+            _ => Err(error!(
+                Plugin,
+                "give exactly one of `curve`, `polygon` and `pieces`, or a list of `loops` with one each"
+            )),
+        }
+    }
+}
+
+/// Reads a file with these `keys` besides the common ones; `make` then builds from it for any parameters.
+fn described<T: ?Sized + 'static>(
+    path: &Path,
+    keys: &[&str],
+    make: fn(&Mapping, &Scope) -> Result<Box<T>>,
+) -> Loaded<T> {
+    let file =
+        mapping(&yaml::parse(&input::read_text(path)?)?, &[keys, &COMMON_KEYS].concat())?.clone();
+    let summary = if file.contains_key("description") {
+        required(&file, "description", text)?
+    } else {
+        String::new()
+    };
+    Ok((summary, Box::new(move |parameters| make(&file, &Scope::new(&file, parameters)?))))
+}
+
+pub(crate) fn domain(path: &Path) -> Loaded<dyn Boundary> {
+    described(path, &[&LOOP_KEYS[..], &["loops"]].concat(), |file, scope| {
+        if file.contains_key("loops") && LOOP_KEYS.iter().all(|&key| !file.contains_key(key)) {
+            return Ok(Box::new(required(file, "loops", |list| {
+                items(list, |one| scope.one_loop(mapping(one, &LOOP_KEYS)?))
+            })?));
+        }
+        ensure!(
+            !file.contains_key("loops"),
+            Plugin,
+            "with `loops`, every curve, polygon or list of pieces goes into that list"
+        );
+        Ok(Box::new(scope.one_loop(file)?))
+    })
+}
+
+struct Formulas {
+    weight: Program,
+    antiderivative: Program,
+    singular_points: Vec<Complex64>,
+}
+
+impl Antiderivative for Formulas {
+    fn weight(&self, z: Complex64) -> Complex64 {
+        self.weight.at(z)
+    }
+
+    fn antiderivative(&self, z: Complex64) -> Complex64 {
+        self.antiderivative.at(z)
+    }
+
+    fn singular_points(&self) -> Vec<Complex64> {
+        self.singular_points.clone()
+    }
+}
+
+pub(super) fn kernel(path: &Path) -> Loaded<dyn Antiderivative> {
+    described(path, &["weight", "antiderivative", "singular_points"], |file, scope| {
+        let formula = |key| required(file, key, |value| scope.program(value, &Formula::VARIABLES));
+        let points = |list: &Value| items(list, |point| scope.point(point));
+        let singular_points = if file.contains_key("singular_points") {
+            required(file, "singular_points", points)?
+        } else {
+            vec![]
+        };
+        Ok(Box::new(Formulas {
+            weight: formula("weight")?,
+            antiderivative: formula("antiderivative")?,
+            singular_points,
+        }))
+    })
+}
