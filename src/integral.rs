@@ -19,6 +19,8 @@ use std::sync::Arc;
 const FEW_NODES: f64 = 150.0;
 /// The margins that are tried, as shares of the diameter.
 const MARGINS: [f64; 5] = [0.25, 0.125, 0.06, 0.03, 0.015];
+/// The longest Γ in margins. A jagged shape takes a node or two for each.
+const LONGEST: f64 = 160.0;
 /// How much larger the integrand may be on Γ than on γ. The error grows by the same factor.
 const GROWTH: f64 = 50.0;
 /// A margin rule's error is about its residual, and a digit costs it two nodes, so it aims this much lower.
@@ -245,7 +247,7 @@ fn widest_margin(
 ) -> Option<f64> {
     let fits = |margin: f64| {
         Offset::new(region, margin).is_ok_and(|offset| {
-            Analytic::test(&offset.region, f).is_ok_and(|wider| wider.profile.size <= GROWTH * size)
+            offset.region.length <= LONGEST * margin && Analytic::test(&offset.region, f).is_ok_and(|wider| wider.profile.size <= GROWTH * size)
         })
     };
     MARGINS

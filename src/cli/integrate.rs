@@ -52,9 +52,7 @@ pub(super) fn run(
     if !converged {
         console.warn("the tolerance was not reached, so rely on the value only as far as its error indicator; loosen --tol, or leave out --degree and --samples");
     } else if error_indicator > value.norm() {
-        console.note(
-            "note: the value is smaller than its error indicator, so it cannot be told from zero",
-        );
+        console.warn("the value is smaller than its error indicator: the integral is zero, or is lost to cancellation");
     }
     Ok(converged)
 }

@@ -1,8 +1,8 @@
 //! Where a boundary is sampled.
 
-use super::{Piece, Region};
+use super::{Join, Region, joins};
 use crate::Complex64;
-use crate::number::{cross, modulus};
+use crate::number::modulus;
 
 /// Validation points in each cell, as in the paper.
 pub(crate) const CHECKS: usize = 4;
@@ -10,10 +10,10 @@ pub(crate) const CHECKS: usize = 4;
 const PER_SPAN: f64 = 2.0;
 /// Samples towards a corner for each factor e in distance, averaged over the grading.
 const PER_E_FOLD: f64 = 5.0;
+/// Obtuse corners need fewer samples than right angles, down to this share.
+const LEAST_SHARPNESS: f64 = 0.8;
 /// The grading's exponent: below 1 it thins the samples towards the corner, as the poles do.
 const TAPER: f64 = 0.62;
-/// The grading goes this much closer to a corner than the tolerance, or poles settle between its last samples.
-const SPARE_DEPTH: f64 = 30.0;
 /// The closest that the paper samples to a corner, relative to half the edge.
 const PAPER_DEPTH: f64 = 1e-12;
 
@@ -79,47 +79,35 @@ impl Grid {
     /// Intervals on the pieces of `region`, graded towards each join as deeply as `tolerance` needs.
     /// With `samples`, the counts are scaled to that total.
     pub fn graded(region: &Region, tolerance: f64, samples: Option<usize>) -> Self {
-        let depths = joins(region, tolerance);
-        let mut bends = vec![0.0; region.pieces.len()];
-        region.spans.iter().for_each(|span| bends[span.piece] += PER_SPAN);
-        // For each piece: its even intervals, and the depth of the grading at either end.
-        let plans: Vec<_> = (0..region.pieces.len())
-            .map(|k| (f64::max(bends[k], 16.0), [depths[k], depths[next(region, k)]]))
-            .collect();
-        let wanted: f64 =
-            plans.iter().map(|(even, ends)| even + PER_E_FOLD * (ends[0] + ends[1])).sum();
+        let joins = joins(region, tolerance);
+        let mut even = vec![0.0; region.pieces.len()];
+        region.spans.iter().for_each(|span| even[span.piece] += PER_SPAN);
+        // The intervals from a join up to the distance d from it, and then those on a piece up to t.
+        let graded = |Join { depth, sharpness }: Join, d: f64| {
+            let share = if depth > 0.0 { 1.0 + (2.0 * d).min(1.0).ln() / depth } else { 0.0 };
+            PER_E_FOLD * sharpness.max(LEAST_SHARPNESS) * depth * share.max(0.0).powf(1.0 / TAPER)
+        };
+        let before = |piece: usize, t: f64| {
+            let (first, last) = (joins[piece], joins[region.next_piece(piece)]);
+            f64::max(even[piece], 16.0) * t + graded(first, t) + graded(last, 1.0) - graded(last, 1.0 - t)
+        };
+        let wanted: f64 = (0..region.pieces.len()).map(|piece| before(piece, 1.0)).sum();
         let factor = samples.map_or(1.0, |samples| samples as f64 / wanted);
-        let mut grid = Self::default();
-        for (track, (even, ends)) in plans.into_iter().enumerate() {
-            // The number of intervals from one end up to the distance d from it, and then up to t.
-            let graded = |depth: f64, d: f64| {
-                if depth > 0.0 {
-                    PER_E_FOLD
-                        * depth
-                        * (1.0 + (2.0 * d).min(1.0).ln() / depth).max(0.0).powf(1.0 / TAPER)
-                } else {
-                    0.0
-                }
-            };
-            let before = |t: f64| {
-                even * t + graded(ends[0], t) + graded(ends[1], 1.0) - graded(ends[1], 1.0 - t)
-            };
-            let count = (before(1.0) * factor).round().max(1.0);
-            let start = |k: usize| match ends {
-                [0.0, 0.0] => k as f64 / count,
-                _ => solve_increasing(before, before(1.0) * k as f64 / count),
-            };
-            grid.push_track(track, (0..count as usize).map(start).collect());
+        let (mut grid, mut owed) = (Self::default(), 0.0);
+        for (piece, join) in joins.iter().enumerate() {
+            // What rounding takes from one piece goes to the next, so that the total is the one asked for.
+            let total = before(piece, 1.0);
+            let count = (total * factor + owed).round().max(1.0);
+            owed += total * factor - count;
+            let start = |share: f64| if join.depth > 0.0 { solve_increasing(|t| before(piece, t), total * share) } else { share };
+            grid.push_track(piece, (0..count as usize).map(|k| start(k as f64 / count)).collect());
         }
         grid
     }
 
-    /// Cuts all intervals in three until there are at least `count`.
-    pub fn with_at_least(mut self, count: usize) -> Self {
-        while self.intervals.len() < count {
-            self.intervals = self.intervals.iter().flat_map(Interval::thirds).collect();
-        }
-        self
+    /// The grid with every interval cut in three.
+    pub fn tripled(&self) -> Self {
+        Self { intervals: self.intervals.iter().flat_map(Interval::thirds).collect() }
     }
 
     /// Splits intervals until each is short for its distance from `target`, or shorter than `finest`.
@@ -146,48 +134,6 @@ fn solve_increasing(function: impl Fn(f64) -> f64, value: f64) -> f64 {
         *(if function(middle) < value { &mut low } else { &mut high }) = middle;
     }
     low
-}
-
-fn next(region: &Region, piece: usize) -> usize {
-    let ring = &region.rings[region.ring_of[piece]].pieces;
-    if piece + 1 == ring.end { ring.start } else { piece + 1 }
-}
-
-/// The unit tangent and the curvature at one end of a piece, and the piece's rough length.
-fn bend_at(piece: &Piece, end: f64) -> (Complex64, f64, f64) {
-    const STEP: f64 = 1e-4;
-    let inward = if end == 0.0 { STEP } else { -STEP };
-    let [here, near, next] = [0.0, 1.0, 2.0].map(|k| piece.at(end + inward * k).1);
-    let length = modulus(piece.at(0.5).1);
-    if modulus(here) < 1e-6 * length {
-        // A Bézier curve may start at rest. Its curvature is then unbounded.
-        return (near / modulus(near), f64::INFINITY, length);
-    }
-    let second = (near * 4.0 - here * 3.0 - next) / (2.0 * inward);
-    (here / modulus(here), cross(here, second) / modulus(here).powi(3), length)
-}
-
-/// For the start of each piece, how many factors e towards it the data is singular above `tolerance`.
-///
-/// A jump in the kth derivative of the boundary puts a term dᵏ log d into the continuation of z̄, at
-/// distance d from the join. The depth is 0 where a single piece closes on itself smoothly.
-pub(crate) fn joins(region: &Region, tolerance: f64) -> Vec<f64> {
-    let tolerance = (tolerance / SPARE_DEPTH).max(16.0 * region.frame.rounding());
-    let mut depths = vec![0.0; region.pieces.len()];
-    for (k, before) in region.pieces.iter().enumerate() {
-        let after = next(region, k);
-        let ((arriving, bend_in, length_in), (leaving, bend_out, length_out)) =
-            (bend_at(before, 1.0), bend_at(&region.pieces[after], 0.0));
-        let (turn, jump) = (modulus(leaving - arriving), (bend_out - bend_in).abs().min(1e3));
-        let seamless = after == k
-            && turn < 1e-12 + 64.0 * region.rounding
-            && jump < 1e-3 * (1.0 + bend_in.abs());
-        if !seamless {
-            let reach = (tolerance / turn).min((tolerance / jump).sqrt()).min(tolerance.cbrt());
-            depths[after] = (length_in.min(length_out) / 2.0 / reach).ln().max(1.0);
-        }
-    }
-    depths
 }
 
 /// The paper's grid for a boundary with corners: on each half of each piece, `count` distances from

@@ -3,6 +3,7 @@
 mod crossing;
 mod frame;
 mod grid;
+mod join;
 mod locate;
 mod offset;
 mod piece;
@@ -13,7 +14,8 @@ mod smooth;
 mod span;
 
 pub use frame::Frame;
-pub(crate) use grid::{CHECKS, Grid, Site, corner_grid, joins};
+pub(crate) use grid::{CHECKS, Grid, Site, corner_grid};
+pub(crate) use join::{Join, joins};
 pub(crate) use offset::Offset;
 pub use piece::Piece;
 #[cfg(feature = "input")]

@@ -236,6 +236,12 @@ impl Region {
         }
     }
 
+    /// The piece that follows `piece` around its loop.
+    pub(super) fn next_piece(&self, piece: usize) -> usize {
+        let ring = &self.rings[self.ring_of[piece]].pieces;
+        if piece + 1 == ring.end { ring.start } else { piece + 1 }
+    }
+
     fn span_range(&self, ring: usize) -> Range<usize> {
         let first_from = |piece: usize| self.spans.partition_point(|span| span.piece < piece);
         first_from(self.rings[ring].pieces.start)..first_from(self.rings[ring].pieces.end)

@@ -2,6 +2,7 @@
 
 pub(crate) mod dense;
 mod qr;
+mod stage;
 pub(crate) mod sums;
 mod wide;
 

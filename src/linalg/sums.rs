@@ -119,3 +119,16 @@ vectorised! {
         }
     }
 }
+
+vectorised! {
+    pub(super) fn scaled<S>(simd, column: &'a [Pack], scale: f64) -> Vec<Pack> {
+        let (mut out, scale) = (column.to_vec(), simd.splat_f64s(scale));
+        for pack in &mut out {
+            for part in 0..parts::<S>() {
+                let v = pack.load(simd, part);
+                pack.store(part, Wide { simd, re: simd.mul_f64s(v.re, scale), im: simd.mul_f64s(v.im, scale) });
+            }
+        }
+        out
+    }
+}

@@ -108,6 +108,6 @@ impl Map {
             canvas.line(&[at, at + 3.0], Colour::Black.rgb().mix(1.0), 0.8, Line::Solid)?;
             canvas.text(&label, at + 5.0, HPos::Left, false)?;
         }
-        canvas.text(quantity, Complex64::new(left + 72.0, middle), HPos::Center, true)
+        canvas.text(quantity, Complex64::new(left, middle + half + 16.0), HPos::Left, false)
     }
 }

@@ -16,7 +16,7 @@ const MAX_ENTRIES: usize = 20_000_000;
 /// The limit on samples times degree squared when the degree is chosen for the user: some seconds.
 const MAX_AUTOMATIC_WORK: f64 = 8e9;
 /// A rule on the boundary that is expected to need more nodes than this is not attempted.
-const MAX_EXPECTED_NODES: f64 = 1000.0;
+const MAX_EXPECTED_NODES: f64 = 900.0;
 /// The paper's samples on a smooth curve, and on each half edge of a polygon.
 const PAPER_SAMPLES: usize = 800;
 const PAPER_HALF_EDGE: usize = 240;
@@ -56,7 +56,7 @@ pub(super) fn layout(region: &Region, singular: &[Complex64], settings: &Setting
     let pieces = region.pieces.len();
     let mut samples = settings.samples;
     if settings.method == Method::Paper {
-        if joins(region, settings.tolerance).iter().any(|&depth| depth > 0.0) {
+        if region.has_corners() {
             return Layout::Corners {
                 pieces,
                 count: samples
@@ -66,21 +66,21 @@ pub(super) fn layout(region: &Region, singular: &[Complex64], settings: &Setting
         }
         samples = samples.or(Some(PAPER_SAMPLES));
     }
-    let mut grid = Grid::graded(region, settings.tolerance, samples);
+    let mut grid = settings.grid(|size| Grid::graded(region, settings.tolerance, size.or(samples)));
     if samples.is_none() {
         let finest = (0.1 * settings.tolerance).max(64.0 * region.frame.rounding());
         singular.iter().for_each(|&point| grid.refine_near(region, point, finest));
     }
-    Layout::Intervals(grid.with_at_least(settings.least_samples))
+    Layout::Intervals(grid)
 }
 
 /// Roughly how many nodes a rule on the boundary itself needs, from the counts measured on polygons,
-/// ellipses and annuli: they grow with each corner's depth, and with the slenderness |γ|²/area.
+/// ellipses and annuli: they grow with each corner's depth and sharpness, and with the slenderness |γ|²/area.
 pub(crate) fn estimated_nodes(region: &Region, tolerance: f64) -> f64 {
     let digits = -tolerance.max(region.frame.rounding()).log10();
-    let depth: f64 = joins(region, tolerance).iter().sum();
+    let depth: f64 = joins(region, tolerance).iter().map(|join| join.depth * join.sharpness.max(0.7)).sum();
     let outer_loops = region.rings.iter().filter(|ring| !ring.is_hole).count() as f64;
-    digits * (0.3 * depth + 0.2 * region.length.powi(2) / region.area / outer_loops.sqrt())
+    digits * (0.25 * depth + 0.2 * region.length.powi(2) / region.area / outer_loops.sqrt())
 }
 
 /// A quarter of the diameter to two digits: a margin at which any shape takes a few dozen nodes.
@@ -95,11 +95,11 @@ pub(crate) fn is_affordable(region: &Region, tolerance: f64) -> bool {
 /// Refuses a shape on whose boundary a fit would take too long.
 pub(super) fn check_shape(region: &Region, tolerance: f64) -> Result<()> {
     let nodes = estimated_nodes(region, tolerance);
-    let corners = joins(region, tolerance).iter().filter(|&&depth| depth > 0.0).count();
+    let corners = joins(region, tolerance).iter().filter(|join| join.depth > 0.0).count();
     let cause = if corners > 8 {
         format!("has {corners} corners or joins")
     } else {
-        "is thin or intricate".into()
+        "is thin, sharp or intricate".into()
     };
     ensure!(
         is_affordable(region, tolerance),

@@ -5,7 +5,7 @@ use super::cost::{MAX_SAMPLES, affordable_degree};
 use super::expansion::Expansion;
 use super::sampling::{Layout, Sampler, Samples, Sampling};
 use crate::aaa::{Barycentric, Greedy, Interleaved, Method, Paper, Stop};
-use crate::geometry::{Offset, Region, Site};
+use crate::geometry::{Grid, Offset, Region, Site};
 use crate::number::{EPS, largest, max_norm, modulus};
 use crate::quadrature::CauchyIntegral;
 use crate::{Complex64, Result};
@@ -50,6 +50,14 @@ impl Default for Settings<'_> {
     }
 }
 
+impl Settings<'_> {
+    /// The first grid, from a function that makes one of a given size or of its own choice.
+    pub(super) fn grid(&self, of_size: impl Fn(Option<usize>) -> Grid) -> Grid {
+        let grid = of_size(self.samples);
+        if grid.intervals.len() < self.least_samples { of_size(Some(self.least_samples)) } else { grid }
+    }
+}
+
 /// What to fit.
 pub(crate) struct Problem<'a> {
     /// The inside of the contour.
@@ -75,6 +83,10 @@ pub(crate) struct Fit {
     pub stop: Stop,
     /// The greedy iteration's error at each degree.
     pub history: Vec<f64>,
+}
+
+fn least(errors: &[f64]) -> f64 {
+    errors.iter().copied().fold(f64::INFINITY, f64::min)
 }
 
 enum Iteration {
@@ -109,7 +121,7 @@ impl<'a> Problem<'a> {
             (z, -integral.at(z, false))
         };
         let layout =
-            Layout::Intervals(offset.grid(settings.samples).with_at_least(settings.least_samples));
+            Layout::Intervals(settings.grid(|samples| offset.grid(samples)));
         then(&Problem {
             region: &offset.region,
             sampler: &sampler,
@@ -133,12 +145,13 @@ impl<'a> Problem<'a> {
             (z, data(site, z))
         };
         let layout = super::cost::layout(region, singular, settings);
+// Nodes come as close to a corner as world coordinates can put them, and no closer.
+let rounding = region.rounding.max(if region.has_corners() { region.frame.rounding() / 2.0 } else { 0.0 });
         then(&Problem {
             region,
             sampler: &sampler,
             layout,
-            least_size: 0.0,
-            rounding: region.rounding,
+            least_size: 0.0, rounding,
         })
     }
 
@@ -152,7 +165,7 @@ impl<'a> Problem<'a> {
         let mut forms = vec![];
         for &degree in degrees {
             while run.history.len() <= degree && run.step()? {}
-            forms.push(run.greedy().form().clone());
+            forms.push(run.greedy().form_of_degree(degree));
         }
         let finish = |form: &Barycentric| Ok(run.finish(run.solve(form)?.0, Stop::DegreeLimit));
         forms.par_iter().map(finish).collect::<Vec<_>>().into_iter().collect()
@@ -181,13 +194,13 @@ impl<'a> Problem<'a> {
                 run.inspect(crowded, goal)?;
             }
             let (error, rows) = (run.greedy().error(), run.sampling.rows.points.len());
-            let limit = if degree >= affordable_degree(settings.method, rows) {
+            let limit = if run.is_out_of_reach(goal, affordable_degree(settings.method, rows)) {
                 Some(Stop::DegreeLimit)
             } else {
                 (!stepped || 2 * degree + settings.polynomial_degree >= rows)
                     .then_some(Stop::SampleLimit)
             };
-            if error > solve_below && degree < solve_by && limit.is_none() && !run.has_stalled() {
+            if error > solve_below && degree < solve_by && limit.is_none() && (best.is_some() || !run.has_stalled()) {
                 continue;
             }
 
@@ -279,17 +292,25 @@ impl<'a> Run<'a> {
             if let Some(progress) = self.settings.progress {
                 progress(self.history.len(), error / self.size);
             }
+            // A degree that the step passed over keeps the error from before it.
+            self.history.resize(self.greedy().form().degree(), self.history.last().copied().unwrap_or(error));
             self.history.push(error);
         }
         Ok(stepped)
     }
 
-    /// Whether the error, once small, has not halved in the last quarter of the run. Asked only now and then.
+    /// Whether the degree is at its `limit`, or halfway there at a rate that would miss the goal by far.
+    fn is_out_of_reach(&self, goal: f64, limit: usize) -> bool {
+        let degree = self.history.len() - 1;
+        let (before, now) = (least(&self.history[..=degree * 2 / 3]), least(&self.history));
+        let needed = (now / goal).ln() / (before / now).ln() * degree as f64 / 3.0;
+        degree >= limit || (2 * degree >= limit && now > 1e3 * goal && needed > 1.5 * (limit - degree) as f64)
+    }
+
+    /// Whether the error, once small, has not halved in the last quarter of the run.
     fn has_stalled(&self) -> bool {
-        let least = |errors: &[f64]| errors.iter().copied().fold(f64::INFINITY, f64::min);
         let (early, late) = self.history.split_at((self.history.len() * 3 / 4).saturating_sub(12));
-        self.history.len().is_multiple_of(8)
-            && least(late) > least(early) / 2.0
+         least(late) > least(early) / 2.0
             && least(early) < 1e-5 * self.size
     }
 

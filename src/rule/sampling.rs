@@ -126,7 +126,7 @@ impl<'a> Sampling<'a> {
     pub fn finer(&self) -> Result<Self> {
         let layout = match &self.layout {
             Layout::Intervals(grid) => {
-                Layout::Intervals(grid.clone().with_at_least(grid.intervals.len() + 1))
+                Layout::Intervals(grid.tripled())
             }
             &Layout::Corners { pieces, count } => Layout::Corners { pieces, count: 2 * count },
         };
