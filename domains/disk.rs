@@ -32,5 +32,8 @@ impl Boundary for Disk {
 
 pub(super) fn build(parameters: &mut Parameters) -> Result<Disk> {
     let default = Disk::default();
-    Disk::new(parameters.complex("center", default.center), parameters.real("radius", default.radius)?)
+    Disk::new(
+        parameters.complex("center", default.center),
+        parameters.real("radius", default.radius)?,
+    )
 }

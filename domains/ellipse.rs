@@ -27,7 +27,9 @@ impl Default for Ellipse {
 impl Boundary for Ellipse {
     fn loops(&self) -> Vec<Loop> {
         let Self { a, b } = *self;
-        vec![Loop::periodic(move |t| (Complex64::new(a * t.cos(), b * t.sin()), Complex64::new(-a * t.sin(), b * t.cos())))]
+        vec![Loop::periodic(move |t| {
+            (Complex64::new(a * t.cos(), b * t.sin()), Complex64::new(-a * t.sin(), b * t.cos()))
+        })]
     }
 }
 

@@ -12,7 +12,11 @@ pub struct Limacon {
 impl Limacon {
     /// The limaçon with |a| < ½.
     pub fn new(a: f64) -> Result<Self> {
-        ensure!(a.abs() < 0.5, Invalid, "a must be between -0.5 and 0.5, not {a}: at 0.5 the curve has a cusp, and beyond it crosses itself");
+        ensure!(
+            a.abs() < 0.5,
+            Invalid,
+            "a must be between -0.5 and 0.5, not {a}: at 0.5 the curve has a cusp, and beyond it crosses itself"
+        );
         Ok(Self { a })
     }
 }
@@ -27,9 +31,9 @@ impl Boundary for Limacon {
     fn loops(&self) -> Vec<Loop> {
         let Self { a } = *self;
         vec![Loop::periodic(move |t| {
-let zeta = Complex64::cis(t);
-(zeta + a * zeta * zeta, Complex64::i() * zeta * (1.0 + 2.0 * a * zeta))
-})]
+            let zeta = Complex64::cis(t);
+            (zeta + a * zeta * zeta, Complex64::i() * zeta * (1.0 + 2.0 * a * zeta))
+        })]
     }
 }
 

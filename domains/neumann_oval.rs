@@ -27,10 +27,10 @@ impl Boundary for NeumannOval {
     fn loops(&self) -> Vec<Loop> {
         let Self { q } = *self;
         vec![Loop::periodic(move |t| {
-let zeta = Complex64::cis(t);
-let square = (zeta * q).powi(2);
-(zeta / (1.0 - square), Complex64::i() * zeta * (1.0 + square) / (1.0 - square).powi(2))
-})]
+            let zeta = Complex64::cis(t);
+            let square = (zeta * q).powi(2);
+            (zeta / (1.0 - square), Complex64::i() * zeta * (1.0 + square) / (1.0 - square).powi(2))
+        })]
     }
 }
 

@@ -13,7 +13,11 @@ pub struct Starfish {
 impl Starfish {
     /// The starfish with an amplitude below 1 in size, and from 1 to 1000 arms.
     pub fn new(amplitude: f64, arms: u32) -> Result<Self> {
-        ensure!(amplitude.abs() < 1.0, Invalid, "amplitude must be between -1 and 1, not {amplitude}");
+        ensure!(
+            amplitude.abs() < 1.0,
+            Invalid,
+            "amplitude must be between -1 and 1, not {amplitude}"
+        );
         ensure!((1..=1000).contains(&arms), Invalid, "arms must be from 1 to 1000, not {arms}");
         Ok(Self { amplitude, arms })
     }
@@ -38,5 +42,8 @@ impl Boundary for Starfish {
 
 pub(super) fn build(parameters: &mut Parameters) -> Result<Starfish> {
     let default = Starfish::default();
-    Starfish::new(parameters.real("amplitude", default.amplitude)?, parameters.whole("arms", default.arms)?)
+    Starfish::new(
+        parameters.real("amplitude", default.amplitude)?,
+        parameters.whole("arms", default.arms)?,
+    )
 }

@@ -43,7 +43,8 @@ impl Antiderivative for Log {
         }
         // With x = offset/target, w = log|target| + ½·log(1 − x) + ½·log(1 − x̄). Integrate the series.
         let x = offset.fdiv(target);
-        let series = conj_power_series(x.conj(), |m| 1.0 / (m * n)) + conj_power_series(x, |m| 1.0 / (m * (m + n)));
+        let series = conj_power_series(x.conj(), |m| 1.0 / (m * n))
+            + conj_power_series(x, |m| 1.0 / (m * (m + n)));
         Some(offset.conj().powu(order + 1) * (target.norm().ln() / n - series / 2.0))
     }
 }

@@ -247,7 +247,9 @@ fn widest_margin(
 ) -> Option<f64> {
     let fits = |margin: f64| {
         Offset::new(region, margin).is_ok_and(|offset| {
-            offset.region.length <= LONGEST * margin && Analytic::test(&offset.region, f).is_ok_and(|wider| wider.profile.size <= GROWTH * size)
+            offset.region.length <= LONGEST * margin
+                && Analytic::test(&offset.region, f)
+                    .is_ok_and(|wider| wider.profile.size <= GROWTH * size)
         })
     };
     MARGINS

@@ -35,7 +35,11 @@ struct Rows {
 
 impl Rows {
     fn new(points: &[Complex64], values: &[Complex64]) -> Self {
-        Self { points: pack(points), values: pack(values), idle: (points.len()..points.len().next_multiple_of(LANES)).collect() }
+        Self {
+            points: pack(points),
+            values: pack(values),
+            idle: (points.len()..points.len().next_multiple_of(LANES)).collect(),
+        }
     }
 
     fn point(&self, row: usize) -> Complex64 {
@@ -66,8 +70,15 @@ struct Loewner {
 
 impl Loewner {
     fn new(points: &[Complex64], values: &[Complex64]) -> Self {
-        let (rows, worst) = (Rows::new(points, values), (farthest_from_mean(values), f64::INFINITY));
-        Self { qr: GrowingQr::new(rows.points.len(), DAMPING), rows, form: Barycentric::default(), squares: vec![], worst }
+        let (rows, worst) =
+            (Rows::new(points, values), (farthest_from_mean(values), f64::INFINITY));
+        Self {
+            qr: GrowingQr::new(rows.points.len(), DAMPING),
+            rows,
+            form: Barycentric::default(),
+            squares: vec![],
+            worst,
+        }
     }
 
     /// Takes new weights and finds the worst row under them.
@@ -78,7 +89,8 @@ impl Loewner {
             self.squares.extend((0..LANES).map(|lane| (r.get(lane) - f.get(lane)).norm_sqr()));
         }
         self.rows.idle.iter().for_each(|&row| self.squares[row] = -1.0);
-        self.worst = arg_largest(self.squares.iter().copied()).map_or((0, 0.0), |(row, square)| (row, square.max(0.0).sqrt()));
+        self.worst = arg_largest(self.squares.iter().copied())
+            .map_or((0, 0.0), |(row, square)| (row, square.max(0.0).sqrt()));
     }
 
     /// The worst row out of reach of the newest support point, if its error is worth another.
@@ -87,7 +99,9 @@ impl Loewner {
         let mut distances: Vec<f64> = others.iter().map(|s| (s - newest).norm_sqr()).collect();
         let by_reach = 1.0 / *distances.select_nth_unstable_by(NEIGHBOURS, f64::total_cmp).1;
         for (squares, points) in self.squares.chunks_exact_mut(LANES).zip(&self.rows.points) {
-            (0..LANES).for_each(|lane| squares[lane] *= ((points.get(lane) - newest).norm_sqr() * by_reach).min(1.0));
+            (0..LANES).for_each(|lane| {
+                squares[lane] *= ((points.get(lane) - newest).norm_sqr() * by_reach).min(1.0)
+            });
         }
         let (row, square) = arg_largest(self.squares.iter().copied())?;
         (square > (WORTHWHILE * self.worst.1).powi(2)).then_some(row)
@@ -105,12 +119,21 @@ pub(crate) struct Interleaved {
 
 impl Interleaved {
     /// Starts on rows and candidates, no two of which coincide.
-    pub fn new(points: &[Complex64], values: &[Complex64], candidates: Vec<(Complex64, Complex64)>) -> Self {
+    pub fn new(
+        points: &[Complex64],
+        values: &[Complex64],
+        candidates: Vec<(Complex64, Complex64)>,
+    ) -> Self {
         Self { loewner: Loewner::new(points, values), candidates, phases: vec![] }
     }
 
     /// Adds rows and candidates, keeping the support points and the factorisation so far.
-    pub fn extend(&mut self, points: &[Complex64], values: &[Complex64], candidates: Vec<(Complex64, Complex64)>) {
+    pub fn extend(
+        &mut self,
+        points: &[Complex64],
+        values: &[Complex64],
+        candidates: Vec<(Complex64, Complex64)>,
+    ) {
         let (Loewner { rows, qr, form, .. }, new) = (&mut self.loewner, Rows::new(points, values));
         qr.push_rows(new.points.len(), &new.columns(form, 0));
         rows.idle.extend(new.idle.iter().map(|row| rows.points.len() * LANES + row));
@@ -124,9 +147,13 @@ impl Interleaved {
 impl Greedy for Interleaved {
     fn step(&mut self) -> Result<bool> {
         let (loewner, before) = (&mut self.loewner, self.phases.len());
-        let (mut peak, most) = (Some(loewner.worst.0), before + 1 + ANOTHER_FROM.iter().filter(|&&from| before >= from).count());
+        let (mut peak, most) = (
+            Some(loewner.worst.0),
+            before + 1 + ANOTHER_FROM.iter().filter(|&&from| before >= from).count(),
+        );
         while let Some(worst) = peak.map(|row| loewner.rows.point(row))
-            && let Some((nearest, _)) = arg_largest(self.candidates.iter().map(|(z, _)| -(z - worst).norm_sqr()))
+            && let Some((nearest, _)) =
+                arg_largest(self.candidates.iter().map(|(z, _)| -(z - worst).norm_sqr()))
         {
             let (point, value) = self.candidates.swap_remove(nearest);
             loewner.form.push(point, value);
@@ -184,7 +211,9 @@ impl Greedy for OnSamples {
         form.push(rows.point(*row), rows.values[*row / LANES].get(*row % LANES));
         let mut unit = vec![Pack::default(); rows.points.len()];
         unit[*row / LANES].set(*row % LANES, ONE);
-        qr.push_columns(&[unit].into_iter().chain(rows.columns(form, form.degree())).collect::<Vec<_>>());
+        qr.push_columns(
+            &[unit].into_iter().chain(rows.columns(form, form.degree())).collect::<Vec<_>>(),
+        );
 
         let phase = scattered_phase(self.phases.len() / 2);
         self.phases.extend([

@@ -89,7 +89,8 @@ impl Grid {
         };
         let before = |piece: usize, t: f64| {
             let (first, last) = (joins[piece], joins[region.next_piece(piece)]);
-            f64::max(even[piece], 16.0) * t + graded(first, t) + graded(last, 1.0) - graded(last, 1.0 - t)
+            f64::max(even[piece], 16.0) * t + graded(first, t) + graded(last, 1.0)
+                - graded(last, 1.0 - t)
         };
         let wanted: f64 = (0..region.pieces.len()).map(|piece| before(piece, 1.0)).sum();
         let factor = samples.map_or(1.0, |samples| samples as f64 / wanted);
@@ -99,7 +100,13 @@ impl Grid {
             let total = before(piece, 1.0);
             let count = (total * factor + owed).round().max(1.0);
             owed += total * factor - count;
-            let start = |share: f64| if join.depth > 0.0 { solve_increasing(|t| before(piece, t), total * share) } else { share };
+            let start = |share: f64| {
+                if join.depth > 0.0 {
+                    solve_increasing(|t| before(piece, t), total * share)
+                } else {
+                    share
+                }
+            };
             grid.push_track(piece, (0..count as usize).map(|k| start(k as f64 / count)).collect());
         }
         grid

@@ -20,7 +20,6 @@ pub(crate) struct Join {
     pub sharpness: f64,
 }
 
-
 /// The unit tangent and the curvature at one end of a piece, and the piece's rough length.
 fn bend_at(piece: &Piece, end: f64) -> (Complex64, f64, f64) {
     const STEP: f64 = 1e-4;
@@ -60,10 +59,9 @@ pub(crate) fn joins(region: &Region, tolerance: f64) -> Vec<Join> {
         if !seamless {
             let reach = (tolerance / turn).min((tolerance / jump).sqrt()).min(tolerance.cbrt());
             let depth = (length_in.min(length_out) / 2.0 / reach).ln().max(1.0);
- let angle = PI - (leaving / arriving).arg().abs();
- joins[after] = Join { depth, sharpness: (FRAC_PI_2 / angle).min(SHARPEST) };
+            let angle = PI - (leaving / arriving).arg().abs();
+            joins[after] = Join { depth, sharpness: (FRAC_PI_2 / angle).min(SHARPEST) };
         }
     }
     joins
 }
-

@@ -82,7 +82,7 @@ impl Offset {
     /// analytic up to the region within.
     pub fn grid(&self, samples: Option<usize>) -> Grid {
         let usual = (1500.0 / self.region.length).clamp(3.0 / self.margin, 16.0 / self.margin);
- let density = samples.map_or(usual, |samples| samples as f64 / self.region.length);
+        let density = samples.map_or(usual, |samples| samples as f64 / self.region.length);
         let count = |length: f64| {
             (length * density).round().max(if samples.is_some() { 1.0 } else { 24.0 }) as usize
         };

@@ -19,6 +19,8 @@ const NAMES: [(&[&str], &[&str]); 6] = [
 ];
 const INDEX_NAMES: [&str; 12] =
     ["", "id", "i", "n", "no", "nr", "index", "point", "node", "vertex", "station", "unnamed"];
+/// What pandas writes above two unnamed columns and their index.
+const PANDAS_HEADER: &str = ",0,1";
 const COMMENT_MARKS: [char; 3] = ['#', '%', '!'];
 
 /// A line without its comment, padding and enclosing brackets.
@@ -169,6 +171,13 @@ impl Layout {
             .map(|row| fields(row, separator).collect())
             .collect();
 
+        let all_decimal =
+            table.len() > 3 && table[1..].iter().flatten().all(|field| field.contains('.'));
+        ensure!(
+            !(rows[0] == "0,1" && all_decimal),
+            File,
+            "the first row `0,1` is ambiguous: it may be the column names that pandas writes; replace it with x,y if so, or else write it 0.0,1.0"
+        );
         let preamble: Vec<&str> = lines.take_while(|line| !is_data(content(line))).collect();
         let header = preamble.iter().rev().find_map(|line| layout.header(line));
         if let Some(names) = &header {
@@ -190,6 +199,7 @@ impl Layout {
 
     /// The first word of each column's name, if `line` has a name for each column.
     fn header(&self, line: &str) -> Option<Vec<String>> {
+        let line = if line == PANDAS_HEADER { ",x,y" } else { line };
         let line = line.trim_start_matches(|c| COMMENT_MARKS.contains(&c) || c == '/');
         let is_unit = |field: &&str| self.separator == ' ' && field.starts_with(['(', '[']);
         let separator =
@@ -327,6 +337,9 @@ impl Layout {
 
     /// What a line with no [`point`](Self::point) is.
     pub fn other(&self, line: &str) -> Other {
+        if line == PANDAS_HEADER {
+            return Other::Text;
+        }
         let all: Vec<&str> =
             fields(line, self.separator).filter(|field| !field.is_empty()).collect();
         let words: Vec<&str> = line

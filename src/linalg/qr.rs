@@ -32,15 +32,28 @@ fn damping_columns(indices: Range<usize>, damping: f64) -> Vec<Vec<Complex64>> {
 }
 
 /// Folds the `rows` of new columns, times their `scales`, into their parts of the triangle.
-fn fold(stage: &mut Stage, rows: &Range<usize>, tops: &mut [Vec<Complex64>], columns: &[impl AsRef<[Pack]>], scales: &[f64]) {
-    let scaled = columns.iter().zip(scales).map(|(column, &scale)| sums::scaled(&column.as_ref()[rows.clone()], scale));
+fn fold(
+    stage: &mut Stage,
+    rows: &Range<usize>,
+    tops: &mut [Vec<Complex64>],
+    columns: &[impl AsRef<[Pack]>],
+    scales: &[f64],
+) {
+    let scaled = columns
+        .iter()
+        .zip(scales)
+        .map(|(column, &scale)| sums::scaled(&column.as_ref()[rows.clone()], scale));
     stage.push(tops.iter_mut().map(Vec::as_mut_slice).zip(scaled));
 }
 
 /// A range of packs cut into stages of near-equal length, none of which has a column yet.
 fn stages(range: Range<usize>) -> Chain {
     let length = range.len().div_ceil(range.len().div_ceil(STAGE_PACKS).max(1)).max(1);
-    range.clone().step_by(length).map(|start| (start..range.end.min(start + length), Stage::default())).collect()
+    range
+        .clone()
+        .step_by(length)
+        .map(|start| (start..range.end.min(start + length), Stage::default()))
+        .collect()
 }
 
 type Chain = Vec<(Range<usize>, Stage)>;
@@ -52,7 +65,11 @@ fn chains(packs: usize) -> [Chain; 2] {
 }
 
 /// Runs both chains, and merges the columns of the triangles that they give.
-fn run_chains([first, second]: &mut [Chain; 2], merge: &mut Stage, run: impl Fn(&mut Chain) -> Vec<Vec<Complex64>> + Sync) -> Vec<Vec<Complex64>> {
+fn run_chains(
+    [first, second]: &mut [Chain; 2],
+    merge: &mut Stage,
+    run: impl Fn(&mut Chain) -> Vec<Vec<Complex64>> + Sync,
+) -> Vec<Vec<Complex64>> {
     if second.is_empty() {
         return run(first);
     }
@@ -77,7 +94,12 @@ impl Triangle {
     }
 
     fn columns(&self) -> Vec<Vec<Complex64>> {
-        self.above.iter().zip(&self.diagonal).enumerate().map(|(k, (above, &diagonal))| unpack(above, k).chain([diagonal.into()]).collect()).collect()
+        self.above
+            .iter()
+            .zip(&self.diagonal)
+            .enumerate()
+            .map(|(k, (above, &diagonal))| unpack(above, k).chain([diagonal.into()]).collect())
+            .collect()
     }
 }
 
@@ -111,7 +133,12 @@ vectorised! {
 }
 
 /// The solution of a system with `triangle`, times the columns' `scales`.
-fn scaled_solution(triangle: &Triangle, normal: bool, right_side: &[Complex64], scales: &[f64]) -> Vec<Complex64> {
+fn scaled_solution(
+    triangle: &Triangle,
+    normal: bool,
+    right_side: &[Complex64],
+    scales: &[f64],
+) -> Vec<Complex64> {
     let mut y = pack(right_side);
     solve(triangle, right_side.len(), normal, &mut y);
     unpack(&y, right_side.len()).zip(scales).map(|(y, scale)| y * scale).collect()
@@ -131,16 +158,27 @@ pub(crate) struct GrowingQr {
 impl GrowingQr {
     /// An empty factorisation of columns that are `packs` long.
     pub fn new(packs: usize, damping: f64) -> Self {
-        Self { damping, packs, chains: chains(packs), merge: Stage::default(), added: vec![], scales: vec![], triangle: Triangle::default() }
+        Self {
+            damping,
+            packs,
+            chains: chains(packs),
+            merge: Stage::default(),
+            added: vec![],
+            scales: vec![],
+            triangle: Triangle::default(),
+        }
     }
 
     pub fn push_columns(&mut self, columns: &[Vec<Pack>]) {
         let scales: Vec<f64> = columns.iter().map(|column| unit_scale(column)).collect();
         let run = |chain: &mut Chain, mut tops: Vec<Vec<Complex64>>| {
-            chain.iter_mut().for_each(|(rows, stage)| fold(stage, rows, &mut tops, columns, &scales));
+            chain
+                .iter_mut()
+                .for_each(|(rows, stage)| fold(stage, rows, &mut tops, columns, &scales));
             tops
         };
-        let start = || damping_columns(self.scales.len()..self.scales.len() + columns.len(), self.damping);
+        let start =
+            || damping_columns(self.scales.len()..self.scales.len() + columns.len(), self.damping);
         let tops = run_chains(&mut self.chains, &mut self.merge, |chain| run(chain, start()));
         self.triangle.extend(&run(&mut self.added, tops));
         self.scales.extend(scales);
@@ -170,7 +208,9 @@ pub(super) fn triangle(columns: &[&[Pack]], scales: &[f64], damping: f64) -> Vec
     run_chains(&mut chains, &mut Stage::default(), |chain| {
         let mut tops = damping_columns(0..columns.len(), damping);
         // Each stage is dropped when done, so the memory in use stays within the cache.
-        chain.drain(..).for_each(|(rows, mut stage)| fold(&mut stage, &rows, &mut tops, columns, scales));
+        chain
+            .drain(..)
+            .for_each(|(rows, mut stage)| fold(&mut stage, &rows, &mut tops, columns, scales));
         tops
     })
 }
@@ -254,8 +294,10 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(2);
         let columns: Vec<_> = (0..12).map(|_| pack(&random(&mut rng, 2800))).collect();
         let mut qr = GrowingQr::new(300, 1e-16);
-        let part = |rows: Range<usize>| columns[..5].iter().map(|column| column[rows.clone()].to_vec()).collect::<Vec<_>>();
-qr.push_columns(&part(0..300));
+        let part = |rows: Range<usize>| {
+            columns[..5].iter().map(|column| column[rows.clone()].to_vec()).collect::<Vec<_>>()
+        };
+        qr.push_columns(&part(0..300));
         qr.push_rows(50, &part(300..350));
         qr.push_columns(&columns[5..]);
 

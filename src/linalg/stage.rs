@@ -24,12 +24,19 @@ pub(super) struct Stage {
 
 /// Adds a multiple of `last` to each column and returns `next`ᴴ·column, in one pass.
 #[inline(always)]
-fn update_and_project<S: pulp::Simd, const N: usize>(simd: S, columns: &mut [Column; N], multiples: [Complex64; N], last: &[Pack], next: &[Pack]) -> [Complex64; N] {
+fn update_and_project<S: pulp::Simd, const N: usize>(
+    simd: S,
+    columns: &mut [Column; N],
+    multiples: [Complex64; N],
+    last: &[Pack],
+    next: &[Pack],
+) -> [Complex64; N] {
     let (mut factors, mut sums) = ([Wide::zero(simd); N], [[Wide::zero(simd); LANES]; N]);
     for (factor, multiple) in factors.iter_mut().zip(multiples) {
         *factor = Wide::splat(simd, multiple);
     }
-    let (next, mut rows) = (&next[..last.len()], columns.each_mut().map(|(_, rows)| &mut rows[..last.len()]));
+    let (next, mut rows) =
+        (&next[..last.len()], columns.each_mut().map(|(_, rows)| &mut rows[..last.len()]));
     for k in 0..last.len() {
         for part in 0..parts::<S>() {
             for ((rows, sums), &factor) in rows.iter_mut().zip(&mut sums).zip(&factors) {
@@ -52,12 +59,18 @@ fn update_and_project<S: pulp::Simd, const N: usize>(simd: S, columns: &mut [Col
 
 /// Applies the reflections, the first of which has the index `first`.
 #[inline(always)]
-fn reflect<S: pulp::Simd, const N: usize>(simd: S, reflectors: &[Reflector], first: usize, columns: &mut [Column; N]) {
+fn reflect<S: pulp::Simd, const N: usize>(
+    simd: S,
+    reflectors: &[Reflector],
+    first: usize,
+    columns: &mut [Column; N],
+) {
     let Some(start) = reflectors.first() else { return };
     let (mut multiples, mut last) = ([ZERO; N], &start.tail);
     for (k, h) in (first..).zip(reflectors) {
         let products = update_and_project(simd, columns, multiples, last, &h.tail);
-        for (((top, _), multiple), product) in columns.iter_mut().zip(&mut multiples).zip(products) {
+        for (((top, _), multiple), product) in columns.iter_mut().zip(&mut multiples).zip(products)
+        {
             *multiple = -(top[k] * h.by_length + product * h.by_both);
             top[k] = (top[k] * h.top + product) * h.by_length;
         }
@@ -112,7 +125,12 @@ impl Stage {
         let [(top, tail)] = alone;
         let diagonal = &mut top[self.reflectors.len()].re;
         let length = (*diagonal * *diagonal + squared_norm(&tail)).sqrt();
-        self.reflectors.push(Reflector { top: *diagonal, by_length: 1.0 / length, by_both: 1.0 / (length * (length + *diagonal)), tail });
+        self.reflectors.push(Reflector {
+            top: *diagonal,
+            by_length: 1.0 / length,
+            by_both: 1.0 / (length * (length + *diagonal)),
+            tail,
+        });
         *diagonal = length;
     }
 

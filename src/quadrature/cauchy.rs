@@ -55,16 +55,18 @@ impl Sampled {
     fn add_to(&self, sum: &mut Sum, target: Complex64) {
         let reach = self.reach();
         let square = (self.middle() - target).norm_sqr();
+        let is_clear = square >= reach * reach;
+        if !is_clear && reach > NEGLIGIBLE {
+            return (0..2).for_each(|which| self.half(which).add_to(sum, target));
+        }
         if square < sum.nearest.0 {
             sum.nearest = (square, self.g[ORDER / 2]);
         }
-        if square >= reach * reach {
+        if is_clear {
             for ((z, dz), g) in self.z.iter().zip(&self.dz).zip(&self.g) {
                 let kernel = dz * (z - target).inv();
                 (sum.of_g, sum.of_one) = (sum.of_g + kernel * g, sum.of_one + kernel);
             }
-        } else if reach > NEGLIGIBLE {
-            (0..2).for_each(|which| self.half(which).add_to(sum, target));
         }
     }
 }

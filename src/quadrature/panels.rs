@@ -152,8 +152,9 @@ impl<'a> Panels<'a> {
                 let [left, right] = p.panel.halves().map(probe);
                 let halves = [right?, left?];
                 // A singularity keeps one half rough; noise keeps both.
-                let noisy =
-                    p.tail <= NOISY * typical && halves.iter().all(|half| half.tail > p.tail / 8.0);
+                let harmless =
+                    p.tail <= NOISY * typical || p.tail * p.length <= 1e3 * rounding * typical;
+                let noisy = harmless && halves.iter().all(|half| half.tail > p.tail / 8.0);
                 pending.extend(halves.map(|half| (half, noisy)));
             }
         }

@@ -78,7 +78,8 @@ pub(super) fn layout(region: &Region, singular: &[Complex64], settings: &Setting
 /// ellipses and annuli: they grow with each corner's depth and sharpness, and with the slenderness |γ|²/area.
 pub(crate) fn estimated_nodes(region: &Region, tolerance: f64) -> f64 {
     let digits = -tolerance.max(region.frame.rounding()).log10();
-    let depth: f64 = joins(region, tolerance).iter().map(|join| join.depth * join.sharpness.max(0.7)).sum();
+    let depth: f64 =
+        joins(region, tolerance).iter().map(|join| join.depth * join.sharpness.max(0.7)).sum();
     let outer_loops = region.rings.iter().filter(|ring| !ring.is_hole).count() as f64;
     digits * (0.25 * depth + 0.2 * region.length.powi(2) / region.area / outer_loops.sqrt())
 }

@@ -54,7 +54,11 @@ impl Settings<'_> {
     /// The first grid, from a function that makes one of a given size or of its own choice.
     pub(super) fn grid(&self, of_size: impl Fn(Option<usize>) -> Grid) -> Grid {
         let grid = of_size(self.samples);
-        if grid.intervals.len() < self.least_samples { of_size(Some(self.least_samples)) } else { grid }
+        if grid.intervals.len() < self.least_samples {
+            of_size(Some(self.least_samples))
+        } else {
+            grid
+        }
     }
 }
 
@@ -120,8 +124,7 @@ impl<'a> Problem<'a> {
             let z = offset.point(site.track, site.t);
             (z, -integral.at(z, false))
         };
-        let layout =
-            Layout::Intervals(settings.grid(|samples| offset.grid(samples)));
+        let layout = Layout::Intervals(settings.grid(|samples| offset.grid(samples)));
         then(&Problem {
             region: &offset.region,
             sampler: &sampler,
@@ -145,14 +148,13 @@ impl<'a> Problem<'a> {
             (z, data(site, z))
         };
         let layout = super::cost::layout(region, singular, settings);
-// Nodes come as close to a corner as world coordinates can put them, and no closer.
-let rounding = region.rounding.max(if region.has_corners() { region.frame.rounding() / 2.0 } else { 0.0 });
-        then(&Problem {
-            region,
-            sampler: &sampler,
-            layout,
-            least_size: 0.0, rounding,
-        })
+        // Nodes come as close to a corner as world coordinates can put them, and no closer.
+        let rounding = region.rounding.max(if region.has_corners() {
+            region.frame.rounding() / 2.0
+        } else {
+            0.0
+        });
+        then(&Problem { region, sampler: &sampler, layout, least_size: 0.0, rounding })
     }
 
     /// The fits at each of the ascending `degrees`, from one greedy run.
@@ -200,7 +202,11 @@ let rounding = region.rounding.max(if region.has_corners() { region.frame.roundi
                 (!stepped || 2 * degree + settings.polynomial_degree >= rows)
                     .then_some(Stop::SampleLimit)
             };
-            if error > solve_below && degree < solve_by && limit.is_none() && (best.is_some() || !run.has_stalled()) {
+            if error > solve_below
+                && degree < solve_by
+                && limit.is_none()
+                && (best.is_some() || !run.has_stalled())
+            {
                 continue;
             }
 
@@ -293,7 +299,10 @@ impl<'a> Run<'a> {
                 progress(self.history.len(), error / self.size);
             }
             // A degree that the step passed over keeps the error from before it.
-            self.history.resize(self.greedy().form().degree(), self.history.last().copied().unwrap_or(error));
+            self.history.resize(
+                self.greedy().form().degree(),
+                self.history.last().copied().unwrap_or(error),
+            );
             self.history.push(error);
         }
         Ok(stepped)
@@ -304,14 +313,14 @@ impl<'a> Run<'a> {
         let degree = self.history.len() - 1;
         let (before, now) = (least(&self.history[..=degree * 2 / 3]), least(&self.history));
         let needed = (now / goal).ln() / (before / now).ln() * degree as f64 / 3.0;
-        degree >= limit || (2 * degree >= limit && now > 1e3 * goal && needed > 1.5 * (limit - degree) as f64)
+        degree >= limit
+            || (2 * degree >= limit && now > 1e3 * goal && needed > 1.5 * (limit - degree) as f64)
     }
 
     /// Whether the error, once small, has not halved in the last quarter of the run.
     fn has_stalled(&self) -> bool {
         let (early, late) = self.history.split_at((self.history.len() * 3 / 4).saturating_sub(12));
-         least(late) > least(early) / 2.0
-            && least(early) < 1e-5 * self.size
+        least(late) > least(early) / 2.0 && least(early) < 1e-5 * self.size
     }
 
     /// Refines where the greedy approximant is much worse between the rows than on them, or everywhere

@@ -6,7 +6,7 @@
 
 use super::Antiderivative;
 use crate::geometry::Region;
-use crate::number::{I, ZERO, modulus, place};
+use crate::number::{I, ONE, ZERO, largest, modulus, place};
 use crate::quadrature::gauss_legendre;
 use crate::{Complex64, Result};
 
@@ -71,16 +71,19 @@ pub(crate) fn check(region: &Region, kernel: &dyn Antiderivative) -> Result<()> 
         ensure!(
             failures <= MAX_FAILURES,
             Invalid,
-            "∂W/∂z̄ is not the weight near {near}: the antiderivative is wrong, or has a branch cut or a kink in the domain"
+            "∂W/∂z̄ is not the weight near {near}: the antiderivative is wrong, or has a pole, a branch cut or a kink in the domain"
         );
         // Around a bounded W the mismatch shrinks with the cell; around a pole it does not.
-        let shrinks = [7.0, 50.0]
-            .iter()
-            .any(|wider| mismatch < 0.5 * test(center + 0.3 * wider * half, wider * half).0);
+        let excess = |wider: f64| {
+            let placings =
+                [ONE, I, -ONE].map(|turn| test(center + turn * (0.3 * wider * half), wider * half));
+            largest(placings.map(|(mismatch, allowed)| mismatch - allowed))
+        };
+        let shrinks = excess(100.0) <= 0.3 * excess(5000.0);
         ensure!(
             shrinks,
             Invalid,
-            "the antiderivative W has a pole or is not finite near {near}, in the domain; choose one that is bounded there"
+            "the antiderivative W has a pole near {near}, in the domain; choose one that is bounded there"
         );
     }
     Ok(())

@@ -125,9 +125,7 @@ impl<'a> Sampling<'a> {
     /// The same layout with twice the samples everywhere, or thrice for intervals.
     pub fn finer(&self) -> Result<Self> {
         let layout = match &self.layout {
-            Layout::Intervals(grid) => {
-                Layout::Intervals(grid.tripled())
-            }
+            Layout::Intervals(grid) => Layout::Intervals(grid.tripled()),
             &Layout::Corners { pieces, count } => Layout::Corners { pieces, count: 2 * count },
         };
         Self::in_unit(self.sampler, self.frame, layout, Some(self.unit))

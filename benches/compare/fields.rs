@@ -1,0 +1,140 @@
+//! Fields against adaptive quadrature for each target, and against GMT's `talwani2d`.
+
+use crate::measure::{cubature, in_turn, median, timed, write_points};
+use aaa_cubature::domains::Starfish;
+use aaa_cubature::kernels::{Cauchy, Log};
+use aaa_cubature::{Antiderivative, Boundary, Complex64, Field, Piece};
+use anyhow::Result;
+use std::f64::consts::TAU;
+use std::fs::File;
+use std::process::Command;
+
+const TOLERANCE: f64 = 1e-12;
+/// The baseline is timed on one target in so many, and scaled.
+const STRIDE: usize = 199;
+
+/// (1/2i)∮ W dz by bisection, until a 16-point Gauss rule agrees with itself on the halves.
+fn adaptive(
+    curve: &Piece,
+    kernel: &dyn Antiderivative,
+    rule: &gauss_quad::GaussLegendre,
+) -> Complex64 {
+    let on = |from: f64, width: f64| {
+        let term = |&(x, weight): &(f64, f64)| {
+            let (z, tangent) = curve.at(from + width * (x + 1.0) / 2.0);
+            kernel.antiderivative(z) * tangent * weight
+        };
+        rule.iter().map(term).sum::<Complex64>() * width / Complex64::new(0.0, 4.0)
+    };
+    let (mut pending, mut sum) = (vec![(0.0, 1.0, on(0.0, 1.0))], Complex64::ZERO);
+    while let Some((from, width, whole)) = pending.pop() {
+        let halves =
+            [from, from + width / 2.0].map(|from| (from, width / 2.0, on(from, width / 2.0)));
+        let finer = halves[0].2 + halves[1].2;
+        if (finer - whole).norm() > TOLERANCE { pending.extend(halves) } else { sum += finer }
+    }
+    sum
+}
+
+fn against_quadrature() -> Result<()> {
+    let (starfish, mut rng) = (Starfish::default(), fastrand::Rng::with_seed(1));
+    let targets: Vec<_> = (0..1_000_000)
+        .map(|_| Complex64::new(4.0 * rng.f64() - 2.0, 4.0 * rng.f64() - 2.0))
+        .collect();
+    let (curve, rule) =
+        (starfish.loops()[0].pieces()[0].clone(), gauss_quad::GaussLegendre::new(16.try_into()?));
+    println!(
+        "A million targets around the starfish, fit included, against adaptive quadrature; one thread each"
+    );
+    for (name, builder) in [("log", Field::log(&starfish)), ("cauchy", Field::cauchy(&starfish))] {
+        let builder = builder.tolerance(TOLERANCE);
+        let direct = |&z: &Complex64| {
+            if name == "log" {
+                adaptive(&curve, &Log::at(z), &rule)
+            } else {
+                adaptive(&curve, &Cauchy::at(z), &rule)
+            }
+        };
+        let (mut ours, mut theirs, mut difference) = (vec![], vec![], 0.0);
+        for _ in 0..5 {
+            let (seconds, values) = timed(|| builder.fit().map(|field| field.evaluate(&targets)));
+            let (sampled, reference) =
+                timed(|| targets.iter().step_by(STRIDE).map(direct).collect::<Vec<_>>());
+            ours.push(seconds);
+            theirs.push(sampled * STRIDE as f64);
+            difference = values?
+                .iter()
+                .step_by(STRIDE)
+                .zip(reference)
+                .map(|(a, b)| (a - b).norm())
+                .fold(0.0, f64::max);
+        }
+        let (ours, theirs) = (median(ours), median(theirs));
+        println!(
+            "{name:>10}: {ours:.3} s against {theirs:.1} s, ratio {:.0}, largest difference {difference:.1e}",
+            theirs / ours
+        );
+    }
+    Ok(())
+}
+
+fn against_talwani() -> Result<()> {
+    if Command::new("gmt").arg("--version").output().is_err() {
+        println!("talwani2d: skipped, since `gmt` is not installed");
+        return Ok(());
+    }
+    let (folder, density) = (tempfile::tempdir()?, 500.0);
+    let path = |name: &str| folder.path().join(name);
+    let vertex = |t: f64| (1.0 + 0.2 * (5.0 * t).cos() + 0.05 * (23.0 * t).sin(), t);
+    let body = (0..400)
+        .map(|k| vertex(TAU * f64::from(k) / 400.0))
+        .map(|(r, t)| (3000.0 * r * t.cos(), 2500.0 + 1000.0 * r * t.sin()));
+    write_points(&path("body"), &format!("> {density}\n"), body)?;
+    write_points(&path("stations"), "", (-500_000..500_000).map(|k| (f64::from(k) / 25.0, 0.0)))?;
+    let [ours, theirs] = in_turn(3, |k| {
+        let mut gmt = Command::new("gmt");
+        gmt.args(["talwani2d", "body", "-Nstations"]).current_dir(folder.path());
+        let mut command = if k == 0 {
+            cubature("field body --kernel cauchy --targets stations", folder.path())
+        } else {
+            gmt
+        };
+        command.stdout(File::create(path(["ours", "theirs"][k]))?);
+        Ok(command)
+    })?;
+
+    let last_column = |name: &str| {
+        Ok::<Vec<f64>, anyhow::Error>(
+            std::fs::read_to_string(path(name))?
+                .lines()
+                .filter_map(|line| line.rsplit([',', '\t']).next()?.parse().ok())
+                .collect(),
+        )
+    };
+    let (imaginary, milligals) = (last_column("ours")?, last_column("theirs")?);
+    anyhow::ensure!(
+        imaginary.len() == 1_000_000 && milligals.len() == 1_000_000,
+        "a program left out stations"
+    );
+    // GMT's gravitational constant depends on its release, so it is read off the middle station.
+    let constant = milligals[500_000] / (-2e5 * density * imaginary[500_000]);
+    let difference = imaginary
+        .iter()
+        .zip(&milligals)
+        .map(|(c, g)| (-2e5 * constant * density * c - g).abs())
+        .fold(0.0, f64::max)
+        / milligals[500_000];
+    println!("A million stations over a 400-vertex body, whole processes");
+    println!(
+        "    {:.2} s against talwani2d's {:.1} s, ratio {:.0}; largest difference {difference:.1e} of the peak, with G = {constant:.6e}",
+        ours.0,
+        theirs.0,
+        theirs.0 / ours.0
+    );
+    Ok(())
+}
+
+pub fn run() -> Result<()> {
+    against_quadrature()?;
+    against_talwani()
+}

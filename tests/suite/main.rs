@@ -1,0 +1,16 @@
+//! The library and the command, used from outside and checked against closed forms.
+
+mod aaa;
+mod command;
+mod common;
+mod fields;
+mod files;
+mod formulas;
+mod geometry;
+mod integrals;
+mod manual;
+mod plugins;
+mod properties;
+mod report;
+mod rules;
+mod svg;
