@@ -2,7 +2,7 @@
 
 use super::MAX_NESTING;
 use super::fill::{FillRule, Ring, Shape};
-use super::layout::excerpt;
+use super::line::excerpt;
 use crate::{Complex64, Result};
 use geojson::{GeoJson, GeometryValue, Position};
 use wkt::Wkt;

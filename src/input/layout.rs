@@ -2,6 +2,7 @@
 //!
 //! The layout is inferred once from the first rows, and then every row must follow it.
 
+use super::line::{COMMENT_MARKS, content, excerpt, fields, is_garbled, number};
 use crate::{Complex64, Error, Result};
 
 /// Rows from which the layout is inferred.
@@ -21,84 +22,18 @@ const INDEX_NAMES: [&str; 12] =
     ["", "id", "i", "n", "no", "nr", "index", "point", "node", "vertex", "station", "unnamed"];
 /// What pandas writes above two unnamed columns and their index.
 const PANDAS_HEADER: &str = ",0,1";
-const COMMENT_MARKS: [char; 3] = ['#', '%', '!'];
 
-/// A line without its comment, padding and enclosing brackets.
-pub(super) fn content(line: &str) -> &str {
-    let is_plain =
-        |byte: u8| byte >= b'*' && byte != b'/' && byte < b'[' || byte == b' ' || byte == b'e';
-    if line.bytes().all(is_plain) && !line.starts_with([',', ';']) {
-        return line.trim_ascii();
-    }
-    let padding =
-        |c: char| c != '\t' && c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}');
-    // A mark within a field, as in 5% or #3, starts no comment.
-    let starts_comment = |&(k, c): &(usize, char)| {
-        (COMMENT_MARKS.contains(&c) || line[k..].starts_with("//"))
-            && line[..k]
-                .chars()
-                .next_back()
-                .is_none_or(|before| before.is_whitespace() || before == '\u{feff}')
-    };
-    let line = line[..line.char_indices().find(starts_comment).map_or(line.len(), |(k, _)| k)]
-        .trim_matches(padding);
-    if line.chars().all(|c| c.is_whitespace() || ",;|\"[](){}".contains(c)) {
-        ""
-    } else if line.trim_start().starts_with(['(', '[', '{']) {
-        line.trim_start()
-            .trim_start_matches(['(', '[', '{', ' '])
-            .trim_end_matches([')', ']', '}', ',', ';', ' '])
-    } else {
-        line
-    }
-}
-
-/// The fields of a line. A separator between quotation marks is text.
-fn fields(line: &str, separator: char) -> impl Iterator<Item = &str> {
-    let mut quoted = false;
-    let splits = move |c: char| {
-        quoted ^= c == '"';
-        !quoted && if separator == ' ' { c.is_whitespace() } else { c == separator }
-    };
-    let line = if separator == ';' { line } else { line.strip_suffix(';').unwrap_or(line) };
-    line.split(splits)
-        .filter(move |field| separator != ' ' || !field.is_empty())
-        .map(|field| field.trim_matches(|c: char| c.is_whitespace() || c == '"' || c == '\''))
-}
-
-/// A finite number with either decimal mark, a typographic minus or a Fortran exponent.
-pub(super) fn number(field: &str) -> Option<f64> {
-    let respelled = || {
-        let plain = |c: char| match c {
-            '−' | '–' => '-',
-            'D' | 'd' => 'e',
-            ',' => '.',
-            c => c,
-        };
-        (!field.ends_with(',') && field.len() < 400)
-            .then(|| field.chars().map(plain).collect::<String>().parse().ok())?
-    };
-    field.parse().ok().or_else(respelled).filter(|x: &f64| x.is_finite())
-}
-
-/// Whether a field that is no number was probably meant as one.
-fn is_garbled(field: &str) -> bool {
-    let missing = ["nan", "na", "n/a", "inf", "-inf", "+inf", "infinity", "null", "none", "?", "-"]
-        .iter()
-        .any(|word| field.eq_ignore_ascii_case(word));
-    let numeric = field.chars().filter(|c| c.is_ascii_digit() || ".,-+".contains(*c)).count();
-    number(field).is_none()
-        && (missing
-            || field.starts_with('#')
-            || (field.contains(|c: char| c.is_ascii_digit())
-                && 2 * numeric > field.chars().count()))
-}
-
-/// The first of two numbers side by side.
-fn first_pair(line: &str, separator: char) -> Option<usize> {
-    let numeric: Vec<bool> =
-        fields(line, separator).take(256).map(|field| number(field).is_some()).collect();
-    numeric.windows(2).position(|pair| pair == [true, true])
+/// The columns of the first two numbers with nothing but empty columns between them.
+fn first_pair(line: &str, separator: char) -> Option<(usize, usize)> {
+    let filled: Vec<_> = fields(line, separator)
+        .take(256)
+        .enumerate()
+        .filter(|(_, field)| !field.is_empty())
+        .collect();
+    filled
+        .windows(2)
+        .find(|pair| pair.iter().all(|(_, field)| number(field).is_some()))
+        .map(|pair| (pair[0].0, pair[1].0))
 }
 
 fn commonest<T: Ord + Copy>(mut values: Vec<T>) -> Option<T> {
@@ -142,7 +77,7 @@ impl Layout {
             .collect();
         let score = |&separator: &char| {
             let starts: Vec<usize> =
-                rows.iter().filter_map(|row| first_pair(row, separator)).collect();
+                rows.iter().filter_map(|row| Some(first_pair(row, separator)?.0)).collect();
             (starts.len(), std::cmp::Reverse(starts.iter().sum::<usize>()))
         };
         let separator = SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(' ');
@@ -153,18 +88,19 @@ impl Layout {
                 fields(row, separator).count(),
             ))
         };
-        let Some((x, numbers, width)) = commonest(rows.iter().filter_map(shape).collect()) else {
+        let Some(((x, y), numbers, width)) = commonest(rows.iter().filter_map(shape).collect())
+        else {
             let first = rows
                 .first()
                 .map_or(String::new(), |row| format!(" (the first line is `{}`)", excerpt(row)));
             return Err(error!(
                 File,
-                "no line holds a point{first}; give x and y on each line, or use WKT, GeoJSON or SVG"
+                "no line holds a point{first}; give x and y on each line, without thousands separators, or use WKT, GeoJSON or SVG"
             ));
         };
-        let mut layout = Self { separator, decimal_comma: false, x, y: x + 1, width, numbers };
+        let mut layout = Self { separator, decimal_comma: false, x, y, width, numbers };
         let is_data =
-            |row: &str| shape(&row).is_some_and(|shape| (shape.0, shape.1) == (x, numbers));
+            |row: &str| shape(&row).is_some_and(|shape| (shape.0, shape.1) == ((x, y), numbers));
         let table: Vec<Vec<&str>> = rows
             .iter()
             .filter(|row| is_data(row))
@@ -199,7 +135,7 @@ impl Layout {
 
     /// The first word of each column's name, if `line` has a name for each column.
     fn header(&self, line: &str) -> Option<Vec<String>> {
-        let line = if line == PANDAS_HEADER { ",x,y" } else { line };
+        let line = if self.is_pandas_header(line) { ",x,y" } else { line };
         let line = line.trim_start_matches(|c| COMMENT_MARKS.contains(&c) || c == '/');
         let is_unit = |field: &&str| self.separator == ' ' && field.starts_with(['(', '[']);
         let separator =
@@ -246,7 +182,7 @@ impl Layout {
             );
             (self.x, self.y) = (x[0], y[0]);
         } else if self.numbers > 2 && INDEX_NAMES.contains(&names[self.x].as_str()) {
-            (self.x, self.y) = (self.x + 1, self.y + 1);
+            (self.x, self.y) = (self.y, self.y + 1);
         } else {
             ensure!(
                 !names.iter().any(|name| ["theta", "phi", "angle", "θ"].contains(&name.as_str())),
@@ -313,6 +249,10 @@ impl Layout {
         Ok(())
     }
 
+    fn is_pandas_header(&self, line: &str) -> bool {
+        self.numbers == 3 && line == PANDAS_HEADER
+    }
+
     /// How many numbers a row has.
     pub fn numbers(&self) -> usize {
         self.numbers
@@ -320,6 +260,9 @@ impl Layout {
 
     /// The point on a line, given its [`content`].
     pub fn point(&self, line: &str) -> Option<Complex64> {
+        if self.is_pandas_header(line) {
+            return None;
+        }
         let other_mark = if self.decimal_comma { '.' } else { ',' };
         let (mut x, mut y, mut numbers, mut overflows) = (None, None, 0, false);
         for (k, field) in fields(line, self.separator).enumerate() {
@@ -337,7 +280,7 @@ impl Layout {
 
     /// What a line with no [`point`](Self::point) is.
     pub fn other(&self, line: &str) -> Other {
-        if line == PANDAS_HEADER {
+        if self.is_pandas_header(line) {
             return Other::Text;
         }
         let all: Vec<&str> =
@@ -380,14 +323,10 @@ impl Layout {
         let mark = if self.decimal_comma { "commas" } else { "points" };
         error!(
             File,
-            "line {}: `{}` is not a row like the others ({} finite numbers with decimal {mark}, separated by {separator}); mend it, or start it with # to skip it",
+            "line {}: `{}` is not a row like the others ({} finite numbers with decimal {mark} and no thousands separators, separated by {separator}); mend it, or start it with # to skip it",
             index + 1,
             excerpt(line),
             self.numbers
         )
     }
-}
-
-pub(super) fn excerpt(line: &str) -> String {
-    line.trim().chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect()
 }

@@ -3,6 +3,7 @@
 mod fill;
 mod gis;
 mod layout;
+mod line;
 mod points;
 mod svg;
 #[cfg(feature = "cli")]

@@ -2,7 +2,8 @@
 
 use super::check_vertices;
 use super::fill::{FillRule, Ring, Shape};
-use super::layout::{Layout, Other, content, excerpt, number};
+use super::layout::{Layout, Other};
+use super::line::{content, excerpt, number};
 use super::text::plain_line_ends;
 use crate::geometry::bounds;
 use crate::{Complex64, Result, Rule};

@@ -1,6 +1,7 @@
 //! A stream of target points, read as tolerantly as a list of vertices but never held whole.
 
-use super::layout::{Layout, Other, content, number};
+use super::layout::{Layout, Other};
+use super::line::{content, number};
 use super::text::{CHUNK, TextReader};
 use crate::{Complex64, Result};
 use rayon::prelude::*;

@@ -155,7 +155,7 @@ fn described<T: ?Sized + 'static>(
 ) -> Loaded<T> {
     let file =
         mapping(&yaml::parse(&input::read_text(path)?)?, &[keys, &COMMON_KEYS].concat())?.clone();
-    let summary = if file.contains_key("description") {
+    let summary = if file.get("description").is_some_and(|value| !value.is_null()) {
         required(&file, "description", text)?
     } else {
         String::new()

@@ -130,8 +130,9 @@ impl<'a> Panels<'a> {
         let mut profile = Profile::default();
         self.list.clear();
         for start in first {
-            let (mut pending, mut splits) = (vec![(start, false)], 0);
-            while let Some((p, noisy)) = pending.pop() {
+            let (mut pending, mut splits) = (vec![(start, 0)], 0);
+            while let Some((p, rough)) = pending.pop() {
+                let noisy = rough == 2;
                 let tiny = p.length < 16.0 * rounding || p.panel.to - p.panel.from < 64.0 * EPS;
                 if noisy || tiny || p.tail <= RESOLVED * typical.max(p.size) + 16.0 * blur(&p) {
                     let noise = EPS * p.size + blur(&p) + if noisy || tiny { p.tail } else { 0.0 };
@@ -151,11 +152,12 @@ impl<'a> Panels<'a> {
                 );
                 let [left, right] = p.panel.halves().map(probe);
                 let halves = [right?, left?];
-                // A singularity keeps one half rough; noise keeps both.
+                // Noise keeps both halves rough, split after split. A singularity does so only if
+                // it is at the middle, and then just once.
                 let harmless =
                     p.tail <= NOISY * typical || p.tail * p.length <= 1e3 * rounding * typical;
-                let noisy = harmless && halves.iter().all(|half| half.tail > p.tail / 8.0);
-                pending.extend(halves.map(|half| (half, noisy)));
+                let both = harmless && halves.iter().all(|half| half.tail > p.tail / 8.0);
+                pending.extend(halves.map(|half| (half, if both { rough + 1 } else { 0 })));
             }
         }
         Ok(profile)
