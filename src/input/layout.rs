@@ -2,7 +2,7 @@
 //!
 //! The layout is inferred once from the first rows, and then every row must follow it.
 
-use super::line::{COMMENT_MARKS, content, excerpt, fields, is_garbled, number};
+use super::line::{COMMENT_MARKS, content, excerpt, fields, is_garbled, is_summary, number};
 use crate::{Complex64, Error, Result};
 
 /// Rows from which the layout is inferred.
@@ -266,7 +266,12 @@ impl Layout {
         let other_mark = if self.decimal_comma { '.' } else { ',' };
         let (mut x, mut y, mut numbers, mut overflows) = (None, None, 0, false);
         for (k, field) in fields(line, self.separator).enumerate() {
-            let Some(value) = number(field) else { continue };
+            let Some(value) = number(field) else {
+                if is_summary(field) {
+                    return None;
+                }
+                continue;
+            };
             numbers += 1;
             overflows |= k >= self.width;
             if (k == self.x || k == self.y) && !field.contains(other_mark) {
@@ -280,7 +285,7 @@ impl Layout {
 
     /// What a line with no [`point`](Self::point) is.
     pub fn other(&self, line: &str) -> Other {
-        if self.is_pandas_header(line) {
+        if self.is_pandas_header(line) || fields(line, self.separator).any(is_summary) {
             return Other::Text;
         }
         let all: Vec<&str> =
@@ -301,13 +306,18 @@ impl Layout {
         let has_decimals = |field: &str| number(field).is_some() && field.contains(['.', ',']);
         let (x, y) = (place(self.x), place(self.y));
         // A title may be "NACA 4412" or "61 points", but a row with a word for a coordinate is damaged.
+        let spaced = self.separator == ' ';
         let counted =
             ["point", "vert", "node", "pts"].iter().any(|word| y.to_lowercase().starts_with(word));
+        let keeps_x = number(x).is_some() && !counted;
+        let keeps_y = if spaced { has_decimals(y) } else { number(y).is_some() };
+        let numbers = all
+            .iter()
+            .filter(|field| if spaced { has_decimals(field) } else { number(field).is_some() })
+            .count();
         let damaged = (meant(x) && meant(y))
-            || (all.len() <= self.width
-                && (has_decimals(y)
-                    || (number(x).is_some() && !counted)
-                    || (self.separator != ' ' && number(y).is_some())));
+            || (all.len() <= self.width && (keeps_x || keeps_y))
+            || numbers >= self.numbers.max(3) - 1;
         if damaged { Other::Garbled } else { Other::Text }
     }
 

@@ -92,3 +92,10 @@ pub(super) fn is_garbled(field: &str) -> bool {
 pub(super) fn excerpt(line: &str) -> String {
     line.trim().chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
+
+/// Whether a field labels its row as a summary of the others, which is no point.
+pub(super) fn is_summary(field: &str) -> bool {
+    ["total", "totals", "sum", "mean", "average"]
+        .iter()
+        .any(|word| field.trim_end_matches(':').eq_ignore_ascii_case(word))
+}

@@ -11,6 +11,7 @@ mod expansion;
 mod fit;
 mod green;
 mod result;
+mod run;
 mod sampling;
 mod store;
 
