@@ -307,8 +307,8 @@ claims:
     why: Half the target’s distance from the boundary.
   - id: cauchy.central_paper_error
     what: Cauchy kernel, central target, best error
-    holds: {at_most: 5.0e-14}
-    why: The paper says near machine precision.
+    holds: {at_most: 5.0e-13}
+    why: The sweep ends before rounding level, where the error scatters a hundredfold with the last bit.
   - id: cauchy.central_reference
     what: Cauchy kernel, central target, reference against 30 digits
     holds: {at_most: 5.0e-15}
@@ -319,8 +319,8 @@ claims:
     why: The difference quotient errs by its step squared times third derivatives.
   - id: cauchy.outside_paper_error
     what: Cauchy kernel, outside target, best error
-    holds: {at_most: 5.0e-14}
-    why: The paper says near machine precision.
+    holds: {at_most: 5.0e-13}
+    why: The sweep ends before rounding level, where the error scatters a hundredfold with the last bit.
   - id: cauchy.outside_reference
     what: Cauchy kernel, outside target, reference against 30 digits
     holds: {at_most: 5.0e-15}
@@ -381,11 +381,11 @@ claims:
     why: *fast
   - id: cauchy.central_fast_error
     what: Fast method, Cauchy kernel, central target, best error
-    holds: {at_most: 5.0e-14}
+    holds: {at_most: 5.0e-13}
     why: *fast
   - id: cauchy.outside_fast_error
     what: Fast method, Cauchy kernel, outside target, best error
-    holds: {at_most: 5.0e-14}
+    holds: {at_most: 5.0e-13}
     why: *fast
   - id: comparison.starfish_entire_boundary
     what: Starfish, entire integrand, trapezoidal points

@@ -1,4 +1,17 @@
 //! Cubature rules and potential fields on planar domains, from rational approximation of boundary data.
+//!
+//! This is the method of G. Zavalani, *Cubature from rational approximation* (arXiv:2607.17851).
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | fit a rule for analytic integrands, or integrate a formula | [`Cubature`], [`Rule`] |
+//! | describe a domain | [`domains`], [`Loop`], [`Boundary`] |
+//! | choose a weight | [`kernels`], [`Antiderivative`] |
+//! | evaluate a potential at many targets | [`Field`] |
+//! | approximate any samples by a rational function | [`aaa`] |
+//!
+//! The features `input` (boundary files), `plugins`, `report` and `cli` each include those before
+//! them, and all are on by default. With none, the crate has everything in the table.
 
 #![warn(missing_docs)]
 
@@ -50,3 +63,8 @@ pub use geometry::{Boundary, Frame, Loop, Piece};
 pub use integral::{Integral, Route};
 pub use num_complex::Complex64;
 pub use rule::{Antiderivative, Cluster, Cubature, Derivative, Estimate, Rule};
+
+/// The Rust examples of the manual, as doctests.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/plugins.md"), include_str!("../docs/fields.md"))]
+struct Manual;

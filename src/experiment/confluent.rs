@@ -40,14 +40,7 @@ pub(super) fn run(settings: &Settings, registry: &Registry) -> Result<Outcome> {
         .integrands
         .iter()
         .map(|f| f.evaluate(ZERO) * exact[0] + derivative(f, ZERO) * exact[1]);
-    outcome.value(
-        "identity",
-        largest(
-            by_identity
-                .zip(&study.references)
-                .map(|(value, &reference)| scaled_error(value, reference)),
-        ),
-    );
+    outcome.value("identity", study.mismatch(by_identity));
 
     let sweep = study.sweep_both("", &mut outcome)?;
     let shown = sweep.at_degree(settings.shown_degree)?;

@@ -124,6 +124,16 @@ impl Study {
         Ok(paper)
     }
 
+    /// How far the references are from `values`, one for each integrand, at the most.
+    pub fn mismatch(&self, values: impl IntoIterator<Item = impl Into<Complex64>>) -> f64 {
+        largest(
+            values
+                .into_iter()
+                .zip(&self.references)
+                .map(|(value, &reference)| scaled_error(value.into(), reference)),
+        )
+    }
+
     /// The error of a classical rule for integrand number `k`, against its number of nodes.
     pub fn classical_error(&self, rule: &Classical, k: usize) -> (f64, f64) {
         (

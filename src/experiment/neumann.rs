@@ -1,7 +1,7 @@
 //! Figure 5: Neumann's oval, a quadrature domain with two separate nodes.
 
 use super::Outcome;
-use super::example::{Example, scaled_error};
+use super::example::Example;
 use crate::number::largest;
 use crate::plugin::Registry;
 use crate::{Complex64, Result};
@@ -24,14 +24,7 @@ pub(super) fn run(settings: &Settings, registry: &Registry) -> Result<Outcome> {
     );
     let by_identity =
         study.integrands.iter().map(|f| (f.evaluate(node) + f.evaluate(-node)) * weight);
-    outcome.value(
-        "identity",
-        largest(
-            by_identity
-                .zip(&study.references)
-                .map(|(value, &reference)| scaled_error(value, reference)),
-        ),
-    );
+    outcome.value("identity", study.mismatch(by_identity));
 
     let sweep = study.sweep_both("", &mut outcome)?;
     let (best, error) = sweep.best();

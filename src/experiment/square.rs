@@ -37,16 +37,7 @@ pub(super) fn run(settings: &Settings, registry: &Registry) -> Result<Outcome> {
         "closed_form",
         scaled_error(study.references[0], (4.0 * 1_f64.sinh() * 1_f64.sin()).into()),
     );
-    outcome.value(
-        "reference",
-        largest(
-            study
-                .references
-                .iter()
-                .zip(&settings.exact)
-                .map(|(&ours, exact)| scaled_error(ours, exact.into())),
-        ),
-    );
+    outcome.value("reference", study.mismatch(&settings.exact));
 
     let sweep = study.sweep_both("", &mut outcome)?;
     let (best, error) = sweep.best();

@@ -1,7 +1,7 @@
 //! Figure 3: the starfish, with the checks of validation and of the polynomial degree.
 
 use super::Outcome;
-use super::example::{Example, scaled_error};
+use super::example::Example;
 use crate::number::largest;
 use crate::plugin::Registry;
 use crate::quadrature::reference::adaptive_area;
@@ -30,29 +30,13 @@ pub(super) fn run(settings: &Settings, registry: &Registry) -> Result<Outcome> {
         "nodes",
         entire().find(|(_, error)| *error < settings.count_below).map_or(f64::NAN, |(n, _)| n),
     );
-    outcome.value(
-        "reference",
-        largest(
-            study
-                .references
-                .iter()
-                .zip(&settings.exact)
-                .map(|(&ours, exact)| scaled_error(ours, exact.into())),
-        ),
-    );
+    outcome.value("reference", study.mismatch(&settings.exact));
     outcome.value("two_resolutions", study.reference_change);
     let by_area = study
         .integrands
         .iter()
         .map(|f| adaptive_area(&study.pieces[0], |z| f.evaluate(z), settings.area_tolerance));
-    outcome.value(
-        "area_check",
-        largest(
-            by_area
-                .zip(&study.references)
-                .map(|(value, &reference)| scaled_error(value, reference)),
-        ),
-    );
+    outcome.value("area_check", study.mismatch(by_area));
 
     let shown = sweep.first(|rule, _| rule.nodes().len() >= settings.shown_nodes)?;
     outcome.count("shown_nodes", shown.nodes().len());

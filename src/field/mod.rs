@@ -6,17 +6,18 @@
 //! none of its poles, so a target may be on the boundary or on a node.
 
 mod density;
+mod evaluator;
 mod far;
 mod layer;
 mod projection;
 mod sources;
 
-use crate::geometry::{Boundary, Cell, Offset, Raster, Region};
-use crate::linalg::{pack, unpack};
-use crate::number::{ZERO, largest};
+use crate::geometry::{Boundary, Offset, Raster, Region};
+use crate::number::ZERO;
 use crate::rule::{Settings, check_tolerance, estimated_nodes};
 use crate::{Complex64, Formula, Result};
 use density::{Density, Given};
+use evaluator::Evaluator;
 use far::FarField;
 use projection::Projection;
 use rayon::prelude::*;
@@ -26,7 +27,9 @@ use sources::{Kernel, Sources};
 const BLOCK: usize = 1024;
 /// A shape expected to need more nodes than this is served by a margin rule and direct integrals.
 const MOST_NODES: f64 = 520.0;
-/// That margin, as a share of the diameter.
+/// The factor by which a field's relative error usually exceeds that of its fits.
+const USUAL_EXCESS: f64 = 6.0;
+/// The margin, as a share of the diameter.
 const MARGIN: f64 = 0.08;
 
 /// The settings of a [`Field`].
@@ -51,12 +54,7 @@ pub struct FieldBuilder<'a> {
 /// ```
 pub struct Field {
     pub(crate) region: Region,
-    raster: Raster,
-    /// Where the margin rules hold, if the fits are not on the boundary itself.
-    margin: Option<Raster>,
-    sources: Sources,
-    projections: Vec<Projection>,
-    far: FarField,
+    evaluator: Evaluator,
     tolerance: f64,
     residual: f64,
 }
@@ -99,47 +97,47 @@ impl<'a> FieldBuilder<'a> {
         let far = FarField::new(self.kernel, &density, &panels);
         let (sources, data) = Sources::new(self.kernel, density, far.mass(), &mut panels)?;
 
-        // The data of a thin shape is larger than its field by about this factor.
-        let thinness = (region.area / region.diameter.powi(2) * 4.0).min(1.0);
-        let settings = Settings {
-            tolerance: (tolerance * thinness / 2.0).max(projection::TIGHTEST),
-            ..self.settings
+        let mut evaluator = Evaluator {
+            raster: Raster::new(&region),
+            margin: None,
+            sources,
+            projections: vec![],
+            far,
         };
-        let few_nodes =
-            estimated_nodes(&region, tolerance) * (data.len() as f64).sqrt() <= MOST_NODES;
-        let fitted = few_nodes
-            .then(|| {
+
+        // The fits are relative to their data, which is larger than the field: by a small factor as a
+        // rule, more on a thin shape, and far more near a pole of the density. So the first tolerance
+        // is a guess, and a second round corrects it by the field's measured size.
+        let thinness = (4.0 * region.area / region.diameter.powi(2)).min(1.0);
+        let (mut aim, mut residual) = (tolerance * thinness / USUAL_EXCESS, f64::INFINITY);
+        for _ in 0..2 {
+            let settings = Settings { tolerance: aim.max(projection::TIGHTEST), ..self.settings };
+            let few_nodes =
+                estimated_nodes(&region, tolerance) * (data.len() as f64).sqrt() <= MOST_NODES;
+            let fit_all = || {
                 data.par_iter()
                     .map(|g| Projection::fitted(&region, g, settings))
                     .collect::<Option<Vec<_>>>()
-            })
-            .flatten();
-        let (projections, margin) = match fitted {
-            Some(projections) => (projections, None),
-            None => {
-                let offset = Offset::new(&region, MARGIN * region.diameter)?;
-                (
-                    data.iter()
-                        .map(|g| Projection::direct(&panels, &offset, g, settings))
-                        .collect(),
-                    Some(Raster::new(&offset.region)),
-                )
+            };
+            evaluator.projections.clear();
+            (evaluator.projections, evaluator.margin) =
+                match (few_nodes && aim >= projection::TIGHTEST).then(fit_all).flatten() {
+                    Some(projections) => (projections, None),
+                    None => {
+                        let offset = Offset::new(&region, MARGIN * region.diameter)?;
+                        let direct =
+                            data.iter().map(|g| Projection::direct(&panels, &offset, g, settings));
+                        (direct.collect(), Some(Raster::new(&offset.region)))
+                    }
+                };
+            residual = evaluator.relative_error(&region, noise + region.rounding);
+            if residual <= tolerance || aim < projection::TIGHTEST {
+                break;
             }
-        };
+            aim *= tolerance / residual / 3.0;
+        }
         drop(data);
-        let residual = largest(projections.iter().map(Projection::residual))
-            .max(noise + 2.0 * region.rounding)
-            / thinness;
-        Ok(Field {
-            raster: Raster::new(&region),
-            region,
-            margin,
-            sources,
-            projections,
-            far,
-            tolerance,
-            residual,
-        })
+        Ok(Field { region, evaluator, tolerance, residual })
     }
 }
 
@@ -170,7 +168,7 @@ impl Field {
 
     /// The number of poles that a target outside the domain costs.
     pub fn nodes(&self) -> usize {
-        self.projections.iter().map(Projection::nodes).sum()
+        self.evaluator.projections.iter().map(Projection::nodes).sum()
     }
 
     /// The field at one target. It is finite if the target is. For many, [`evaluate`](Self::evaluate) is quicker.
@@ -184,61 +182,7 @@ impl Field {
         values
             .par_chunks_mut(BLOCK)
             .zip(targets.par_chunks(BLOCK))
-            .for_each(|(values, targets)| self.evaluate_block(targets, values));
+            .for_each(|(values, targets)| self.evaluator.evaluate(&self.region, targets, values));
         values
     }
-
-    fn evaluate_block(&self, targets: &[Complex64], values: &mut [Complex64]) {
-        let frame = self.region.frame;
-        let (near, far): (Vec<usize>, Vec<usize>) =
-            (0..targets.len()).partition(|&k| self.far.excludes(frame.local(targets[k])));
-        let distant: Vec<_> = far.iter().map(|&k| targets[k]).collect();
-        far.iter()
-            .zip(self.far.evaluate(frame, &distant))
-            .for_each(|(&k, value)| values[k] = value);
-
-        let points: Vec<_> = near.iter().map(|&k| frame.local(targets[k])).collect();
-        let packed = pack(&points);
-        let locate = |(cell, &u): (Cell, &Complex64)| match cell {
-            Cell::Within(ring) => ring.map(usize::from),
-            Cell::Mixed => self.region.ring_at(u),
-        };
-        let rings: Vec<_> =
-            self.raster.cells(&packed).into_iter().zip(&points).map(locate).collect();
-        let around = self.margin.as_ref().map(|raster| raster.cells(&packed));
-        let side = |j: usize| match &around {
-            _ if rings[j].is_some_and(|ring| !self.region.rings[ring].is_hole) => Side::Inside,
-            Some(cells) if cells[j] != Cell::Within(None) => Side::Close,
-            _ => Side::Outside,
-        };
-        for wanted in [Side::Inside, Side::Close, Side::Outside] {
-            let members: Vec<usize> = (0..points.len()).filter(|&j| side(j) == wanted).collect();
-            let group: Vec<_> = members.iter().map(|&j| points[j]).collect();
-            let mut sums: Vec<_> = members
-                .iter()
-                .map(|&j| self.sources.explicit_part(&self.region, points[j], rings[j]))
-                .collect();
-            for (channel, projection) in self.projections.iter().enumerate() {
-                let projected = projection.evaluate(&group, wanted);
-                for ((sum, &u), p) in
-                    sums.iter_mut().zip(&group).zip(unpack(&projected, group.len()))
-                {
-                    *sum += self.sources.projected_part(channel, u, p);
-                }
-            }
-            members
-                .iter()
-                .zip(sums)
-                .for_each(|(&j, sum)| values[near[j]] = sum * self.sources.unit);
-        }
-    }
-}
-
-/// Where a target is.
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
-    Inside,
-    /// Outside the domain, but within the margin of a margin rule.
-    Close,
-    Outside,
 }

@@ -1,51 +1,53 @@
 //! One Cauchy integral P[g], evaluated through a rational fit wherever one is affordable.
 
-use super::Side;
+use super::evaluator::Side;
 use super::layer::Data;
 use crate::Complex64;
 use crate::geometry::{Offset, Region};
 use crate::linalg::{Pack, pack};
 use crate::number::{EPS, largest, modulus};
 use crate::quadrature::{CauchyIntegral, Panels};
-use crate::rule::{Expansion, Fractions, Problem, Settings};
+use crate::rule::{Expansion, Fit, Fractions, Problem, Settings};
 
 /// The tightest tolerance that is asked of a fit.
 pub(super) const TIGHTEST: f64 = 2e-14;
 /// The relative error of a direct integral.
-const DIRECT: f64 = 16.0 * EPS;
+const DIRECT: f64 = 8.0 * EPS;
 
 pub(super) struct Projection {
     /// −ρ_in, which is P[g] outside the contour of the fit. Absent if the fit failed.
     exterior: Option<Fractions>,
     near: Near,
+    /// The largest |g|, and the largest error of the fit.
+    size: f64,
     residual: f64,
 }
 
 /// What gives P[g] where `exterior` does not.
 enum Near {
     Fitted(Expansion),
-    Direct(CauchyIntegral),
+    Direct(Box<CauchyIntegral>),
 }
 
-/// Fits to the tolerance, and returns ρ, −ρ_in and the relative residual.
-fn converged_fit(problem: &Problem, settings: Settings) -> Option<(Expansion, Fractions, f64)> {
+/// Fits to the tolerance, and returns the fit with −ρ_in.
+fn converged_fit(problem: &Problem, settings: Settings) -> Option<(Fit, Fractions)> {
     let fit = problem.adapt(settings).ok().filter(|fit| fit.stop == crate::Stop::Converged)?;
     let inner = &fit.expansion.inner;
     let negated = Fractions {
         poles: inner.poles.clone(),
         coefficients: inner.coefficients.iter().map(|c| -c).collect(),
     };
-    Some((fit.expansion, negated, fit.residual / fit.size.max(f64::MIN_POSITIVE)))
+    Some((fit, negated))
 }
 
 impl Projection {
     /// From a fit on the boundary itself, if that converges.
     pub fn fitted(region: &Region, g: &Data, settings: Settings) -> Option<Self> {
-        let (expansion, exterior, residual) =
+        let (Fit { expansion, size, residual, .. }, exterior) =
             Problem::on_boundary(region, g, &[], &settings, |problem| {
                 converged_fit(problem, settings)
             })?;
-        Some(Self { exterior: Some(exterior), near: Near::Fitted(expansion), residual })
+        Some(Self { exterior: Some(exterior), near: Near::Fitted(expansion), size, residual })
     }
 
     /// From a margin rule outside `offset`, and by direct integration within it.
@@ -65,14 +67,14 @@ impl Projection {
             &settings,
             |problem| converged_fit(problem, settings),
         );
-        let (exterior, residual) = fit.map_or((None, DIRECT), |(_, exterior, residual)| {
-            (Some(exterior), residual.max(DIRECT))
-        });
-        Self { exterior, near: Near::Direct(integral), residual }
+        let (exterior, residual) =
+            fit.map_or((None, 0.0), |(fit, exterior)| (Some(exterior), fit.residual));
+        Self { exterior, near: Near::Direct(Box::new(integral)), size, residual }
     }
 
-    pub fn residual(&self) -> f64 {
-        self.residual
+    /// The absolute error, for data with a relative error of `noise`.
+    pub fn error(&self, noise: f64) -> f64 {
+        self.residual.max(self.size * (DIRECT + noise))
     }
 
     pub fn nodes(&self) -> usize {

@@ -8,6 +8,10 @@ pub(super) struct Function {
     pub name: &'static str,
     pub value: fn(Complex64) -> Complex64,
     /// The rate of change of the value at z when z changes at the rate dz.
+    #[cfg_attr(
+        not(any(feature = "plugins", test)),
+        expect(dead_code, reason = "only YAML curves are differentiated")
+    )]
     pub change: fn(z: Complex64, dz: Complex64) -> Complex64,
 }
 

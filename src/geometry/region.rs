@@ -252,6 +252,7 @@ impl Region {
     }
 
     /// The loops as closed polylines in world coordinates, for drawing.
+    #[cfg(feature = "report")]
     pub fn polylines(&self) -> Vec<Vec<Complex64>> {
         let points = |span: &Span| {
             let (span, count) = (*span, if span.bulge > 1e-4 { 4 } else { 1 });

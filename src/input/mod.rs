@@ -17,7 +17,7 @@ pub(crate) use text::read_text;
 use crate::{Boundary, Loop, Result};
 use std::path::Path;
 
-/// Most vertices in a file. A run on so many stays within about 1 GB.
+/// Most vertices in a file. An integral over so many stays within 1 GB.
 const MAX_VERTICES: usize = 250_000;
 /// The deepest nesting of brackets, elements or loops.
 const MAX_NESTING: usize = 64;

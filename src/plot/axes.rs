@@ -1,11 +1,9 @@
 //! The frame of a panel: its ranges, ticks and labels.
 
-use super::canvas::{Canvas, HEIGHT, WIDTH};
+use super::canvas::{CHARACTER, Canvas, HEIGHT, WIDTH};
 use super::{Colour, Line, Panel, Scale};
 use crate::number::{I, rounded};
 use crate::{Complex64, Result};
-use plotters::coord::ranged1d::Ranged;
-use plotters::coord::types::RangedCoordf64;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
 
@@ -14,7 +12,7 @@ const FLOOR: f64 = 1e-17;
 /// Room for the labels on the left and below, and for a colour bar.
 const LEFT: f64 = 68.0;
 const BELOW: f64 = 48.0;
-const COLOUR_BAR: f64 = 92.0;
+const COLOUR_BAR: f64 = 96.0;
 
 impl Scale {
     /// A point in the coordinates in which the axes are linear.
@@ -36,8 +34,8 @@ pub(super) struct Axes {
     pub bottom_right: Complex64,
 }
 
-/// Round values between `low` and `high`, with their labels.
-pub(super) fn ticks(low: f64, high: f64, logarithmic: bool) -> Vec<(f64, String)> {
+/// Round values between `low` and `high`, with labels that fit along so many `pixels`.
+pub(super) fn ticks(low: f64, high: f64, pixels: f64, logarithmic: bool) -> Vec<(f64, String)> {
     let minus = |text: String| text.replace('-', "−");
     if logarithmic {
         let step = ((high - low) / 6.0).ceil().max(1.0) as i32;
@@ -46,14 +44,24 @@ pub(super) fn ticks(low: f64, high: f64, logarithmic: bool) -> Vec<(f64, String)
             .map(|k| (k.into(), minus(format!("10^{{{k}}}"))))
             .collect();
     }
-    let with_at_most = |count: usize| {
-        let values = RangedCoordf64::from(low..high).key_points(count).into_iter();
-        values
-            .map(|x| (x, minus(rounded(if x.abs() < 1e-9 * (high - low) { 0.0 } else { x }, 12))))
-            .collect::<Vec<_>>()
+    // plotters' own ticks fail on ranges near 1e-16, which a small domain's field has.
+    let decade = 10_f64.powf(((high - low) / 7.0).log10().floor());
+    let with_step = |step: f64| {
+        let values =
+            (0..=7).map(|k| ((low / step).ceil() + f64::from(k)) * step).take_while(|&x| x <= high);
+        values.map(|x| (x, minus(rounded(x, 12)))).collect::<Vec<_>>()
     };
-    let usual = with_at_most(7);
-    if usual.iter().all(|(_, label)| label.chars().count() < 7) { usual } else { with_at_most(3) }
+    let has_room = |step: &f64| {
+        let widest =
+            with_step(*step).iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0);
+        (high - low) / step <= 7.0
+            && pixels * step / (high - low) >= CHARACTER * (widest + 2) as f64
+    };
+    [1.0, 2.0, 5.0, 10.0, 20.0, 50.0]
+        .map(|factor| factor * decade)
+        .into_iter()
+        .find(has_room)
+        .map_or(vec![], with_step)
 }
 
 impl Axes {
@@ -63,7 +71,7 @@ impl Axes {
         let (low, high) =
             if low.is_finite() && high.is_finite() { (low, high) } else { (0.0.into(), 1.0 + I) };
         let (mut top_left, mut bottom_right) = (
-            Complex64::new(LEFT, top),
+            Complex64::new(LEFT, if for_map { top + 18.0 } else { top }),
             Complex64::new(WIDTH - if for_map { COLOUR_BAR } else { 16.0 }, HEIGHT - BELOW),
         );
         if panel.bare {
@@ -113,12 +121,16 @@ impl Axes {
                 Ok(())
             }
         };
-        for (value, label) in ticks(self.low.re, self.high.re, self.scale == Scale::LogLog) {
+        for (value, label) in
+            ticks(self.low.re, self.high.re, right - left, self.scale == Scale::LogLog)
+        {
             let x = self.pixel(value.into()).re;
             tick(at(x, bottom), at(x, top), I)?;
             canvas.text(&label, at(x, bottom + 16.0), HPos::Center, false)?;
         }
-        for (value, label) in ticks(self.low.im, self.high.im, self.scale != Scale::Shape) {
+        for (value, label) in
+            ticks(self.low.im, self.high.im, bottom - top, self.scale != Scale::Shape)
+        {
             let y = self.pixel(I * value).im;
             tick(at(left, y), at(right, y), I * I)?;
             let is_long = !label.contains('^') && label.chars().count() > 6;

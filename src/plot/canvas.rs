@@ -16,7 +16,7 @@ const FONT_SIZE: f64 = 14.0;
 /// plotters shrinks the size of SVG text by this factor.
 const FONT_FACTOR: f64 = 1.24;
 /// A generous width for a character, in pixels.
-const CHARACTER: f64 = 7.8;
+pub(super) const CHARACTER: f64 = 8.2;
 
 pub(super) struct Canvas<'a> {
     area: DrawingArea<SVGBackend<'a>, Shift>,

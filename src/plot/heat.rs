@@ -102,12 +102,12 @@ impl Map {
             Complex64::new(left, middle - half),
             Complex64::new(left + 12.0, middle + half),
         );
-        for (value, label) in ticks(least, least + range, false) {
+        for (value, label) in ticks(least, least + range, 4.0 * half, false) {
             let at =
                 Complex64::new(left + 12.0, middle + half - 2.0 * half * (value - least) / range);
             canvas.line(&[at, at + 3.0], Colour::Black.rgb().mix(1.0), 0.8, Line::Solid)?;
             canvas.text(&label, at + 5.0, HPos::Left, false)?;
         }
-        canvas.text(quantity, Complex64::new(left, middle + half + 16.0), HPos::Left, false)
+        canvas.text(quantity, Complex64::new(left, middle - half - 16.0), HPos::Left, false)
     }
 }

@@ -267,3 +267,36 @@ macro_rules! export_kernel {
         );
     };
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Panics in `build` for a negative parameter, and in its curve always.
+    struct Panicky;
+
+    impl Export for Panicky {
+        type Object = Vec<Loop>;
+
+        fn build(parameters: &mut Parameters) -> Result<Vec<Loop>> {
+            assert!(parameters.real("a", 1.0)? > 0.0);
+            Ok(vec![Loop::periodic(|_| panic!("a bug in the plugin"))])
+        }
+    }
+
+    #[test]
+    fn a_panic_does_not_cross_the_abi() {
+        let table = domain_table::<Panicky>("");
+        let (create, mut message) = (table.common.create.unwrap(), [1; 11]);
+        let (mut point, mut tangent) = (Complex64::ZERO, Complex64::ZERO);
+        // SAFETY: the calls follow the header.
+        unsafe {
+            assert!(create(&-Complex64::ONE, message.as_mut_ptr(), message.len()).is_null());
+            assert_eq!(std::ffi::CStr::from_ptr(message.as_ptr()), c"the plugin");
+            let object = create(&Complex64::ONE, message.as_mut_ptr(), message.len());
+            table.at.unwrap()(object, 0, 0, 0.5, &raw mut point, &raw mut tangent);
+            table.common.release.unwrap()(object);
+        }
+        assert!(point.is_nan() && tangent.is_nan());
+    }
+}

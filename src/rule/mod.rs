@@ -18,10 +18,13 @@ mod store;
 pub use antiderivative::Antiderivative;
 pub(crate) use antiderivative::{conj_power_series, is_distant, shifted_moment};
 pub use clusters::Cluster;
-pub(crate) use cost::{estimated_nodes, is_affordable, suggested_margin};
+#[cfg(feature = "cli")]
+pub(crate) use cost::suggested_margin;
+pub(crate) use cost::{estimated_nodes, is_affordable};
 pub use cubature::Cubature;
 pub(crate) use cubature::{Progress, boundary_data, check_tolerance, has_real_weight};
 pub(crate) use expansion::{Expansion, Fractions};
-pub(crate) use fit::{Problem, Settings};
+pub(crate) use fit::{Fit, Problem, Settings};
+#[cfg(feature = "plugins")]
 pub(crate) use green::check as check_kernel;
 pub use result::{Derivative, Estimate, Rule};

@@ -264,3 +264,19 @@ fn densities_are_checked() {
     assert!(!closure.converged());
     assert_close(closure.at(c(2.0, 0.0)), -PI / 2.0, 1e-13);
 }
+
+#[test]
+fn a_density_far_larger_than_its_field_keeps_the_tolerance() {
+    // The density reaches 1000 at the tip of an arm, and the field stays near 10.
+    let (starfish, density) = (Starfish::default(), "1/(1.301-z)".parse().unwrap());
+    let field = Field::cauchy(&starfish).density(&density).tolerance(1e-8).fit().unwrap();
+    assert!(field.converged());
+    for z in targets(&starfish).into_iter().skip(600).step_by(7) {
+        let exact = Cubature::on(&starfish)
+            .kernel(&Cauchy::at(z))
+            .tolerance(1e-11)
+            .integrate(&density)
+            .unwrap();
+        assert_close(field.at(z), exact.estimate.value, 1e-7);
+    }
+}
