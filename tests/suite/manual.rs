@@ -8,20 +8,22 @@ use crate::common::{Run, Sandbox, checkout};
 use std::path::Path;
 use std::process::Command;
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split([' ', ',', '\n']).filter(|word| !word.is_empty())
+/// The words of `text`, with the sign of an imaginary part joined to its number.
+fn words(text: &str) -> Vec<String> {
+    let text = text.replace(" + ", " ").replace(" - ", " -");
+    text.split([' ', ',', '\n']).filter(|word| !word.is_empty()).map(String::from).collect()
 }
 
 fn agrees(printed: &str, shown: &str) -> bool {
     let number = |word: &str| word.trim_end_matches('i').parse::<f64>().ok();
-    let same = |(a, b): (&str, &str)| {
+    let same = |(a, b): (&String, &String)| {
         a == b
             || number(a)
                 .zip(number(b))
                 .is_some_and(|(a, b)| (a - b).abs() <= 1e-9 * b.abs() + 1e-13)
     };
-    let shown = shown.split('…').next().unwrap();
-    words(printed).count() >= words(shown).count() && words(printed).zip(words(shown)).all(same)
+    let (printed, shown) = (words(printed), words(shown.split('…').next().unwrap()));
+    printed.len() >= shown.len() && printed.iter().zip(&shown).all(same)
 }
 
 fn run_examples(page: &str) {
