@@ -12,7 +12,7 @@ const FLOOR: f64 = 1e-17;
 /// Room for the labels on the left and below, and for a colour bar.
 const LEFT: f64 = 68.0;
 const BELOW: f64 = 48.0;
-const COLOUR_BAR: f64 = 96.0;
+const COLOUR_BAR: f64 = 110.0;
 
 impl Scale {
     /// A point in the coordinates in which the axes are linear.
