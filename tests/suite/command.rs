@@ -53,6 +53,8 @@ fn the_exit_status_tells_what_happened() {
         run.fails(3, &["not reached"]);
         assert_eq!(run.json()["converged"], false);
     }
+    sandbox.run("rule starfish --degree 20 -o rough.json").fails(3, &["not reached"]);
+    sandbox.run("integrate rough.json exp(z)").fails(3, &["not reached", "fit the rule again"]);
 }
 
 #[test]
