@@ -3,6 +3,7 @@ PYTHON ?= python3
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 REFERENCES_VENV := $(TARGET)/references-venv
 BINARY := $(TARGET)/release/cubature
+COMMIT = $(if $(wildcard .git),$(shell git describe --always --abbrev=12 --exclude '*' --dirty=' with changes'))
 RUNS ?= 24
 PYTHON_VENV := $(TARGET)/python-venv
 WHEELS := $(TARGET)/wheels
@@ -13,7 +14,7 @@ LIBRARY := $(if $(filter Darwin,$(shell uname -s)),dylib,so)
 
 # Recomputes the paper into report/out/index.html, with the checkout's YAML plugins in the gallery.
 report: $(BINARY)
-	$(BINARY) report --plugins . --source report
+	$(if $(COMMIT),CUBATURE_REPORT_COMMIT="$(COMMIT)") $(BINARY) report --plugins . --source report
 
 # Each claim's spread when the data is disturbed in its last bit: `make scatter ONLY=square RUNS=100`.
 scatter: $(BINARY)
@@ -24,8 +25,7 @@ references: $(REFERENCES_VENV)/ready
 	$(REFERENCES_VENV)/bin/python report/references.py
 
 # cargo would also compile after an edit in report/, which --source reads as it stands.
-$(BINARY): Cargo.toml Cargo.lock build.rs $(shell find src domains kernels -type d -o -name '*.rs') \
-		$(wildcard $(shell git rev-parse --git-path logs/HEAD 2>/dev/null))
+$(BINARY): Cargo.toml Cargo.lock build.rs $(shell find src domains kernels -type d -o -name '*.rs')
 	$(CARGO) build --release --locked --bin cubature
 	touch -c $@
 

@@ -5,15 +5,17 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+/// A change in one of these compiles the crate anyway, so the commit is noted anew then. Git itself is not
+/// watched, or every commit would compile the crate. `report` as a whole also holds the output.
+const COMPILED: [&str; 5] = ["src", "domains", "kernels", "report/sections", "Cargo.toml"];
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    COMPILED.iter().for_each(|path| println!("cargo::rerun-if-changed={path}"));
     for (folder, object) in [("domains", "Boundary"), ("kernels", "Antiderivative")] {
-        println!("cargo::rerun-if-changed={folder}");
         fs::write(out.join(format!("{folder}.rs")), registry(&root.join(folder), object)?)?;
     }
-    // Not `report` itself, which also holds the output.
-    println!("cargo::rerun-if-changed=report/sections");
     fs::write(out.join("report.rs"), report_source(&root.join("report"))?)?;
     println!(
         "cargo::rustc-env=CUBATURE_COMMIT={}",
@@ -62,7 +64,7 @@ fn registry(folder: &Path, object: &str) -> Result<String, Box<dyn std::error::E
         )?;
     }
     Ok(format!(
-        "{modules}pub(crate) const BUILT_IN: &[crate::parameters::BuiltIn<dyn crate::{object}>] = &[\n{entries}];\n"
+        "{modules}pub(crate) const BUILT_IN: &[crate::plugin::BuiltIn<dyn crate::{object}>] = &[\n{entries}];\n"
     ))
 }
 
@@ -77,9 +79,7 @@ fn commit(root: &Path) -> Option<String> {
     };
     // Without this, a copy inside some other repository would take that one's commit.
     root.join(".git").exists().then_some(())?;
-    let log = git(&["rev-parse", "--git-path", "logs/HEAD"])?;
-    if root.join(&log).exists() {
-        println!("cargo::rerun-if-changed={log}");
-    }
-    git(&["rev-parse", "--short=12", "HEAD"])
+    let commit = git(&["rev-parse", "--short=12", "HEAD"])?;
+    let changes = git(&[&["status", "--porcelain", "--"], &COMPILED[..]].concat())?;
+    Some(if changes.is_empty() { commit } else { commit + " with changes" })
 }

@@ -1,6 +1,6 @@
 //! The unit disk with a round hole at its centre.
 
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Boundary, Complex64, Loop, Result};
 
 /// The ring inner < |z| < 1; by default inner = ½.

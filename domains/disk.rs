@@ -1,6 +1,6 @@
 //! A disk.
 
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Boundary, Complex64, Loop, Result};
 
 /// A disk; by default the unit disk. Its rule is the mean value property: one node at the centre.

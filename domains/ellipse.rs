@@ -1,6 +1,6 @@
 //! An ellipse with semiaxes a and b.
 
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Boundary, Complex64, Loop, Result};
 
 /// The ellipse a·cos t + ib·sin t; by default a = 1 and b = 0.6.

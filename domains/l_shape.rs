@@ -1,6 +1,6 @@
 //! The square [−1, 1]² without its upper right quarter.
 
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Boundary, Complex64, Loop, Result};
 
 /// The square [−1, 1]² without (0, 1]², which leaves a re-entrant corner at the origin.

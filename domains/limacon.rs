@@ -1,6 +1,6 @@
 //! The quadrature domain ζ + aζ², with one node of order two.
 
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Boundary, Complex64, Loop, Result};
 
 /// The image of the unit disk under ζ + aζ²; by default a = 0.3. Over it ∬ f dA = π[(1 + 2a²)f(0) + a·f′(0)].

@@ -1,6 +1,6 @@
 //! Neumann's oval ζ/(1 − q²ζ²), a quadrature domain with two nodes.
 
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Boundary, Complex64, Loop, Result};
 
 /// The image of the unit disk under ζ/(1 − q²ζ²); by default q = ½. Its exact nodes are ±q/(1 − q⁴).

@@ -1,6 +1,6 @@
 //! The ellipse (1, 0.6) plus p·exp(3it).
 
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Boundary, Complex64, Loop, Result};
 
 /// The curve cos t + 0.6i·sin t + p·e³ⁱᵗ; by default p = 0.01.

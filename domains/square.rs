@@ -1,6 +1,6 @@
 //! The square [−1, 1]².
 
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Boundary, Complex64, Loop, Result};
 
 /// The square [−1, 1]².

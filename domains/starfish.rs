@@ -1,6 +1,6 @@
 //! The starfish r = 1 + amplitude·cos(arms·t).
 
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Boundary, Complex64, Loop, Result};
 
 /// The curve r = 1 + amplitude·cos(arms·t) in polar coordinates; by default five arms of amplitude 0.3.

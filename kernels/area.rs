@@ -1,6 +1,6 @@
 //! The plain area integral: w = 1.
 
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Antiderivative, Complex64, Formula, Frame, Result};
 
 /// w = 1, with W = z̄.

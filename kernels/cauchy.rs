@@ -1,7 +1,7 @@
 //! The Cauchy integral at a target: w = 1/(z − target).
 
 use crate::kernel::{is_distant, shifted_moment};
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Antiderivative, Complex64, Formula, Frame, Result};
 
 /// w = 1/(z − z₀), with W = (z̄ − z̄₀)/(z − z₀). The target z₀ may be anywhere.
@@ -40,7 +40,7 @@ impl Antiderivative for Cauchy {
     }
 
     fn antiderivative_formula(&self, origin: Complex64) -> Option<Formula> {
-        // In this form its balls stay bounded at the target.
+        // In this form its enclosures stay bounded at the target.
         Formula::with_constants("conj(sign(z - (c - o)))^2", &[("c", self.target), ("o", origin)])
             .ok()
     }

@@ -1,7 +1,7 @@
 //! The logarithmic potential at a target: w = log|z − target|.
 
 use crate::kernel::{conj_power_series, is_distant, shifted_moment};
-use crate::parameters::Parameters;
+use crate::plugin::Parameters;
 use crate::{Antiderivative, Complex64, Formula, Frame, Result};
 
 /// w = log|z − z₀|, with W = (z̄ − z̄₀)(log|z − z₀| − ½). The target z₀ may be anywhere.
@@ -41,7 +41,7 @@ impl Antiderivative for Log {
     }
 
     fn antiderivative_formula(&self, origin: Complex64) -> Option<Formula> {
-        // r·log r is always above −10√r. Saying so keeps its balls bounded at the target.
+        // r·log r is always above −10√r. Saying so keeps its enclosures bounded at the target.
         let d = "(z - (c - o))";
         let r = format!("abs{d}");
         let text = format!("conj(sign{d}) * (max({r}*log({r}), -10*sqrt({r})) - {r}/2)");

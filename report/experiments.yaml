@@ -1,4 +1,4 @@
-# The settings of each experiment, which src/experiment/NAME.rs runs.
+# The settings of each experiment, which src/report/experiment/NAME.rs runs.
 # Those of the paper's experiments are from its author's scripts (github.com/zavala92/cubature_aaa).
 # `degrees` is first, step, last; `samples` is the paper's M, and `polynomial_degree` its L.
 # `make references` recomputes each `exact` to 30 digits, with neither AAA nor Green's theorem.

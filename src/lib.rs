@@ -18,47 +18,28 @@
 
 #[macro_use]
 mod error;
-mod number;
 
 pub mod aaa;
-mod area;
-mod ball;
-mod certify;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "report")]
-mod experiment;
 mod field;
 mod fit;
 mod formula;
+#[cfg(feature = "plugins")]
+#[doc(hidden)]
+pub mod frontend;
 mod geometry;
 #[cfg(feature = "input")]
 pub mod input;
 mod integral;
-#[doc(hidden)]
-pub mod interrupt;
 mod kernel;
-mod linalg;
-#[cfg(feature = "report")]
-#[doc(hidden)]
-pub mod output;
-mod parameters;
-pub mod pipeline;
-#[cfg(feature = "report")]
-mod plot;
+mod numeric;
 pub mod plugin;
 mod quadrature;
 #[cfg(feature = "report")]
 pub mod report;
 mod rule;
-#[cfg(feature = "plugins")]
-#[doc(hidden)]
-pub mod subject;
-mod survey;
-mod weight;
-#[cfg(feature = "plugins")]
-mod yaml;
 
 /// The built-in domains: one for each `.rs` file in `domains/`.
 pub mod domains {
@@ -71,7 +52,6 @@ pub mod kernels {
 }
 
 pub use aaa::{Method, Stop};
-pub use certify::Certificate;
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, FieldBuilder};
 pub use fit::{Cluster, Norm};
@@ -80,7 +60,11 @@ pub use geometry::{Boundary, Frame, Loop, Piece};
 pub use integral::{Integral, Route};
 pub use kernel::{Antiderivative, Weight};
 pub use num_complex::Complex64;
-pub use rule::{Cubature, Derivative, Estimate, Rule};
+#[doc(hidden)]
+pub use numeric::interrupt;
+#[doc(inline)]
+pub use plugin::pipeline;
+pub use rule::{Certificate, Cubature, Derivative, Estimate, Rule};
 
 /// The Rust examples of the manual, as doctests.
 #[cfg(doctest)]

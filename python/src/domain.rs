@@ -1,8 +1,8 @@
 //! Plugins and domains.
 
 use crate::work::run;
+use aaa_cubature::frontend::{self, Listener, Remark, Request, Subject};
 use aaa_cubature::plugin::Registry;
-use aaa_cubature::subject::{self, Listener, Remark, Request, Subject};
 use aaa_cubature::{Complex64, Loop, Result};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -32,7 +32,7 @@ impl Plugins {
     #[new]
     fn new(py: Python, directories: Vec<PathBuf>) -> PyResult<Self> {
         let (registry, warnings) =
-            run(py, Some(1), |_| with_warnings(|tell| subject::registry(&directories, tell)))?;
+            run(py, Some(1), |_| with_warnings(|tell| frontend::registry(&directories, tell)))?;
         Ok(Self { registry, warnings })
     }
 }

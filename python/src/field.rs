@@ -3,8 +3,8 @@
 use crate::domain::Domain;
 use crate::fit::{formula, invalid};
 use crate::work::{Function, in_batches, run};
+use aaa_cubature::frontend::Subject;
 use aaa_cubature::input::BodyField;
-use aaa_cubature::subject::Subject;
 use aaa_cubature::{Boundary, Complex64};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;

@@ -3,7 +3,7 @@
 use crate::domain::{Domain, Plugins};
 use crate::rule::Rule;
 use crate::work::{Function, Host, run};
-use aaa_cubature::subject::{Subject, certify_file};
+use aaa_cubature::frontend::{Subject, certify_file};
 use aaa_cubature::{
     Antiderivative, Boundary, Complex64, Cubature, Error, ErrorKind, Formula, Integral, Method,
     Result, Route, Weight,

@@ -3,8 +3,9 @@
 use crate::domain::{Domain, Plugins};
 use crate::fit::{Answer, Options, formula};
 use crate::work::run;
-use aaa_cubature::subject::{self, Subject};
-use aaa_cubature::{Complex64, output};
+use aaa_cubature::Complex64;
+use aaa_cubature::frontend::{self, Subject};
+use aaa_cubature::report::output;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use std::path::PathBuf;
@@ -33,7 +34,7 @@ impl Rule {
 
     #[staticmethod]
     fn read(py: Python, path: PathBuf) -> PyResult<Self> {
-        run(py, Some(1), |_| subject::read_rule(&path).map(Self))
+        run(py, Some(1), |_| frontend::read_rule(&path).map(Self))
     }
 
     #[staticmethod]

@@ -2,8 +2,8 @@
 
 use super::method::Method;
 use super::roots;
-use crate::linalg::{Pack, dense::column_norm, pack, sums, unpack};
-use crate::number::{ZERO, arg_largest, largest, modulus};
+use crate::numeric::linalg::{Pack, dense::column_norm, pack, sums, unpack};
+use crate::numeric::{ZERO, arg_largest, largest, modulus};
 use crate::{Complex64, Result};
 use rayon::prelude::*;
 

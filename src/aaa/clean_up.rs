@@ -7,7 +7,7 @@
 use super::barycentric::Barycentric;
 use super::method::Method;
 use super::samples::Samples;
-use crate::number::{arg_largest, modulus};
+use crate::numeric::{arg_largest, modulus};
 use crate::{Complex64, Result};
 
 /// The poles whose terms stay below `negligible` on the samples, the least first.

@@ -10,8 +10,8 @@
 use super::barycentric::Barycentric;
 use super::greedy::{Greedy, farthest_from_mean};
 use super::samples::Samples;
-use crate::linalg::{GrowingQr, LANES, Pack, Reals, pack, pack_reals, sums};
-use crate::number::{EPS, ONE, ZERO, arg_largest, scattered_phase};
+use crate::numeric::linalg::{GrowingQr, LANES, Pack, Reals, pack, pack_reals, sums};
+use crate::numeric::{EPS, ONE, ZERO, arg_largest, scattered_phase};
 use crate::{Complex64, Result};
 
 /// Directions in which the unit-column Loewner matrix is smaller than this are rounding noise,

@@ -1,7 +1,7 @@
 //! What the two iterations have in common.
 
 use super::barycentric::Barycentric;
-use crate::number::{arg_largest, mean};
+use crate::numeric::{arg_largest, mean};
 use crate::{Complex64, Result};
 
 /// A greedy iteration: each step adds a support point where the error is largest, or a few.

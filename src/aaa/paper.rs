@@ -3,9 +3,9 @@
 
 use super::barycentric::Barycentric;
 use super::greedy::{Greedy, farthest_from_mean};
-use crate::linalg::dense::{column_norm, right_singular_pairs};
-use crate::linalg::{pack, unpack};
-use crate::number::{EPS, ONE, ZERO, arg_largest, modulus};
+use crate::numeric::linalg::dense::{column_norm, right_singular_pairs};
+use crate::numeric::linalg::{pack, unpack};
+use crate::numeric::{EPS, ONE, ZERO, arg_largest, modulus};
 use crate::{Complex64, Result};
 
 pub(crate) struct Paper {

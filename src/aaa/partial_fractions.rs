@@ -2,8 +2,8 @@
 
 use super::samples::Samples;
 use crate::Complex64;
-use crate::linalg::{damped_least_squares, pack};
-use crate::number::{EPS, ZERO, largest, mean, modulus, power_of_two};
+use crate::numeric::linalg::{damped_least_squares, pack};
+use crate::numeric::{EPS, ZERO, largest, mean, modulus, power_of_two};
 
 /// A pole beyond this many radii of the samples is left to the polynomial, since its fraction would
 /// differ too little from a constant.

@@ -1,8 +1,8 @@
 //! Zeros of d(z) = Σ wₖ/(z − sₖ), which are the poles or zeros of a barycentric form.
 
 use super::method::Method;
-use crate::linalg::{LANES, dense, pack, sums, unpack};
-use crate::number::{EPS, ONE, ZERO, modulus, scattered_phase};
+use crate::numeric::linalg::{LANES, dense, pack, sums, unpack};
+use crate::numeric::{EPS, ONE, ZERO, modulus, scattered_phase};
 use crate::{Complex64, Result};
 
 /// Sweeps before the iteration gives way to QZ. Fits need about 15.

@@ -1,7 +1,7 @@
 //! A user's samples, checked and scaled.
 
 use super::barycentric::Barycentric;
-use crate::number::{largest, max_norm, modulus, place, power_of_two};
+use crate::numeric::{largest, max_norm, modulus, place, power_of_two};
 use crate::{Complex64, Result};
 
 /// Distinct points with their values, both divided by a power of two near their size.

@@ -6,7 +6,7 @@
 use super::barycentric::Barycentric;
 use super::samples::Samples;
 use crate::Complex64;
-use crate::number::modulus;
+use crate::numeric::modulus;
 
 /// The fewest steps without a gain that make a plateau. At high degree it takes a quarter of them all.
 const PATIENCE: usize = 20;

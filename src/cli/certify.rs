@@ -2,8 +2,8 @@
 
 use super::console::Console;
 use super::domain::DomainArguments;
+use crate::frontend::certify_file;
 use crate::plugin::Registry;
-use crate::subject::certify_file;
 use crate::{Certificate, Complex64, Cubature};
 use anyhow::Result;
 use clap::Args;

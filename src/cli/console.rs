@@ -1,8 +1,8 @@
 //! Results to standard output; progress, notes and warnings to standard error.
 
 use crate::Complex64;
-use crate::output::AtomicFile;
-use crate::subject::Remark;
+use crate::frontend::Remark;
+use crate::report::output::AtomicFile;
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;

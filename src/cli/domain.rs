@@ -1,8 +1,8 @@
 //! The DOMAIN argument.
 
 use super::console::Console;
+use crate::frontend::{Request, Subject};
 use crate::plugin::Registry;
-use crate::subject::{Request, Subject};
 use anyhow::Result;
 use clap::Args;
 

@@ -3,9 +3,9 @@
 use super::console::{Console, complex};
 use super::domain::{BodyArguments, DomainArguments};
 use super::fit::{FitArguments, with_cubature};
-use crate::number::rounded;
+use crate::frontend::Subject;
+use crate::numeric::rounded;
 use crate::plugin::Registry;
-use crate::subject::Subject;
 use crate::{Cubature, Estimate, Formula, Integral, Route};
 use anyhow::{Context, Result};
 use clap::Args;

@@ -38,7 +38,7 @@ fn run(arguments: &Arguments) -> Result<bool> {
         .use_current_thread()
         .build_global()?;
     let console = Console::new(arguments.quiet);
-    let registry = crate::subject::registry(&arguments.plugins, &|remark| console.tell(remark))?;
+    let registry = crate::frontend::registry(&arguments.plugins, &|remark| console.tell(remark))?;
     match &arguments.command {
         Command::List => list(&registry, &console).map(|()| true),
         Command::Rule(arguments) => rule::run(arguments, &registry, &console),

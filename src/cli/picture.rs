@@ -1,7 +1,7 @@
 //! What `--plot` draws.
 
 use crate::geometry::{Region, bounds};
-use crate::plot::{self, Colour, Line, Map, Mark, Panel, Scale, Series, Style};
+use crate::report::plot::{self, Colour, Line, Map, Mark, Panel, Scale, Series, Style};
 use crate::{Complex64, Rule};
 use anyhow::Result;
 

@@ -118,7 +118,7 @@ fn describe(rule: &Rule, rows: usize) -> Result<String> {
         rule.data_size(),
         if rule.residual_norm() == Norm::Mean { ", as means along the boundary" } else { "" }
     )?;
-    writeln!(text, "lambda      {}", crate::number::rounded(rule.lambda(), 4))?;
+    writeln!(text, "lambda      {}", crate::numeric::rounded(rule.lambda(), 4))?;
     writeln!(text, "area check  {:.2e}", rule.area_error())?;
     if let Some(margin) = rule.margin() {
         writeln!(text, "margin      {margin}")?;

@@ -2,9 +2,9 @@
 
 use crate::formula::{Polynomial, Term};
 use crate::geometry::Region;
-use crate::number::ONE;
+use crate::kernel::computed::{Batches, Potential};
+use crate::numeric::ONE;
 use crate::quadrature::{Analytic, Panels};
-use crate::weight::{Batches, Potential};
 use crate::{Complex64, ErrorKind, Formula, Result};
 use std::sync::Arc;
 

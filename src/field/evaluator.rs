@@ -5,8 +5,8 @@ use super::projection::Projection;
 use super::sources::Sources;
 use crate::Complex64;
 use crate::geometry::{Cell, Raster, Region};
-use crate::linalg::pack;
-use crate::number::{ZERO, max_norm, scattered_phase};
+use crate::numeric::linalg::pack;
+use crate::numeric::{ZERO, max_norm, scattered_phase};
 use rayon::prelude::*;
 
 /// Targets that one thread takes at a time.

@@ -5,8 +5,8 @@
 
 use super::density::Density;
 use super::sources::Kernel;
-use crate::linalg::{pack, sums, unpack};
-use crate::number::{I, ZERO, largest, modulus};
+use crate::numeric::linalg::{pack, sums, unpack};
+use crate::numeric::{I, ZERO, largest, modulus};
 use crate::quadrature::{Panels, compensated_sum};
 use crate::{Complex64, Frame};
 use rayon::prelude::*;
@@ -39,7 +39,7 @@ fn moments(
         (
             moments,
             charges.iter().map(|&charge| modulus(charge)).sum::<f64>(),
-            crate::number::max_norm(&points),
+            crate::numeric::max_norm(&points),
         )
     };
     let parts: Vec<_> = panels.list.par_chunks(4).map(on).collect();

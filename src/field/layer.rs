@@ -10,7 +10,7 @@
 
 use crate::Complex64;
 use crate::geometry::Site;
-use crate::number::{ZERO, modulus};
+use crate::numeric::{ZERO, modulus};
 use crate::quadrature::{Panel, Panels, compensated_sum};
 use rayon::prelude::*;
 use std::f64::consts::TAU;

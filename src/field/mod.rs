@@ -16,7 +16,7 @@ mod sources;
 use crate::fit::cost::estimated_nodes;
 use crate::fit::{Settings, check_tolerance};
 use crate::geometry::{Boundary, Raster, Region};
-use crate::weight::Batches;
+use crate::kernel::computed::Batches;
 use crate::{Complex64, Formula, Result};
 use density::{Checked, Given};
 use evaluator::Evaluator;

@@ -3,8 +3,8 @@
 use super::layer::Data;
 use crate::fit::{Expansion, Fit, Fractions, Problem, Settings};
 use crate::geometry::Region;
-use crate::linalg::{pack, unpack};
-use crate::number::{EPS, largest, modulus};
+use crate::numeric::linalg::{pack, unpack};
+use crate::numeric::{EPS, largest, modulus};
 use crate::quadrature::{CauchyIntegral, CauchyMap, Panels};
 use crate::{Complex64, Stop};
 

@@ -13,7 +13,7 @@ use super::sampling::Split;
 use super::{clusters, trend};
 use crate::Result;
 use crate::aaa::{Method, Stop};
-use crate::number::{EPS, largest};
+use crate::numeric::{EPS, largest};
 
 /// The two residuals have separated when validation exceeds the fit by this factor.
 const SEPARATED: f64 = 3.0;

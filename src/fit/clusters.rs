@@ -4,7 +4,7 @@ use super::expansion::{Expansion, Fractions, HigherTerm};
 use super::sampling::Samples;
 use crate::aaa::Method;
 use crate::geometry::Region;
-use crate::number::{ZERO, largest, modulus};
+use crate::numeric::{ZERO, largest, modulus};
 use crate::{Complex64, Result};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::aaa::Method;
 use crate::geometry::{Region, Side, joins, mean_joins};
-use crate::number::rounded;
+use crate::numeric::rounded;
 
 /// The most nodes for which the fast or the paper's method is attempted.
 const MOST_NODES: f64 = 900.0;

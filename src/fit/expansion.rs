@@ -2,8 +2,8 @@
 
 use super::sampling::Samples;
 use crate::aaa::Method;
-use crate::linalg::{LANES, Pack, damped_least_squares, dense, pack, pack_reals, sums};
-use crate::number::{EPS, ZERO, max_norm};
+use crate::numeric::linalg::{LANES, Pack, damped_least_squares, dense, pack, pack_reals, sums};
+use crate::numeric::{EPS, ZERO, max_norm};
 use crate::{Complex64, Result};
 use rayon::prelude::*;
 
@@ -116,7 +116,7 @@ impl Expansion {
                 add(
                     &mut sum,
                     &pack(
-                        &crate::linalg::unpack(points, points.len() * LANES)
+                        &crate::numeric::linalg::unpack(points, points.len() * LANES)
                             .map(value)
                             .collect::<Vec<_>>(),
                     ),

@@ -1,6 +1,6 @@
 //! How the errors along a contour are made into one residual.
 
-use crate::number::largest;
+use crate::numeric::largest;
 use serde::{Deserialize, Serialize};
 
 /// The norm of a rule's residual. The indicator ½·|γ|·residual·max|f| holds for each.

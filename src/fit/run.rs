@@ -8,7 +8,7 @@ use super::outcome::Fit;
 use super::problem::Problem;
 use super::sampling::{Samples, Sampling, Split};
 use crate::aaa::{Barycentric, Greedy, Interleaved, Method, Pace, Paper, Stop};
-use crate::number::{EPS, largest, max_norm, modulus};
+use crate::numeric::{EPS, largest, max_norm, modulus};
 use crate::{Complex64, Result};
 
 /// The paper drops poles within this many diameters of a sample.

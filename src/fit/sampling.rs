@@ -2,8 +2,8 @@
 
 use super::norm::Norm;
 use crate::geometry::{CHECKS, Grid, Interval, Site, corner_grid};
-use crate::linalg::{Pack, pack, unpack};
-use crate::number::{max_norm, modulus, place, power_of_two};
+use crate::numeric::linalg::{Pack, pack, unpack};
+use crate::numeric::{max_norm, modulus, place, power_of_two};
 use crate::{Complex64, Frame, Result};
 use rayon::prelude::*;
 

@@ -1,20 +1,20 @@
-//! A formula along a curve, on balls: its values, its slope, and its continuation to complex parameters.
+//! A formula along a curve, on rectangles: its values, its slope, and its continuation to complex parameters.
 //!
 //! Along a curve z(t), even conj(z) is an analytic function of t: it continues as conj(z(conj t)). On a
-//! set of parameters that is its own mirror image, the conjugate of a ball therefore encloses the
+//! set of parameters that is its own mirror image, the conjugate of a rectangle therefore encloses the
 //! continuation of the conjugate. `re`, `im`, `abs` and their kin are written in terms of that.
 
 use super::Formula;
 use super::functions::Function;
 use super::operator::Operator;
 use super::program::{Program, Step};
-use super::shape::Shape;
+use super::smoothness::Family;
 use super::tape::variable;
-use crate::ball::{Ball, Interval};
+use crate::numeric::interval::{Interval, Rectangle};
 
 impl Program {
     /// Encloses the values for all members of the `variables`. Unlike a tape, it rounds no constants.
-    pub fn enclose(&self, variables: &[Ball]) -> Ball {
+    pub fn enclose(&self, variables: &[Rectangle]) -> Rectangle {
         self.run(
             |step| leaf(step, variables),
             Operator::enclose,
@@ -23,20 +23,20 @@ impl Program {
     }
 
     /// Encloses the derivative by the one real variable. It is unbounded where the value may jump.
-    pub fn enclose_slope(&self, t: Interval) -> Ball {
+    pub fn enclose_slope(&self, t: Interval) -> Rectangle {
         let start = |step| {
             (
                 leaf(step, &[t.into()]),
-                if step == Step::Variable(0) { Ball::ONE } else { Ball::ZERO },
+                if step == Step::Variable(0) { Rectangle::ONE } else { Rectangle::ZERO },
             )
         };
-        let binary = |operator: Operator, a: (Ball, Ball), b: (Ball, Ball)| {
+        let binary = |operator: Operator, a: (Rectangle, Rectangle), b: (Rectangle, Rectangle)| {
             let value = operator.enclose(a.0, b.0);
             bounded(value)?;
             Some((value, bounded(operator.enclose_change(value, a, b))?))
         };
-        let call = |function: &Function, (u, du): (Ball, Ball)| {
-            let is_continuous = function.name == "abs" || !may_break(function.shape, u);
+        let call = |function: &Function, (u, du): (Rectangle, Rectangle)| {
+            let is_continuous = function.name == "abs" || !may_break(function.family, u);
             let change = is_continuous.then(|| (function.enclose_change)(u, du));
             Some((bounded((function.enclose)(u))?, bounded(change?)?))
         };
@@ -45,12 +45,12 @@ impl Program {
             |operator, a, b| binary(operator, a?, b?),
             |function, u| call(function, u?),
         );
-        jet.map_or(Ball::ALL, |(_, slope)| slope)
+        jet.map_or(Rectangle::ALL, |(_, slope)| slope)
     }
 
     /// Encloses the continuation, if that is analytic. The `variables` enclose their own continuations on
     /// one connected set of parameters, which is symmetric about the real axis.
-    pub fn continued(&self, variables: &[Ball]) -> Option<Ball> {
+    pub fn continued(&self, variables: &[Rectangle]) -> Option<Rectangle> {
         self.run(
             |step| bounded(leaf(step, variables)),
             |operator, a, b| bounded(continued_binary(operator, a?, b?)?),
@@ -61,17 +61,17 @@ impl Program {
 
 impl Formula {
     /// Encloses the values on a `cell` of the plane.
-    pub(crate) fn enclose(&self, cell: Ball) -> Ball {
+    pub(crate) fn enclose(&self, cell: Rectangle) -> Rectangle {
         self.program.enclose(&[0, 1, 2].map(|k| variable(k, cell)))
     }
 
     /// As [`Program::continued`], along a curve whose continuation `z` encloses.
-    pub(crate) fn continued_along(&self, z: Ball) -> Option<Ball> {
+    pub(crate) fn continued_along(&self, z: Rectangle) -> Option<Rectangle> {
         self.program.continued(&[z, real_part(z), imaginary_part(z)])
     }
 }
 
-fn leaf(step: Step, variables: &[Ball]) -> Ball {
+fn leaf(step: Step, variables: &[Rectangle]) -> Rectangle {
     match step {
         Step::Constant(value) => value.into(),
         Step::Variable(k) => variables[k],
@@ -79,47 +79,49 @@ fn leaf(step: Step, variables: &[Ball]) -> Ball {
     }
 }
 
-/// A pole shows as an unbounded ball, which a later step could hide again.
-fn bounded(u: Ball) -> Option<Ball> {
+/// A pole shows as an unbounded rectangle, which a later step could hide again.
+fn bounded(u: Rectangle) -> Option<Rectangle> {
     u.is_bounded().then_some(u)
 }
 
-/// Whether `u` may meet a cut or a break of the functions of this `shape`.
-fn may_break(shape: Shape, u: Ball) -> bool {
+/// Whether `u` may meet a cut or a break of the functions of this `family`.
+fn may_break(family: Family, u: Rectangle) -> bool {
     let on_real_axis = u.im.contains(0.0);
-    match shape {
-        Shape::Logarithm | Shape::Power(_) => on_real_axis && u.re.low <= 0.0,
-        Shape::Arcsine => on_real_axis && u.re.abs().high >= 1.0,
-        Shape::Arctangent => u.re.contains(0.0) && u.im.abs().high >= 1.0,
-        Shape::Arccosh => on_real_axis && u.re.low <= 1.0,
-        Shape::Kink => on_real_axis && u.re.contains(0.0),
-        Shape::Step => u.re.contains(0.0),
-        Shape::Linear | Shape::Exponential | Shape::Hyperbolic | Shape::Wave | Shape::Erf => false,
-        Shape::Tanh | Shape::OverSine | Shape::OverCosine => false,
+    match family {
+        Family::Logarithm | Family::Power(_) => on_real_axis && u.re.low <= 0.0,
+        Family::Arcsine => on_real_axis && u.re.abs().high >= 1.0,
+        Family::Arctangent => u.re.contains(0.0) && u.im.abs().high >= 1.0,
+        Family::Arccosh => on_real_axis && u.re.low <= 1.0,
+        Family::Kink => on_real_axis && u.re.contains(0.0),
+        Family::Step => u.re.contains(0.0),
+        Family::Linear | Family::Exponential | Family::Hyperbolic | Family::Wave | Family::Erf => {
+            false
+        }
+        Family::Tanh | Family::OverSine | Family::OverCosine => false,
     }
 }
 
-fn off_cut(u: Ball) -> Option<Ball> {
-    (!may_break(Shape::Logarithm, u)).then_some(u)
+fn off_cut(u: Rectangle) -> Option<Rectangle> {
+    (!may_break(Family::Logarithm, u)).then_some(u)
 }
 
-fn real_part(u: Ball) -> Ball {
+fn real_part(u: Rectangle) -> Rectangle {
     (u + u.conj()) * 0.5
 }
 
-fn imaginary_part(u: Ball) -> Ball {
+fn imaginary_part(u: Rectangle) -> Rectangle {
     (u.conj() - u).times_i() * 0.5
 }
 
-fn modulus(u: Ball) -> Option<Ball> {
+fn modulus(u: Rectangle) -> Option<Rectangle> {
     Some(off_cut(u * u.conj())?.sqrt())
 }
 
-fn argument(u: Ball) -> Option<Ball> {
+fn argument(u: Rectangle) -> Option<Rectangle> {
     Some(imaginary_part(off_cut(u)?.ln()))
 }
 
-fn continued_binary(operator: Operator, a: Ball, b: Ball) -> Option<Ball> {
+fn continued_binary(operator: Operator, a: Rectangle, b: Rectangle) -> Option<Rectangle> {
     match operator {
         Operator::Add | Operator::Subtract | Operator::Multiply => Some(operator.enclose(a, b)),
         Operator::Divide => Some(a * bounded(b.recip())?),
@@ -135,14 +137,14 @@ fn continued_binary(operator: Operator, a: Ball, b: Ball) -> Option<Ball> {
     }
 }
 
-fn continued_call(function: &Function, u: Ball) -> Option<Ball> {
+fn continued_call(function: &Function, u: Rectangle) -> Option<Rectangle> {
     match function.name {
         "re" => Some(real_part(u)),
         "im" => Some(imaginary_part(u)),
         "abs" => modulus(u),
         "sign" => Some(u / modulus(u)?),
         "arg" => argument(u),
-        _ => (!may_break(function.shape, u)).then(|| (function.enclose)(u)),
+        _ => (!may_break(function.family, u)).then(|| (function.enclose)(u)),
     }
 }
 
@@ -167,19 +169,19 @@ mod tests {
             ("max(t^2, -1) + min(t, 5)*step(t)", "t^2 + t"),
         ];
         let corner = Complex64::new(0.52, 0.02);
-        let parameters = Ball::between(corner, Complex64::new(0.48, -0.02));
+        let parameters = Rectangle::between(corner, Complex64::new(0.48, -0.02));
         for (given, analytic) in pairs {
-            let ball = program(given).continued(&[parameters]).unwrap();
-            assert!(ball.width() < 0.5, "{given}: {ball:?}");
+            let rectangle = program(given).continued(&[parameters]).unwrap();
+            assert!(rectangle.width() < 0.5, "{given}: {rectangle:?}");
             for t in [corner, corner.conj(), corner - 0.04, 0.5.into()] {
-                assert!(ball.contains(program(analytic).evaluate(&[t])), "{given} at {t}");
+                assert!(rectangle.contains(program(analytic).evaluate(&[t])), "{given} at {t}");
             }
         }
     }
 
     #[test]
     fn poles_cuts_and_breaks_end_a_continuation() {
-        let parameters = Ball::between(Complex64::new(-0.1, -0.1), Complex64::new(0.1, 0.1));
+        let parameters = Rectangle::between(Complex64::new(-0.1, -0.1), Complex64::new(0.1, 0.1));
         let singular = [
             "0/t",
             "exp(-1/t^2)",

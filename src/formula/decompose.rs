@@ -4,7 +4,7 @@ use super::Polynomial;
 use super::functions::Function;
 use super::operator::Operator;
 use super::program::{Program, Step};
-use crate::number::{I, ONE};
+use crate::numeric::{I, ONE};
 use crate::{Complex64, Error, Frame, Result};
 
 /// Powers of u and ū cancel ever more as the degree grows.

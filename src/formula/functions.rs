@@ -1,9 +1,9 @@
-//! The functions that a formula may call: their values and derivatives, at points and on balls.
+//! The functions that a formula may call: their values and derivatives, at points and on rectangles.
 
-use super::shape::Shape;
+use super::smoothness::Family;
 use crate::Complex64;
-use crate::ball::{Ball, Interval};
-use crate::number::{ONE, ZERO, modulus};
+use crate::numeric::interval::{Interval, Rectangle};
+use crate::numeric::{ONE, ZERO, modulus};
 use errorfunctions::ComplexErrorFunctions;
 use std::f64::consts::{FRAC_2_SQRT_PI, LN_2, LN_10};
 
@@ -12,7 +12,7 @@ const NEARLY_REAL: f64 = 1e-14;
 
 pub(super) struct Function {
     pub name: &'static str,
-    pub shape: Shape,
+    pub family: Family,
     /// The value on the real axis, or NaN where that is not real.
     real: fn(f64) -> f64,
     complex: fn(Complex64) -> Complex64,
@@ -22,9 +22,9 @@ pub(super) struct Function {
         expect(dead_code, reason = "only YAML curves are differentiated")
     )]
     pub change: fn(z: Complex64, dz: Complex64) -> Complex64,
-    pub enclose: fn(Ball) -> Ball,
-    /// Encloses `change`, on a ball where the function has no break.
-    pub enclose_change: fn(z: Ball, dz: Ball) -> Ball,
+    pub enclose: fn(Rectangle) -> Rectangle,
+    /// Encloses `change`, on a rectangle where the function has no break.
+    pub enclose_change: fn(z: Rectangle, dz: Rectangle) -> Rectangle,
 }
 
 impl Function {
@@ -108,18 +108,18 @@ fn step(x: f64) -> f64 {
     (1.0 + sign(x)) / 2.0
 }
 
-/// Each row has the name, the shape and the real function; then the complex value and its change; then
-/// the same two on balls.
+/// Each row has the name, the family and the real function; then the complex value and its change; then
+/// the same two on rectangles.
 macro_rules! functions {
     (|$z:ident, $dz:ident| $(
-        $name:literal, $shape:ident, $real:expr;
+        $name:literal, $family:ident, $real:expr;
         $value:expr => $change:expr;
         $enclose:expr => $enclose_change:expr;
     )*) => {
         #[allow(unused_variables, reason = "not every derivative needs both arguments")]
         pub(super) static FUNCTIONS: &[Function] = &[$(Function {
             name: $name,
-            shape: Shape::$shape,
+            family: Family::$family,
             real: $real,
             complex: |$z| $value,
             change: |$z, $dz| $change,
@@ -175,10 +175,10 @@ functions! {
         z.tanh() => dz / z.cosh().square();
     "asin", Arcsine, f64::asin;
         z.asin() => dz / (1.0 - z * z).sqrt();
-        z.asin() => dz / (Ball::ONE - z.square()).sqrt();
+        z.asin() => dz / (Rectangle::ONE - z.square()).sqrt();
     "acos", Arcsine, f64::acos;
         z.acos() => -dz / (1.0 - z * z).sqrt();
-        z.acos() => -dz / (Ball::ONE - z.square()).sqrt();
+        z.acos() => -dz / (Rectangle::ONE - z.square()).sqrt();
     "atan", Arctangent, f64::atan;
         z.atan() => dz / (1.0 + z * z);
         z.atan() => dz / (z.square() + 1.0);
@@ -190,7 +190,7 @@ functions! {
         z.acosh() => dz / ((z - 1.0).sqrt() * (z + 1.0).sqrt());
     "atanh", Arcsine, f64::atanh;
         z.atanh() => dz / (1.0 - z * z);
-        z.atanh() => dz / (Ball::ONE - z.square());
+        z.atanh() => dz / (Rectangle::ONE - z.square());
     "erf", Erf, libm::erf;
         z.erf() => dz * (-z * z).exp() * FRAC_2_SQRT_PI;
         z.erf() => dz * (-z.square()).exp() * Interval::TWO_OVER_ROOT_PI;
@@ -214,7 +214,7 @@ functions! {
         z.sign() => z.sign().times_i() * (dz / z).im;
     "step", Step, step;
         step(as_real(z)).into() => ZERO;
-        ((z.re.sign() + 1.0) * 0.5).intersection(Interval::new(0.0, 1.0)).into() => Ball::ZERO;
+        ((z.re.sign() + 1.0) * 0.5).intersection(Interval::new(0.0, 1.0)).into() => Rectangle::ZERO;
 }
 
 /// Other names that people type, with ours.

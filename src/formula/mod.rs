@@ -3,20 +3,20 @@
 mod continued;
 mod decompose;
 mod functions;
-mod hazard;
+mod nonlinearity;
 mod operator;
 mod parse;
 mod polynomial;
 mod program;
 mod radial;
-mod shape;
+mod smoothness;
 mod tape;
 
 pub(crate) use decompose::Term;
-pub(crate) use hazard::Hazard;
+pub(crate) use nonlinearity::Nonlinearity;
 pub(crate) use polynomial::Polynomial;
 pub(crate) use program::Program;
-pub(crate) use shape::{Look, Terrain};
+pub(crate) use smoothness::{Behaviour, Smoothness};
 pub(crate) use tape::Tape;
 
 use crate::{Complex64, Frame, Result};
@@ -89,7 +89,7 @@ impl Formula {
         self.program.combined(Operator::Multiply, &other.program).into()
     }
 
-    /// The formula made ready for many points, and for balls.
+    /// The formula made ready for many points, and for rectangles.
     pub(crate) fn tape(&self) -> Tape {
         Tape::new(&self.program)
     }

@@ -1,9 +1,9 @@
-//! The operations on two operands: their values and derivatives, at points and on balls.
+//! The operations on two operands: their values and derivatives, at points and on rectangles.
 
 use super::functions::{as_real, divide, multiply, power};
 use crate::Complex64;
-use crate::ball::Ball;
-use crate::number::modulus;
+use crate::numeric::interval::Rectangle;
+use crate::numeric::modulus;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Operator {
@@ -64,7 +64,7 @@ impl Operator {
         (a, da): (Complex64, Complex64),
         (b, db): (Complex64, Complex64),
     ) -> Complex64 {
-        use crate::number::ZERO;
+        use crate::numeric::ZERO;
         let value = self.apply(a, b);
         match self {
             Self::Add | Self::Subtract => self.apply(da, db),
@@ -84,7 +84,7 @@ impl Operator {
         }
     }
 
-    pub fn enclose(self, a: Ball, b: Ball) -> Ball {
+    pub fn enclose(self, a: Rectangle, b: Rectangle) -> Rectangle {
         match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
@@ -94,19 +94,24 @@ impl Operator {
             Self::Min => a.re.min(b.re).into(),
             Self::Max => a.re.max(b.re).into(),
             Self::Atan2 => a.re.atan2(b.re).into(),
-            Self::Hypot => Ball { re: a.abs(), im: b.abs() }.abs().into(),
+            Self::Hypot => Rectangle { re: a.abs(), im: b.abs() }.abs().into(),
         }
     }
 
     /// Encloses the rate of change of the `value`. It is unbounded where the value may jump.
-    pub fn enclose_change(self, value: Ball, (a, da): (Ball, Ball), (b, db): (Ball, Ball)) -> Ball {
+    pub fn enclose_change(
+        self,
+        value: Rectangle,
+        (a, da): (Rectangle, Rectangle),
+        (b, db): (Rectangle, Rectangle),
+    ) -> Rectangle {
         match self {
             Self::Add | Self::Subtract => self.enclose(da, db),
             Self::Multiply => da * b + a * db,
             Self::Divide => (da - value * db) / b,
-            Self::Power => match b.as_whole().filter(|_| db == Ball::ZERO) {
+            Self::Power => match b.as_whole().filter(|_| db == Rectangle::ZERO) {
                 Some(whole) => a.powi(whole.saturating_sub(1)) * b * da,
-                None if a.crosses_cut() => Ball::ALL,
+                None if a.crosses_cut() => Rectangle::ALL,
                 None => value * (b * da / a + a.ln() * db),
             },
             Self::Min | Self::Max if a.re.meets(b.re) => da.hull(db).re.into(),
@@ -114,7 +119,7 @@ impl Operator {
                 let takes_first = (a.re.high < b.re.low) == (self == Self::Min);
                 if takes_first { da.re.into() } else { db.re.into() }
             }
-            Self::Atan2 if a.re.contains(0.0) && b.re.low <= 0.0 => Ball::ALL,
+            Self::Atan2 if a.re.contains(0.0) && b.re.low <= 0.0 => Rectangle::ALL,
             Self::Atan2 => ((b * da - a * db) / (a.square() + b.square())).re.into(),
             Self::Hypot => ((a.conj() * da + b.conj() * db).re / value.re).into(),
         }

@@ -3,7 +3,7 @@
 use super::functions::{self, FUNCTIONS};
 use super::operator::{NAMED, Operator};
 use super::program::{Program, Step};
-use crate::number::{I, ZERO, suggestion};
+use crate::numeric::{I, ZERO, suggestion};
 use crate::{Complex64, Error, Result};
 use std::f64::consts::{E, PI};
 

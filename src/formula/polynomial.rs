@@ -1,7 +1,7 @@
 //! Polynomials in a local coordinate u and its conjugate ū.
 
 use crate::Complex64;
-use crate::number::ZERO;
+use crate::numeric::ZERO;
 use std::collections::BTreeMap;
 
 /// Σ p·uᵃ·ūᵇ, as pairs ((a, b), p) with no zero p.

@@ -3,7 +3,7 @@
 use super::functions::Function;
 use super::operator::Operator;
 use crate::Complex64;
-use crate::number::{ONE, ZERO};
+use crate::numeric::{ONE, ZERO};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Step {

@@ -5,7 +5,7 @@ use super::operator::Operator;
 use super::program::{Program, Step};
 use super::{Formula, Polynomial};
 use crate::Complex64;
-use crate::number::{EPS, I, ONE, ZERO};
+use crate::numeric::{EPS, I, ONE, ZERO};
 
 /// The variable x, which stands for the distance in a profile.
 const DISTANCE: Step = Step::Variable(1);

@@ -1,11 +1,11 @@
-//! A formula as the list of its distinct subexpressions, for many points at once and for balls.
+//! A formula as the list of its distinct subexpressions, for many points at once and for rectangles.
 
 use super::functions::{self, Function};
 use super::operator::Operator;
 use super::program::{Program, Step};
 use crate::Complex64;
-use crate::ball::Ball;
-use crate::number::ZERO;
+use crate::numeric::ZERO;
+use crate::numeric::interval::Rectangle;
 use std::cell::RefCell;
 
 /// Points that are evaluated together. Their columns stay in the first cache.
@@ -39,7 +39,7 @@ pub(crate) struct Tape {
 }
 
 /// z, x or y on a cell.
-pub(super) fn variable(k: usize, cell: Ball) -> Ball {
+pub(super) fn variable(k: usize, cell: Rectangle) -> Rectangle {
     [cell, cell.re.into(), cell.im.into()][k]
 }
 
@@ -73,7 +73,7 @@ impl Tape {
         self.push(Node::Call(functions::named(name).expect("a name from the table"), argument))
     }
 
-    /// Works out constants, and writes u·u and u·conj(u) as squares, whose balls are not negative.
+    /// Works out constants, and writes u·u and u·conj(u) as squares, whose rectangles are not negative.
     fn simplified(&mut self, node: Node) -> Node {
         let is_conjugate = |a: usize, b: usize| matches!(self.nodes[a], Node::Call(function, of) if function.name == "conj" && of == b);
         match node {
@@ -155,19 +155,19 @@ impl Tape {
         }
     }
 
-    /// A ball that holds the formula's values on the `cell`. Numbers count as the doubles that they
+    /// A rectangle that holds the formula's values on the `cell`. Numbers count as the doubles that they
     /// were read as.
-    pub fn enclose(&self, cell: Ball) -> Ball {
-        let mut balls: Vec<Ball> = Vec::with_capacity(self.nodes.len());
+    pub fn enclose(&self, cell: Rectangle) -> Rectangle {
+        let mut rectangles: Vec<Rectangle> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
-            balls.push(match *node {
+            rectangles.push(match *node {
                 Node::Constant(value) => value.into(),
                 Node::Variable(k) => variable(k, cell),
-                Node::Binary(operator, a, b) => operator.enclose(balls[a], balls[b]),
-                Node::Call(function, a) => (function.enclose)(balls[a]),
+                Node::Binary(operator, a, b) => operator.enclose(rectangles[a], rectangles[b]),
+                Node::Call(function, a) => (function.enclose)(rectangles[a]),
             });
         }
-        balls[self.nodes.len() - 1]
+        rectangles[self.nodes.len() - 1]
     }
 }
 

@@ -1,7 +1,7 @@
 //! How far some loops reach, and the frames that suit them.
 
 use super::{Frame, Loop, Piece, bounds};
-use crate::number::{largest, modulus, power_of_two};
+use crate::numeric::{largest, modulus, power_of_two};
 use crate::{Complex64, Result};
 use std::ops::Range;
 

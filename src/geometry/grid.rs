@@ -3,7 +3,7 @@
 use super::join::{Join, Side, joins, mean_joins};
 use super::region::Region;
 use crate::Complex64;
-use crate::number::modulus;
+use crate::numeric::modulus;
 
 /// Validation points in each cell, as in the paper.
 pub(crate) const CHECKS: usize = 4;

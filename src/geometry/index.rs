@@ -3,7 +3,7 @@
 use super::span::Span;
 use super::{Piece, bounds};
 use crate::Complex64;
-use crate::number::{EPS, cross};
+use crate::numeric::{EPS, cross};
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
 
 pub(super) struct Index(RTree<Entry>);

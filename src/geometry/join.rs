@@ -2,7 +2,7 @@
 
 use super::{Piece, Region};
 use crate::Complex64;
-use crate::number::{cross, modulus};
+use crate::numeric::{cross, modulus};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// The grading goes this much closer to a corner than the tolerance, or poles settle between its last samples.

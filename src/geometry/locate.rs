@@ -3,7 +3,7 @@
 use super::span::Span;
 use super::{Region, bounds};
 use crate::Complex64;
-use crate::number::{EPS, I, scattered_phase};
+use crate::numeric::{EPS, I, scattered_phase};
 
 impl Region {
     /// The innermost loop that encloses `z`.

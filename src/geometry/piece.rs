@@ -2,7 +2,7 @@
 
 use super::Frame;
 use crate::Complex64;
-use crate::number::{I, max_norm};
+use crate::numeric::{I, max_norm};
 use std::sync::Arc;
 
 type Curve = Arc<dyn Fn(f64) -> (Complex64, Complex64) + Send + Sync>;

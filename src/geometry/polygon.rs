@@ -2,7 +2,7 @@
 
 use super::{Loop, Piece, bounds};
 use crate::Complex64;
-use crate::number::{EPS, cross, max_norm, modulus};
+use crate::numeric::{EPS, cross, max_norm, modulus};
 
 /// Vertices closer than this, relative to the polygon's extent, are one vertex.
 pub(super) const COINCIDENT: f64 = 1e-13;

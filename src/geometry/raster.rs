@@ -2,7 +2,7 @@
 
 use super::{Region, bounds};
 use crate::Complex64;
-use crate::linalg::{LANES, Pack};
+use crate::numeric::linalg::{LANES, Pack};
 
 /// Cells along each side. About one in a hundred then touches a typical boundary.
 const SIDE: usize = 512;

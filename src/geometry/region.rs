@@ -5,7 +5,7 @@ use super::index::Index;
 use super::overlay::only_touch;
 use super::span::{Flattened, Span, check_span_count};
 use super::{Boundary, Frame, Loop, Piece, bounds, crossing};
-use crate::number::{arg_largest, largest, modulus, place, rounded};
+use crate::numeric::{arg_largest, largest, modulus, place, rounded};
 use crate::{Complex64, Error, Result};
 use std::f64::consts::PI;
 use std::ops::Range;

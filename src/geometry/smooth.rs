@@ -3,7 +3,7 @@
 use super::polygon::{COINCIDENT, distinct};
 use super::{Loop, Piece};
 use crate::Complex64;
-use crate::number::{I, ZERO, largest, mean};
+use crate::numeric::{I, ZERO, largest, mean};
 use std::f64::consts::TAU;
 
 /// Most points that are tried as samples of a trigonometric curve, whose cost is quadratic.

@@ -1,7 +1,8 @@
 //! Nearly straight stretches of a boundary, on which tests of position are made.
 
 use super::{Frame, Piece};
-use crate::number::{EPS, ZERO, cross, largest, modulus, place};
+use crate::numeric::gauss::gauss_legendre;
+use crate::numeric::{EPS, ZERO, cross, largest, modulus, place};
 use crate::{Complex64, Result};
 use std::sync::LazyLock;
 
@@ -12,10 +13,7 @@ const MAX_SPANS: usize = 1_000_000;
 /// A kink or a jump makes a few very short spans disagree with their tangents; a wrong tangent, all.
 const MAX_DISAGREEMENTS: usize = 2000;
 
-static GAUSS: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| {
-    let rule = gauss_quad::GaussLegendre::new(8.try_into().expect("8 is not 0"));
-    rule.iter().map(|&(x, weight)| (0.5 + x / 2.0, weight / 2.0)).collect()
-});
+static GAUSS: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_legendre(8));
 
 pub(super) fn check_span_count(count: usize) -> Result<()> {
     ensure!(

@@ -1,7 +1,7 @@
 //! Makes one point of points that nearly coincide.
 
 use crate::Complex64;
-use crate::number::modulus;
+use crate::numeric::modulus;
 use std::collections::HashMap;
 
 /// The points met so far, in square cells.

@@ -4,7 +4,7 @@ use super::drawing::{FillRule, Ring, Shape};
 use super::reading::Remarks;
 use crate::geometry::overlay::simple_cycles;
 use crate::geometry::{Weld, bounds};
-use crate::number::{modulus, place, rounded};
+use crate::numeric::{modulus, place, rounded};
 use crate::{Complex64, Loop, Piece, Result};
 use std::collections::HashSet;
 

@@ -5,7 +5,7 @@ use super::fill::{Filled, fill};
 use super::format::{self, Format};
 use super::reading::{HEADER_KEY, Reading, Remarks};
 use super::text::read_text;
-use crate::number::rounded;
+use crate::numeric::rounded;
 use crate::{Boundary, Loop, Result};
 use std::path::Path;
 

@@ -1,7 +1,7 @@
 //! A pen that turns drawing commands into strokes, with arcs kept as true arcs.
 
 use super::chain::Stroke;
-use crate::number::{EPS, I, ONE, ZERO};
+use crate::numeric::{EPS, I, ONE, ZERO};
 use crate::{Complex64, Piece};
 use std::f64::consts::TAU;
 

@@ -1,7 +1,7 @@
 //! What an integration returns.
 
 use crate::Estimate;
-use crate::number::ZERO;
+use crate::numeric::ZERO;
 use serde::Serialize;
 
 /// How an integral was computed.

@@ -1,8 +1,8 @@
 //! The route by quadrature over the domain itself, for integrands that no rule can take.
 
 use super::answer::{Integral, Route};
-use crate::area::{self, AreaIntegral, Integrand, Sampler};
 use crate::geometry::Region;
+use crate::quadrature::area::{self, AreaIntegral, Integrand, Sampler};
 use crate::{Complex64, Cubature, Estimate, Formula, Result};
 
 /// The integral of the `formula` times the `sampler` times the weight. An absent factor is 1.

@@ -20,7 +20,7 @@ pub use answer::{Integral, Route};
 use crate::formula::{Program, Term};
 use crate::geometry::Region;
 use crate::kernel::has_real_weight;
-use crate::number::ZERO;
+use crate::numeric::ZERO;
 use crate::{Antiderivative, Cubature, ErrorKind, Formula, Result};
 use std::sync::Arc;
 use task::Task;
@@ -49,7 +49,7 @@ impl Cubature<'_> {
     /// against an independent contour integral. Unless a margin, degree, number of samples or method was
     /// set, this chooses the rule itself, and tightens it until the value is right to the tolerance.
     /// Any other formula takes the [area](Route::Area) route, which finds its kinks, jumps,
-    /// singularities and narrow peaks by ball arithmetic.
+    /// singularities and narrow peaks by interval arithmetic.
     ///
     /// ```
     /// use aaa_cubature::{Cubature, domains::Square};

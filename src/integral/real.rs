@@ -3,7 +3,7 @@
 use super::answer::Integral;
 use crate::Complex64;
 use crate::geometry::Region;
-use crate::number::{EPS, I, max_norm, modulus};
+use crate::numeric::{EPS, I, max_norm, modulus};
 
 /// Places along the boundary from which a function and a domain are tested.
 const PROBES: usize = 32;

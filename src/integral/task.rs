@@ -4,7 +4,7 @@ use super::answer::Integral;
 use crate::fit::cost::estimated_nodes;
 use crate::geometry::Region;
 use crate::kernel::boundary_data;
-use crate::number::{EPS, modulus, place};
+use crate::numeric::{EPS, modulus, place};
 use crate::quadrature::{Analytic, Node, ORDER, Profile};
 use crate::{Complex64, Cubature, Estimate, Result, Rule, Stop};
 use std::sync::Arc;

@@ -1,6 +1,6 @@
 //! The weight of an integral, given through its ∂/∂z̄-antiderivative.
 
-use crate::number::{EPS, ONE, ZERO};
+use crate::numeric::{EPS, ONE, ZERO};
 use crate::{Boundary, Complex64, Formula, Frame, Result};
 
 /// A weight w with a function W such that ∂W/∂z̄ = w, where ∂/∂z̄ = ½(∂/∂x + i ∂/∂y).

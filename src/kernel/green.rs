@@ -6,8 +6,8 @@
 
 use super::antiderivative::Antiderivative;
 use crate::geometry::Region;
-use crate::number::{I, ONE, ZERO, largest, modulus, place};
-use crate::quadrature::gauss_legendre;
+use crate::numeric::gauss::gauss_legendre;
+use crate::numeric::{I, ONE, ZERO, largest, modulus, place};
 use crate::{Complex64, Result};
 
 /// The half side, in the region's frame, at which splitting ends.

@@ -1,6 +1,7 @@
 //! The weight of an integral: its trait, the check of that trait's promise, and its values on a region.
 
 mod antiderivative;
+pub(crate) mod computed;
 mod green;
 mod weight;
 
@@ -11,7 +12,7 @@ pub use weight::Weight;
 
 use crate::Complex64;
 use crate::geometry::Region;
-use crate::number::{EPS, scattered_phase};
+use crate::numeric::{EPS, scattered_phase};
 
 /// Points of the boundary, and as many inside, at which a weight is tested for being real.
 const PROBES: usize = 64;

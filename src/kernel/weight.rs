@@ -2,8 +2,8 @@
 
 use super::Antiderivative;
 use crate::geometry::Region;
-use crate::number::{modulus, place};
-use crate::weight::{Batches, Potential, RadialIntegral};
+use crate::kernel::computed::{Batches, Potential, RadialIntegral};
+use crate::numeric::{modulus, place};
 use crate::{Boundary, Complex64, Formula, Frame, Result};
 use std::sync::Arc;
 
@@ -101,8 +101,9 @@ impl Weight {
             return smooth().map_err(|cause| error!(Invalid, "the weight is refused: {cause}. Split the domain there, give the weight as a radial one or with its antiderivative, or multiply it into the integrand instead"));
         };
         ensure!(center.is_finite(), Invalid, "the centre of a radial weight must be finite");
-        let hazards = formula.as_ref().map_or(vec![], |formula| formula.tape().hazards());
-        match RadialIntegral::new(region, *center, &**profile, &hazards) {
+        let nonlinearities =
+            formula.as_ref().map_or(vec![], |formula| formula.tape().nonlinearities());
+        match RadialIntegral::new(region, *center, &**profile, &nonlinearities) {
             Ok(integral) => Ok(Solution::Radial(integral, *center)),
             // A smooth weight may lose its digits near the centre, which a lattice does not come close to.
             Err(cause) => smooth().map_err(|_| error!(Invalid, "the radial weight about {} is refused: {cause}. Leave that place out of the domain, or multiply the weight into the integrand instead", place(*center))),

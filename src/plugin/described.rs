@@ -1,9 +1,10 @@
 //! Files that describe a plugin by formulas in YAML, and the domains among them.
 
+use super::yaml;
 use super::{Loaded, Parameters};
 use crate::formula::{self, Program};
-use crate::number::suggestion;
-use crate::{Boundary, Complex64, Loop, Piece, Result, input, yaml};
+use crate::numeric::suggestion;
+use crate::{Boundary, Complex64, Loop, Piece, Result, input};
 use serde_json::{Map, Value};
 use std::f64::consts::TAU;
 use std::path::Path;

@@ -17,13 +17,19 @@ mod described;
 mod load;
 #[cfg(feature = "plugins")]
 mod native;
+mod parameters;
+#[doc(hidden)]
+pub mod pipeline;
 mod registry;
+#[cfg(feature = "plugins")]
+pub(crate) mod yaml;
 #[cfg(feature = "plugins")]
 mod yaml_kernel;
 
-pub use crate::parameters::Parameters;
 #[cfg(feature = "plugins")]
 pub(crate) use described::domain as yaml_domain;
+pub(crate) use parameters::BuiltIn;
+pub use parameters::Parameters;
 pub use registry::{Listing, Registry};
 
 use crate::Result;

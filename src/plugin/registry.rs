@@ -2,8 +2,8 @@
 
 use super::{Build, Parameters};
 use crate::geometry::Region;
-use crate::number::suggestion;
-use crate::parameters::BuiltIn;
+use crate::numeric::suggestion;
+use crate::plugin::BuiltIn;
 use crate::{Antiderivative, Boundary, Complex64, Error, Result, domains, formula, kernels};
 use std::path::PathBuf;
 

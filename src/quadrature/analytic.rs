@@ -7,7 +7,7 @@
 use super::panels::Profile;
 use super::{CauchyIntegral, Panels};
 use crate::geometry::Region;
-use crate::number::{arg_largest, modulus, place};
+use crate::numeric::{arg_largest, modulus, place};
 use crate::{Complex64, Result};
 
 /// Points of the boundary at which the integral is evaluated, besides one on each loop.

@@ -1,51 +1,90 @@
-//! Legendre series of values at the nodes of a Gauss panel.
+//! The 16-point Gauss–Legendre rule that every panel has, and the Legendre series of values at its nodes.
+//!
+//! The size of the last coefficients of that series is our estimate of a panel's error, as in the
+//! boundary-integral codes that follow Helsing and Ojala (J. Comput. Phys. 227, 2008).
 
-use super::gauss::combine;
-use super::{GAUSS, ORDER};
 use crate::Complex64;
+use crate::numeric::gauss::{gauss_legendre, legendre_polynomials};
 use std::sync::LazyLock;
 
-/// For each degree, the linear map from the values to that coefficient.
-static TO_SERIES: LazyLock<[[f64; ORDER]; ORDER]> = LazyLock::new(|| {
-    let at_nodes: [Vec<f64>; ORDER] =
-        GAUSS.nodes.map(|t| polynomials(2.0 * t - 1.0).take(ORDER).collect());
-    std::array::from_fn(|k| {
-        std::array::from_fn(|j| (2 * k + 1) as f64 * GAUSS.weights[j] * at_nodes[j][k])
-    })
-});
+/// Nodes on a panel.
+pub(crate) const ORDER: usize = 16;
 
-/// The linear maps from the values to those at −1 and at 1.
-static TO_ENDS: LazyLock<[[f64; ORDER]; 2]> = LazyLock::new(|| {
-    let nodes = GAUSS.nodes;
+/// A function's values at the nodes.
+pub(crate) type Values = [Complex64; ORDER];
+
+/// The rule on [0, 1], with the linear maps that act on values at its nodes.
+pub(crate) struct Gauss {
+    pub nodes: [f64; ORDER],
+    pub weights: [f64; ORDER],
+    /// To each Legendre coefficient.
+    to_series: [[f64; ORDER]; ORDER],
+    /// To the values of the series at the two ends.
+    to_ends: [[f64; ORDER]; 2],
+    /// From values times weights, to the integrals from the start up to each node.
+    to_running_sums: [[f64; ORDER]; ORDER],
+}
+
+pub(crate) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
+    let rule = gauss_legendre(ORDER);
+    let nodes: [f64; ORDER] = std::array::from_fn(|j| rule[j].0);
+    let weights: [f64; ORDER] = std::array::from_fn(|j| rule[j].1);
+    let at_nodes: [Vec<f64>; ORDER] =
+        nodes.map(|t| legendre_polynomials(2.0 * t - 1.0).take(ORDER + 1).collect());
+    let coefficient =
+        |k: usize| std::array::from_fn(|j| (2 * k + 1) as f64 * weights[j] * at_nodes[j][k]);
     let lagrange = |end: f64, j: usize| {
         (0..ORDER).filter(|&k| k != j).map(|k| (end - nodes[k]) / (nodes[j] - nodes[k])).product()
     };
-    [0.0, 1.0].map(|end| std::array::from_fn(|j| lagrange(end, j)))
+    // The integral of (2k + 1)·Pₖ from −1 is Pₖ₊₁ − Pₖ₋₁.
+    let up_to = |last: usize| {
+        let integral = |k: usize| at_nodes[last][k + 1] - at_nodes[last][k - 1];
+        std::array::from_fn(|j| {
+            nodes[last] + (1..ORDER).map(|k| at_nodes[j][k] * integral(k) / 2.0).sum::<f64>()
+        })
+    };
+    Gauss {
+        nodes,
+        weights,
+        to_series: std::array::from_fn(coefficient),
+        to_ends: [0.0, 1.0].map(|end| std::array::from_fn(|j| lagrange(end, j))),
+        to_running_sums: std::array::from_fn(up_to),
+    }
 });
 
-/// P₀(x), P₁(x), and so on.
-fn polynomials(x: f64) -> impl Iterator<Item = f64> {
-    (0..).scan((0.0, 1.0), move |(before, last): &mut (f64, f64), k: i32| {
-        let k = f64::from(k);
-        (*before, *last) = (*last, ((2.0 * k + 1.0) * x * *last - k * *before) / (k + 1.0));
-        Some(*before)
-    })
+/// Σ rowⱼ(valueⱼ − base): without their common part, near-equal values lose no digits.
+fn combine(row: &[f64; ORDER], values: &Values, base: Complex64) -> Complex64 {
+    row.iter().zip(values).map(|(factor, value)| (value - base) * factor).sum()
 }
 
-/// The series on [−1, 1] that takes these `values`.
-pub(crate) fn coefficients(values: &[Complex64; ORDER]) -> [Complex64; ORDER] {
-    let base = values[ORDER / 2];
-    let mut series = TO_SERIES.each_ref().map(|row| combine(row, values, base));
-    series[0] += base;
-    series
+impl Gauss {
+    /// The series on [−1, 1] that takes these `values`.
+    pub fn series(&self, values: &Values) -> Values {
+        let base = values[ORDER / 2];
+        let mut series = self.to_series.each_ref().map(|row| combine(row, values, base));
+        series[0] += base;
+        series
+    }
+
+    /// The size of the two highest coefficients, which estimates the error of interpolation.
+    pub fn tail(&self, values: &Values) -> f64 {
+        let highest = &self.to_series[ORDER - 2..];
+        highest.iter().map(|row| combine(row, values, values[ORDER / 2]).l1_norm()).sum()
+    }
+
+    /// The values of the series at the two ends of the panel.
+    pub fn ends(&self, values: &Values) -> [Complex64; 2] {
+        let base = values[ORDER / 2];
+        self.to_ends.each_ref().map(|row| base + combine(row, values, base))
+    }
+
+    /// The integrals up to each node, of a function whose values times the weights are `terms`.
+    pub fn running_sums(&self, terms: &Values) -> Values {
+        self.to_running_sums.each_ref().map(|row| combine(row, terms, Complex64::ZERO))
+    }
 }
 
-/// The values at −1 and at 1 of the series that takes these `values`.
-pub(crate) fn ends(values: &[Complex64; ORDER]) -> [Complex64; 2] {
-    let base = values[ORDER / 2];
-    TO_ENDS.each_ref().map(|row| base + combine(row, values, base))
-}
-
+/// The value of a Legendre `series` at `x` in [−1, 1].
 pub(crate) fn sum(series: &[Complex64], x: f64) -> Complex64 {
-    series.iter().zip(polynomials(x)).map(|(coefficient, value)| coefficient * value).sum()
+    series.iter().zip(legendre_polynomials(x)).map(|(coefficient, value)| coefficient * value).sum()
 }

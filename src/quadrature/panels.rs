@@ -1,8 +1,8 @@
 //! Adaptive Gauss panels on a boundary, and contour integrals over them.
 
-use super::gauss::{GAUSS, ORDER};
+use super::{GAUSS, ORDER};
 use crate::geometry::{Region, Site};
-use crate::number::{EPS, I, ZERO, largest, max_norm, modulus, place};
+use crate::numeric::{EPS, I, ZERO, largest, max_norm, modulus, place};
 use crate::{Complex64, Result};
 use rayon::prelude::*;
 

@@ -1,9 +1,10 @@
 //! Independent references and classical rules, against which the paper checks its own.
 
-use super::{compensated_sum, gauss_legendre};
+use super::compensated_sum;
 use crate::Complex64;
 use crate::geometry::Piece;
-use crate::number::{I, arg_largest};
+use crate::numeric::gauss::gauss_legendre;
+use crate::numeric::{I, arg_largest};
 use std::f64::consts::PI;
 
 /// Nodes with their weights.

@@ -8,8 +8,8 @@ use super::cauchy::CauchyIntegral;
 use super::panels::Panels;
 use crate::Complex64;
 use crate::geometry::Region;
-use crate::linalg::{LANES, Pack, pack, sums};
-use crate::number::{I, modulus};
+use crate::numeric::linalg::{LANES, Pack, pack, sums};
+use crate::numeric::{I, modulus};
 use std::f64::consts::TAU;
 use std::sync::OnceLock;
 

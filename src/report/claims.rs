@@ -3,8 +3,8 @@
 use super::numeral::Rounding;
 use super::source::{CLAIMS, Source};
 use crate::Result;
-use crate::experiment::{self, Outcome};
-use crate::number::{rounded, suggestion};
+use crate::numeric::{rounded, suggestion};
+use crate::report::experiment::{self, Outcome};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};

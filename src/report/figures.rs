@@ -3,9 +3,9 @@
 use super::files::{Files, cell, inert};
 use super::source::{FIGURES, Source};
 use crate::Result;
-use crate::experiment::{self, Outcome};
-use crate::number::suggestion;
-use crate::plot::{self, Colour, Line, Mark, Panel, Scale, Style};
+use crate::numeric::suggestion;
+use crate::report::experiment::{self, Outcome};
+use crate::report::plot::{self, Colour, Line, Mark, Panel, Scale, Style};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};

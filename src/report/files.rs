@@ -2,7 +2,7 @@
 
 use super::{Claim, Outcomes};
 use crate::Result;
-use crate::output::AtomicFile;
+use crate::report::output::AtomicFile;
 use std::collections::BTreeSet;
 use std::path::Path;
 

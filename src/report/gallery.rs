@@ -5,8 +5,8 @@ use super::files::{Files, cell, inert};
 use super::numeral::{self, Rounding};
 use super::page::{self, DIGITS};
 use crate::Result;
-use crate::experiment::Card;
-use crate::plot::{self, Colour, Mark, Panel, Style};
+use crate::report::experiment::Card;
+use crate::report::plot::{self, Colour, Mark, Panel, Style};
 use serde_json::{Value, json};
 
 /// Pictures are numbered, since names are the user's.

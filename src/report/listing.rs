@@ -1,7 +1,7 @@
 //! The code and the settings that stand beside each figure and table, as highlighted HTML.
 
 use super::source::{SETTINGS, Source};
-use crate::experiment::{Experiment, SHARED};
+use crate::report::experiment::{Experiment, SHARED};
 use serde::Serialize;
 use serde_json::Value;
 use synoptic::TokOpt;
@@ -26,7 +26,7 @@ impl Listing {
             section(source.text(SETTINGS), name).unwrap_or_else(|| format!("{settings:#}"));
         Self {
             settings: Some(highlighted(&settings, "yaml")),
-            ..Self::cut(format!("src/experiment/{name}.rs"), code, RUN)
+            ..Self::cut(format!("src/report/experiment/{name}.rs"), code, RUN)
         }
     }
 
@@ -86,7 +86,7 @@ fn highlighted(text: &str, extension: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::experiment::ALL;
+    use crate::report::experiment::ALL;
 
     #[test]
     fn each_listing_is_its_file_from_run_on() {

@@ -6,13 +6,17 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod claims;
+mod experiment;
 mod figures;
 mod files;
 mod gallery;
 mod listing;
 mod numeral;
+#[doc(hidden)]
+pub mod output;
 mod page;
 mod plan;
+pub(crate) mod plot;
 mod recursion;
 pub(crate) mod scatter;
 mod source;
@@ -22,9 +26,9 @@ pub use claims::Claim;
 pub(crate) use source::Source;
 
 use crate::Result;
-use crate::experiment::{self, Card, Lab, Outcome};
 use crate::plugin::Registry;
 use claims::Claims;
+use experiment::{Card, Lab, Outcome};
 use figures::Figure;
 use files::Files;
 use listing::Listing;
@@ -35,7 +39,6 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const COMMIT: &str = env!("CUBATURE_COMMIT");
 
 type Outcomes = BTreeMap<&'static str, Outcome>;
 /// Hears how many things are done, of how many.
@@ -50,6 +53,12 @@ pub struct Report {
     claims: Vec<Claim>,
     /// Why each plugin that is not in the gallery was refused.
     problems: Vec<String>,
+}
+
+/// The commit at which this code was compiled. `make report` names the current one, since it has made sure
+/// that the code is still the same.
+fn commit() -> String {
+    std::env::var("CUBATURE_REPORT_COMMIT").unwrap_or_else(|_| env!("CUBATURE_COMMIT").into())
 }
 
 /// Text as HTML.
@@ -148,7 +157,7 @@ impl Report {
         let values = self.outcomes.iter().map(|(name, outcome)| (name, &outcome.values));
         json!({
             "version": VERSION,
-            "commit": COMMIT,
+            "commit": commit(),
             "edited": self.plan.source.edited(),
             "claims": self.claims.iter().map(Claim::to_json).collect::<Vec<_>>(),
             "values": values.collect::<BTreeMap<_, _>>(),
@@ -165,7 +174,7 @@ impl Report {
         let failing = self.claims.iter().filter(|claim| !claim.holds());
         let variables = json!({
             "version": VERSION,
-            "commit": COMMIT,
+            "commit": commit(),
             "edited": source.edited(),
             "settings": settings,
             "ran": experiments().map(|one| (one.name, true)).collect::<BTreeMap<_, _>>(),

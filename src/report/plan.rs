@@ -4,7 +4,7 @@ use super::claims::{Claim, Claims};
 use super::source::{CLAIMS, SETTINGS, Source};
 use super::{Outcomes, Progress};
 use crate::Result;
-use crate::experiment::{self, Experiment, Lab, Prepared};
+use crate::report::experiment::{self, Experiment, Lab, Prepared};
 use rayon::prelude::*;
 use serde_json::Value;
 use std::collections::BTreeMap;

@@ -3,9 +3,9 @@
 use super::plan::Plan;
 use super::{Claim, Progress, Source};
 use crate::Result;
-use crate::experiment::Lab;
-use crate::number::rounded;
+use crate::numeric::rounded;
 use crate::plugin::Registry;
+use crate::report::experiment::Lab;
 use std::fmt::{self, Display};
 
 /// An upper bound this far above every value that was seen would let a wrong program pass.

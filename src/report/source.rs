@@ -1,8 +1,9 @@
 //! The files that a report is made from: those of `report/`, compiled in, or a reader's copy.
 
-use crate::experiment::typed;
-use crate::output::AtomicFile;
-use crate::{Result, yaml};
+use crate::Result;
+use crate::plugin::yaml;
+use crate::report::experiment::typed;
+use crate::report::output::AtomicFile;
 use serde::de::DeserializeOwned;
 use std::collections::BTreeMap;
 use std::fs;

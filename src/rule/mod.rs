@@ -3,9 +3,11 @@
 //! If ∂W/∂z̄ = w and f is analytic, then ∬ f·w dA = (1/2i)∮ f·W dz. Put a rational function ρ in the
 //! place of W, and the residue theorem turns the right side into π Σ cₖ f(zₖ) over ρ's poles inside.
 
+mod certify;
 mod cubature;
 mod result;
 mod store;
 
+pub use certify::Certificate;
 pub use cubature::Cubature;
 pub use result::{Derivative, Estimate, Rule};

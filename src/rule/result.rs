@@ -3,7 +3,7 @@
 use crate::aaa::{Method, Stop};
 use crate::fit::{Cluster, Fit, Norm, Settings, clusters};
 use crate::geometry::Region;
-use crate::number::{EPS, largest, modulus};
+use crate::numeric::{EPS, largest, modulus};
 use crate::quadrature::{Analytic, compensated_sum};
 use crate::{Complex64, Result};
 use serde::{Deserialize, Serialize};

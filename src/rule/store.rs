@@ -5,7 +5,7 @@
 
 use super::result::{Record, Rule};
 use crate::geometry::{Frame, Piece, Region};
-use crate::number::{ZERO, max_norm};
+use crate::numeric::{ZERO, max_norm};
 use crate::{Complex64, Result};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;

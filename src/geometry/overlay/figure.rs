@@ -4,7 +4,7 @@
 
 use crate::Complex64;
 use crate::geometry::span::Span;
-use crate::number::{cross, modulus};
+use crate::numeric::{cross, modulus};
 use i_overlay::core::edge_data::{EdgeDataMerge, OverlayEdgeData};
 use i_overlay::core::edge_overlay::{EdgeOverlay, InputEdge};
 use i_overlay::core::fill_rule::FillRule;

@@ -10,7 +10,7 @@ use crate::geometry::crossing;
 use crate::geometry::index::Index;
 use crate::geometry::span::Span;
 use crate::geometry::weld::Weld;
-use crate::number::{EPS, modulus};
+use crate::numeric::{EPS, modulus};
 use crate::{Complex64, Result};
 use std::collections::BTreeSet;
 

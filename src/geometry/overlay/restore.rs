@@ -3,7 +3,7 @@
 use super::figure::{Edge, Node, node, position};
 use super::{Contour, Figure, Overlay};
 use crate::geometry::{Loop, Piece};
-use crate::number::modulus;
+use crate::numeric::modulus;
 use std::collections::HashSet;
 
 /// A thin contour with more than this share of the area is no sliver, but the shape itself.

@@ -1,7 +1,7 @@
 //! The field of several bodies.
 
 use crate::input::outline::Outline;
-use crate::number::{ZERO, max_norm};
+use crate::numeric::{ZERO, max_norm};
 use crate::{Boundary, Complex64, Field, Result};
 
 /// Most bodies in a field, each of which holds a few megabytes of tables.

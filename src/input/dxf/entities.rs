@@ -4,7 +4,7 @@ use super::groups::{Record, number};
 use super::spline::Spline;
 use crate::input::pen::{Affine, Pen};
 use crate::input::reading::check_vertices;
-use crate::number::{I, ONE};
+use crate::numeric::{I, ONE};
 use crate::{Complex64, Result};
 use std::f64::consts::TAU;
 

@@ -1,7 +1,7 @@
 //! B-splines and NURBS, as one Bézier curve for each span between knots.
 
 use crate::input::pen::Pen;
-use crate::number::largest;
+use crate::numeric::largest;
 use crate::{Complex64, Result};
 
 /// The highest degree that CAD programs offer is 25.

@@ -8,7 +8,7 @@ use super::reading::{Reading, Remarks};
 use crate::geometry::Region;
 use crate::geometry::overlay::restore::Restored;
 use crate::geometry::overlay::{Figure, Mending, Overlay};
-use crate::number::place;
+use crate::numeric::place;
 use crate::{Loop, Result};
 use rings::Rings;
 use std::collections::BTreeMap;

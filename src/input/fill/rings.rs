@@ -4,7 +4,7 @@ use crate::geometry::overlay::{Mending, Overlay};
 use crate::geometry::{Region, bounds, check_loop_count, distinct};
 use crate::input::drawing::{FillRule, Ring, Shape};
 use crate::input::reading::Reading;
-use crate::number::place;
+use crate::numeric::place;
 use crate::{Complex64, ErrorKind, Loop, Piece, Result};
 use std::ops::Range;
 

@@ -5,7 +5,7 @@ use crate::Result;
 use crate::geometry::overlay::{Figure, Overlay};
 use crate::input::drawing::FillRule;
 use crate::input::reading::{MAX_NESTING, Remarks};
-use crate::number::place;
+use crate::numeric::place;
 use std::ops::Range;
 
 pub(super) fn figure(

@@ -3,7 +3,7 @@
 use super::found::Found;
 use crate::input::drawing::Shape;
 use crate::input::reading::{MAX_NESTING, Reading, excerpt};
-use crate::number::suggestion;
+use crate::numeric::suggestion;
 use crate::{Complex64, Error, Result};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, Deserializer, MapAccess, Visitor};

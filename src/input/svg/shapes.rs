@@ -4,7 +4,7 @@ use super::values;
 use super::xml::attribute;
 use crate::input::pen::Pen;
 use crate::input::reading::check_vertices;
-use crate::number::{I, ONE};
+use crate::numeric::{I, ONE};
 use crate::{Complex64, Result};
 use roxmltree::Node;
 use std::f64::consts::TAU;

@@ -3,7 +3,7 @@
 use super::fields::{COMMENT_MARKS, fields, number};
 use crate::Result;
 use crate::input::reading::{HEADER_KEY, excerpt};
-use crate::number::suggestion;
+use crate::numeric::suggestion;
 
 /// Names of the two coordinates, in order of preference.
 pub(super) const AXES: [(&[&str], &[&str]); 6] = [

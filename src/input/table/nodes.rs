@@ -4,7 +4,7 @@
 
 use super::fields::{DELIMITERS, content, fields, may_be_grouped, number, records};
 use crate::input::reading::excerpt;
-use crate::number::ZERO;
+use crate::numeric::ZERO;
 use crate::{Complex64, Derivative, Result, Rule};
 use std::ops::Range;
 

@@ -6,8 +6,8 @@
 use super::element::Sum;
 use super::tree::{Below, Branch, SEPARATION, Series, TERMS};
 use crate::Complex64;
-use crate::linalg::{Pack, sums};
-use crate::number::{ONE, ZERO, modulus};
+use crate::numeric::linalg::{Pack, sums};
+use crate::numeric::{ONE, ZERO, modulus};
 use std::f64::consts::SQRT_2;
 use std::sync::{Arc, LazyLock, OnceLock};
 

@@ -10,10 +10,10 @@
 use super::interpolant;
 use crate::Complex64;
 use crate::geometry::Region;
-use crate::linalg::{LANES, Pack, sums};
-use crate::number::{I, ZERO, largest, max_norm, modulus};
-use crate::quadrature::gauss::{GAUSS, ORDER};
+use crate::numeric::linalg::{LANES, Pack, sums};
+use crate::numeric::{I, ZERO, largest, max_norm, modulus};
 use crate::quadrature::panels::{Node, Panel, Panels, RESOLVED};
+use crate::quadrature::{GAUSS, ORDER};
 use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::sync::OnceLock;

@@ -1,6 +1,6 @@
 //! Polynomials through the nodes of a panel, in powers of a variable that runs from −1 to 1.
 
-use crate::quadrature::gauss::ORDER;
+use crate::quadrature::ORDER;
 use num_complex::ComplexFloat;
 
 /// The nodes in an order in which each is far from those before it, which keeps Newton's form stable.

@@ -3,8 +3,8 @@
 use super::element::{AtNodes, Element, Elements, Sum};
 use crate::Complex64;
 use crate::geometry::bounds;
-use crate::linalg::{LANES, Pack, sums};
-use crate::number::{EPS, ZERO, largest, modulus};
+use crate::numeric::linalg::{LANES, Pack, sums};
+use crate::numeric::{EPS, ZERO, largest, modulus};
 use std::sync::Arc;
 
 /// A series serves targets beyond this many radii, and then `TERMS` terms reach 3⁻³² ≈ 5e-16.

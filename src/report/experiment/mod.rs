@@ -1,0 +1,80 @@
+//! The experiments of the report, one file each: typed settings in, typed findings out.
+//!
+//! The page shows each file from its `run` on, so they are written to be read: with the public
+//! interface, in the order of the mathematics, and with their helpers after them.
+
+mod lab;
+mod outcome;
+mod settings;
+mod sweep;
+
+pub(crate) use gallery::Card;
+pub(crate) use lab::Lab;
+pub(crate) use outcome::Outcome;
+pub(crate) use settings::typed;
+
+mod cauchy;
+mod comparison;
+mod confluent;
+mod disk;
+mod dual;
+mod ellipse;
+mod field;
+mod gallery;
+mod lean;
+mod neumann;
+mod perturbed;
+mod potential;
+mod shapes;
+mod square;
+mod starfish;
+mod weights;
+
+use crate::Result;
+use crate::numeric::suggestion;
+use serde_json::Value;
+
+/// An experiment with its settings read.
+pub(crate) type Prepared = Box<dyn Fn(&Lab) -> Result<Outcome> + Send + Sync>;
+
+pub(crate) struct Experiment {
+    pub name: &'static str,
+    /// The text of its file.
+    pub code: &'static str,
+    /// Reads its section of `experiments.yaml`.
+    pub prepare: fn(&Value) -> Result<Prepared>,
+}
+
+macro_rules! experiments {
+    ($($name:ident),* $(,)?) => {
+        &[$(Experiment {
+            name: stringify!($name),
+            code: include_str!(concat!(stringify!($name), ".rs")),
+            prepare: |settings| {
+                let settings: $name::Settings = typed(settings)?;
+                Ok(Box::new(move |lab| Outcome::of(&$name::run(&settings, lab)?)))
+            },
+        }),*]
+    };
+}
+
+/// Every experiment, the slowest first so that the threads finish together.
+pub(crate) const ALL: &[Experiment] = experiments![
+    square, potential, gallery, starfish, comparison, cauchy, weights, lean, shapes, field,
+    ellipse, perturbed, dual, neumann, confluent, disk,
+];
+
+pub(crate) fn named(name: &str) -> Result<&'static Experiment> {
+    ALL.iter().find(|experiment| experiment.name == name).ok_or_else(|| {
+        let hint = suggestion(name, ALL.iter().map(|experiment| experiment.name));
+        error!(Invalid, "there is no experiment `{name}`; {hint}")
+    })
+}
+
+/// The files that the experiments share, by their paths, with their text.
+pub(crate) const SHARED: &[(&str, &str)] = &[
+    ("src/report/experiment/sweep.rs", include_str!("sweep.rs")),
+    ("src/report/experiment/lab.rs", include_str!("lab.rs")),
+    ("src/quadrature/reference.rs", include_str!("../../quadrature/reference.rs")),
+    ("src/plugin/pipeline.rs", include_str!("../../plugin/pipeline.rs")),
+];

@@ -1,0 +1,186 @@
+//! The boundary as curves that can be enclosed, at real and at complex parameters.
+//!
+//! They are built from the pieces as they were given, with every number taken as the double that it is.
+//! Where rounding leaves a gap between two pieces, a straight line closes it.
+
+use crate::formula::Program;
+use crate::geometry::{CurveFormula, Region, Shape};
+use crate::numeric::interval::{Interval, Rectangle};
+use crate::numeric::{modulus, place};
+use crate::{Complex64, Loop, Piece, Result};
+
+/// The narrowest range of parameters. Its ends and its middle are still exact.
+const NARROWEST: f64 = 4.0 * f64::EPSILON;
+/// Parameters at which a formula is compared with its piece.
+const COMPARISONS: u32 = 61;
+/// The difference that they may have, in units of the piece's rounding.
+const SAME_CURVE: f64 = 1e4;
+
+enum Curve {
+    Line([Rectangle; 2]),
+    Arc {
+        center: Rectangle,
+        axes: [Rectangle; 2],
+        start: f64,
+        sweep: f64,
+    },
+    Cubic([Rectangle; 4]),
+    /// The `program` at `start` + `width`·t, less the `origin`.
+    Formula {
+        program: Program,
+        start: f64,
+        width: Interval,
+        origin: Complex64,
+    },
+}
+
+/// A curve for t from 0 to 1.
+pub(super) struct Stretch {
+    curve: Curve,
+    /// 1 if the domain is on its left, and −1 if on its right.
+    pub direction: i32,
+}
+
+/// The two halves of a range of parameters, unless it is too narrow.
+pub(super) fn halves(range: Interval) -> Option<[Interval; 2]> {
+    let middle = range.middle();
+    (range.width() > NARROWEST)
+        .then(|| [Interval::new(range.low, middle), Interval::new(middle, range.high)])
+}
+
+impl Stretch {
+    pub const WHOLE: Interval = Interval::new(0.0, 1.0);
+
+    /// The stretches of `loops`, as offsets from the centre of their `region`.
+    pub fn all(loops: &[Loop], region: &Region) -> Result<Vec<Self>> {
+        let mut all = vec![];
+        for (one, ring) in loops.iter().zip(&region.rings) {
+            let direction = if (ring.given_area < 0.0) == ring.is_hole { 1 } else { -1 };
+            let pieces = one.pieces();
+            let stretch = |piece| Self::of_piece(piece, direction, region);
+            let stretches: Vec<Self> = pieces.iter().map(stretch).collect::<Result<_>>()?;
+            for (k, next) in (0..pieces.len()).zip((1..pieces.len()).chain([0])) {
+                let meet_exactly = pieces[k].has_exact_ends()
+                    && pieces[next].has_exact_ends()
+                    && pieces[k].point(1.0) == pieces[next].point(0.0);
+                if !meet_exactly {
+                    let ends =
+                        [stretches[k].ends(direction)[1], stretches[next].ends(direction)[0]];
+                    all.push(Self { curve: Curve::Line(ends), direction });
+                }
+            }
+            all.extend(stretches);
+        }
+        Ok(all)
+    }
+
+    fn of_piece(piece: &Piece, direction: i32, region: &Region) -> Result<Self> {
+        let origin = region.frame.center;
+        let offset = |z: Complex64| Rectangle::from(z) - origin;
+        let curve = match piece.shape() {
+            Shape::Line(ends) => Curve::Line(ends.map(offset)),
+            &Shape::Arc { center, axes, start, sweep } => {
+                Curve::Arc { center: offset(center), axes: axes.map(Rectangle::from), start, sweep }
+            }
+            Shape::Cubic(controls) => Curve::Cubic(controls.map(offset)),
+            Shape::Curve(.., formula) => Self::of_formula(piece, formula.as_deref(), region)?,
+        };
+        Ok(Self { curve, direction: if piece.is_reversed() { -direction } else { direction } })
+    }
+
+    fn of_formula(piece: &Piece, formula: Option<&CurveFormula>, region: &Region) -> Result<Curve> {
+        let CurveFormula { text, parameters, range: [start, end] } = formula.ok_or_else(|| {
+            error!(Invalid, "this domain cannot be certified: the curve through {} can only be sampled, as that of a closure, a shared library or --smooth can; give it as a formula, in YAML or by `with_formula`", place(piece.point(0.0)))
+        })?;
+        let (names, values): (Vec<&str>, Vec<Complex64>) =
+            parameters.iter().map(|(name, value)| (name.as_str(), *value)).unzip();
+        let program = Program::parse(text, &[&["t"], &names[..]].concat())
+            .map_err(|cause| cause.within("in the curve's formula"))?
+            .bind(1, &values);
+        let allowed = SAME_CURVE * region.rounding * region.frame.scale;
+        for share in (0..=COMPARISONS).map(|k| f64::from(k) / f64::from(COMPARISONS)) {
+            let point = piece.point(if piece.is_reversed() { 1.0 - share } else { share });
+            ensure!(
+                modulus(program.evaluate(&[(start + (end - start) * share).into()]) - point)
+                    <= allowed,
+                Geometry,
+                "the curve's formula misses its point {}; give the formula of the same curve, at the same parameters",
+                place(point)
+            );
+        }
+        let width = Interval::from(*end) - *start;
+        Ok(Curve::Formula { program, start: *start, width, origin: region.frame.center })
+    }
+
+    /// Its ends, in the order in which a loop that runs in this `direction` passes them.
+    fn ends(&self, direction: i32) -> [Rectangle; 2] {
+        let order = if self.direction == direction { [0.0, 1.0] } else { [1.0, 0.0] };
+        order.map(|t| self.at(t.into()))
+    }
+
+    /// Encloses its points at real parameters. Stretches that meet give the same rectangle for their common end.
+    pub fn at(&self, t: Interval) -> Rectangle {
+        match &self.curve {
+            Curve::Line([first, _]) | Curve::Cubic([first, ..]) if t == Interval::ZERO => *first,
+            Curve::Line([_, last]) | Curve::Cubic([.., last]) if t == Interval::ONE => *last,
+            Curve::Formula { program, start, width, origin } => {
+                program.enclose(&[(*width * t + *start).into()]) - *origin
+            }
+            _ => self.continued(t.into()).unwrap_or(Rectangle::ALL),
+        }
+    }
+
+    /// Encloses z(t) on complex parameters that are their own mirror image, if it is analytic there.
+    pub fn continued(&self, t: Rectangle) -> Option<Rectangle> {
+        Some(match &self.curve {
+            Curve::Line([a, b]) => *a + (*b - *a) * t,
+            Curve::Arc { center, axes, start, sweep } => {
+                let angle = t * *sweep + *start;
+                *center + axes[0] * angle.cos() + axes[1] * angle.sin()
+            }
+            Curve::Cubic(controls) => {
+                let middle = t.re.middle();
+                let [a, b, c, d] = taylor(controls, middle);
+                let step = t - middle;
+                a + (b + (c + d * step) * step) * step
+            }
+            Curve::Formula { program, start, width, origin } => {
+                program.continued(&[t * *width + *start])? - *origin
+            }
+        })
+    }
+
+    /// A bound on |z′(t)|.
+    pub fn speed(&self, t: Interval) -> f64 {
+        let tangent = match &self.curve {
+            Curve::Line([a, b]) => *b - *a,
+            Curve::Arc { axes, start, sweep, .. } => {
+                let angle = t * *sweep + *start;
+                (axes[1] * angle.cos() - axes[0] * angle.sin()) * *sweep
+            }
+            Curve::Cubic(controls) => {
+                let middle = t.middle();
+                let [_, b, c, d] = taylor(controls, middle);
+                let step = t - middle;
+                b + (c * 2.0 + d * 3.0 * step) * step
+            }
+            Curve::Formula { program, start, width, .. } => {
+                program.enclose_slope(*width * t + *start) * *width
+            }
+        };
+        tangent.abs().high
+    }
+}
+
+/// The Taylor coefficients of a Bézier curve about `t`. In this form a rectangle shrinks with the curve's speed.
+fn taylor(&[a, b, c, d]: &[Rectangle; 4], t: f64) -> [Rectangle; 4] {
+    let linear = (b - a) * 3.0;
+    let quadratic = ((c - b) - (b - a)) * 3.0;
+    let cubic = (d - a) - (c - b) * 3.0;
+    [
+        a + (linear + (quadratic + cubic * t) * t) * t,
+        linear + (quadratic * 2.0 + cubic * 3.0 * t) * t,
+        quadratic + cubic * 3.0 * t,
+        cubic,
+    ]
+}
