@@ -54,18 +54,20 @@ wheel: $(PYTHON_VENV)/ready
 python: wheel
 	PYTHON=$(PYTHON) bash .ci/python $(abspath $(PYTHON_VENV)) $(abspath $(WHEELS))
 
-$(PYTHON_VENV)/ready:
+$(PYTHON_VENV)/ready: Makefile
 	$(PYTHON) -m venv $(PYTHON_VENV)
-	$(PYTHON_VENV)/bin/pip install --quiet maturin ruff mypy scipy scipy-stubs matplotlib mpmath types-PyYAML
+	$(PYTHON_VENV)/bin/pip install --quiet maturin ruff mypy scipy scipy-stubs matplotlib mpmath types-PyYAML shapely types-shapely
 	touch $@
 
-# `make bench ONLY=scipy` runs one part: scipy, lean, area, scaling, fields or python.
+# `make bench ONLY=scipy` runs one part: scipy, lean, area, scaling, fields, aaa or integrals.
 bench: $(PYTHON_VENV)/ready
 	BENCH_PYTHON=$(abspath $(PYTHON_VENV))/bin/python $(CARGO) bench --locked --bench compare -- $(ONLY)
-ifeq ($(filter-out python,$(ONLY)),)
+ifeq ($(filter-out aaa integrals,$(ONLY)),)
 	$(MAKE) wheel
 	$(PYTHON_VENV)/bin/pip install --quiet --force-reinstall --no-deps $(WHEELS)/*.whl
-	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 RAYON_NUM_THREADS=1 $(PYTHON_VENV)/bin/python benches/python_aaa.py
+	for part in $(or $(ONLY),aaa integrals); do \
+	  OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 RAYON_NUM_THREADS=1 $(PYTHON_VENV)/bin/python benches/python_$$part.py || exit; \
+	done
 endif
 
 clean:

@@ -1,9 +1,6 @@
 """Time the Python package's AAA against SciPy's, as ratios within one run."""
 
-import statistics
-import time
 import warnings
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -11,27 +8,9 @@ import numpy as np
 import scipy
 import scipy.interpolate
 from numpy.typing import NDArray
+from timing import compare
 
 import aaa_cubature
-
-ROUNDS = 7
-#: A timing repeats its work for at least so many seconds.
-SHORTEST = 0.05
-
-
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    calls = 0
-    while (elapsed := time.perf_counter() - start) < SHORTEST:
-        work()
-        calls += 1
-    return elapsed / calls
-
-
-def compare(name: str, ours: Callable[[], object], theirs: Callable[[], object]) -> None:
-    times = [(seconds(ours), seconds(theirs)) for _ in range(ROUNDS)]
-    own, other = (1e3 * statistics.median(column) for column in zip(*times, strict=True))
-    print(f"{name:<44}{own:>10.3f}{other:>10.3f}{other / own:>8.1f}")
 
 
 def cases() -> dict[str, tuple[NDArray[Any], NDArray[Any]]]:

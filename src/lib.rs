@@ -52,7 +52,7 @@ pub mod kernels {
 }
 
 pub use aaa::{Method, Stop};
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Cause, Error, ErrorKind, Result};
 pub use field::{Field, FieldBuilder};
 pub use fit::{Cluster, Norm};
 pub use formula::Formula;

@@ -23,6 +23,7 @@ pub fn run() -> Result<()> {
     println!("Growth, medians of interleaved runs");
     let comparisons = [
         ("rule starfish --degree 150 --threads 1 --samples {}", ["8000", "80000"]),
+        ("integrate ./{} x^2+y^2", ["10000", "100000"]),
         ("integrate ./{} exp(z)", ["10000", "100000"]),
         ("field starfish --kernel log --grid -2,2,1000,-2,2,{}", ["1000", "10000"]),
         ("rule starfish --degree 150 --samples 80000 --threads {}", ["1", "2"]),

@@ -13,7 +13,18 @@ Bad input raises ``ValueError``. Missing a tolerance gives a ``ConvergenceWarnin
 
 from ._aaa import AAA, PartialFractions
 from ._certify import Certificate, certify
-from ._common import ConvergenceWarning, InputWarning
+from ._curves import arc, bezier, line
+from ._errors import (
+    ConvergenceWarning,
+    CubatureError,
+    DivergenceError,
+    FileError,
+    FormulaError,
+    GeometryError,
+    InputWarning,
+    LimitError,
+    NotAnalyticError,
+)
 from ._field import Field, field
 from ._integral import Integral
 from ._integrate import integrate
@@ -24,14 +35,24 @@ __all__ = [
     "AAA",
     "Certificate",
     "ConvergenceWarning",
+    "CubatureError",
+    "DivergenceError",
     "Field",
+    "FileError",
+    "FormulaError",
+    "GeometryError",
     "InputWarning",
     "Integral",
+    "LimitError",
+    "NotAnalyticError",
     "PartialFractions",
     "Rule",
     "__version__",
+    "arc",
+    "bezier",
     "certify",
     "field",
     "integrate",
+    "line",
     "rule",
 ]

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._common import Complexes, ConvergenceWarning, flat, numeric, warn
+from ._common import Complexes, flat, numeric
+from ._errors import ConvergenceWarning, warn
 
 #: The factorial of a higher order overflows.
 MAX_ORDER = 170

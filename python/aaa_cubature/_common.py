@@ -1,9 +1,7 @@
-"""Types, warnings, and the way from users' arrays and functions to the native module's."""
+"""Types, and the way from users' arrays and functions to the native module's."""
 
 import numbers
 import os
-import sys
-import warnings
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
@@ -11,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._errors import InputWarning, warn
 
 Reals: TypeAlias = NDArray[np.float64]
 Complexes: TypeAlias = NDArray[np.complex128]
@@ -20,22 +19,8 @@ Directories: TypeAlias = Path | Iterable[Path]
 Function: TypeAlias = str | complex | Callable[[Reals, Reals], ArrayLike]
 
 
-class ConvergenceWarning(RuntimeWarning):
-    """The tolerance was not reached. The best result is still given."""
-
-
-class InputWarning(UserWarning):
-    """Something in a file or a plugin was left out or guessed, and may change the result."""
-
-
-def warn(message: str, category: type[Warning]) -> None:
-    """Warn from the first line of the stack that is not this package's."""
-    frame = sys._getframe()
-    level = 1
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
-        frame = frame.f_back
-        level += 1
-    warnings.warn(message, category, stacklevel=level)
+#: Points at which a function that returns a single number is tested for being constant.
+CONSTANT_TESTS = 8
 
 
 def numeric(given: object, name: str) -> NDArray[Any]:
@@ -56,6 +41,17 @@ def flat(array: ArrayLike) -> Complexes:
     return np.require(np.ravel(array), np.complex128, ["C", "A", "E"])
 
 
+def vertices(loop: object) -> Complexes:
+    array = numeric(loop, "a domain's vertices")
+    if array.ndim == 1 and array.dtype.kind == "c":
+        return flat(array)
+    if array.ndim == 2 and array.shape[1] == 2 and array.dtype.kind != "c":
+        return np.ascontiguousarray(array, np.float64).view(np.complex128).ravel()
+    raise ValueError(
+        f"vertices must be n × 2 real numbers or n complex ones, not of shape {array.shape}"
+    )
+
+
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
     array.flags.writeable = False
     return array
@@ -63,6 +59,22 @@ def frozen(array: NDArray[Any]) -> NDArray[Any]:
 
 def real_if_exactly(value: complex) -> float | complex:
     return value.real if value.imag == 0 else value
+
+
+def check_constant(
+    on_points: Callable[[slice], ArrayLike], count: int, value: NDArray[Any], name: str
+) -> None:
+    """Refuse a function that gave one ``value`` for ``count`` points, unless it is constant.
+
+    ``on_points`` calls it on some of them. A function that sums over its points, as a norm does,
+    gives other values for single ones.
+    """
+    for k in np.linspace(0, count - 1, min(count, CONSTANT_TESTS), dtype=int):
+        if not np.array_equal(on_points(slice(k, k + 1)), value, equal_nan=True):
+            raise ValueError(
+                f"the {name} returned one number for {count} points, and is not constant; it must "
+                "work on arrays and return one value for each point, as np.vectorize makes it do"
+            )
 
 
 def native_function(function: Function, name: str) -> str | Callable[[Reals, Reals], Complexes]:
@@ -77,10 +89,20 @@ def native_function(function: Function, name: str) -> str | Callable[[Reals, Rea
             raise ValueError(f"the {name} must be finite, not {function}")
         return f"({number.real!r} + {number.imag!r}*i)"
 
+    if isinstance(function, np.ufunc) and function.nin == 1:
+        warn(
+            f"the {name} is called as f(x, y), and `{function.__name__}` takes its second "
+            "argument for the place to write to, so it sees x alone; "
+            f"write lambda x, y: {function.__name__}(…)",
+            InputWarning,
+        )
+
     def on_arrays(x: Reals, y: Reals) -> Complexes:
         # Some points are outside the domain, where the function may well be undefined.
         with np.errstate(all="ignore"):
             values = numeric(function(x, y), f"the {name}'s values")
+            if values.ndim == 0:
+                check_constant(lambda k: function(x[k], y[k]), len(x), values, name)
         if values.shape not in (x.shape, ()):
             raise ValueError(
                 f"the {name} returned the shape {values.shape} for points of shape "

@@ -2,15 +2,18 @@
 
 import json
 import os
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _native
-from ._common import Complexes, InputWarning, Path, Reals, flat, numeric, warn
+from . import _native, _shapely
+from ._common import Complexes, Path, vertices
+from ._curves import Curve, Piece, Sampled, sampled
+from ._errors import InputWarning, warn
 
 
 class Geometry(Protocol):
@@ -18,15 +21,15 @@ class Geometry(Protocol):
     def __geo_interface__(self) -> Any: ...
 
 
-Curve: TypeAlias = Callable[[Reals], ArrayLike]
 Domain: TypeAlias = Path | ArrayLike | Geometry | Mapping[str, Any] | Curve | list[Any]
+Ring: TypeAlias = Complexes | Sampled | list[Piece]
 
-#: The most points that the library interpolates trigonometrically.
-CURVE_POINTS = 1024
-#: A Fourier coefficient under this share of the largest coordinate is rounding.
-ROUNDING = 2e-16
-#: How far, in the same unit, the series may be from the curve between the samples.
-CURVE_ERROR = 1e-13
+#: How WKT and GeoJSON start. No name of a domain or a file does.
+GEOMETRY_TEXT = re.compile(
+    r"""\s*(\{\s*"|(SRID=\d+;)?((MULTI)?(POLYGON|LINESTRING)|LINEARRING|GEOMETRYCOLLECTION)"""
+    r"\s*(Z|M|ZM)?\s*(\(\s*[-+(.\dA-Z].*\)|EMPTY)\s*$)",
+    re.IGNORECASE | re.DOTALL,
+)
 
 
 @dataclass
@@ -46,24 +49,37 @@ def open_domain(
     function: object = None,
 ) -> _native.Domain:
     """Open ``domain``, on which ``function`` will be used, and warn as its reader does."""
-    formula = function if isinstance(function, str) else ""
-    reading = Reading(bool(smooth), per_body, formula)
-    if isinstance(domain, str):
-        opened = _native.Domain.named(domain, plugins, reading)
-    elif isinstance(domain, os.PathLike):
-        opened = _native.Domain.read(os.fspath(domain), reading)
-    elif (geojson := _geojson(domain)) is not None:
-        text = json.dumps(geojson, default=_plain)
-        opened = _native.Domain.parse("the geometry", text, reading)
-    elif per_body is not None:
-        raise ValueError("per_body needs a file or features with properties")
-    elif callable(domain):
-        opened = _native.Domain.through([_curve_points(domain)], True)
-    else:
-        opened = _native.Domain.through(_loops(domain), reading.smooth)
+    reading = Reading(bool(smooth), per_body, function if isinstance(function, str) else "")
+    warn_if_geographic(domain)
+    opened = _opened(domain, plugins, reading)
     for warning in opened.warnings:
         warn(warning, InputWarning)
     return opened
+
+
+def warn_if_geographic(domain: object) -> None:
+    if getattr(getattr(domain, "crs", None), "is_geographic", False):
+        message = "longitude and latitude are taken as plane coordinates; project them first"
+        warn(message, InputWarning)
+
+
+def _opened(domain: Any, plugins: _native.Plugins, reading: Reading) -> _native.Domain:
+    if isinstance(domain, str):
+        if GEOMETRY_TEXT.match(domain):
+            return _native.Domain.parse(domain, reading)
+        return _native.Domain.named(domain, plugins, reading)
+    if isinstance(domain, os.PathLike):
+        return _native.Domain.read(os.fspath(domain), reading)
+    if reading.per_body is None and (shapes := _shapely.geometries(domain)) is not None:
+        if (polygons := _shapely.polygons(shapes)) is not None:
+            return _native.Domain.of_polygons(polygons, reading)
+        domain = [shape for shape in shapes if shape is not None]
+    if (geojson := _geojson(domain)) is not None:
+        return _native.Domain.parse(_json_text(geojson), reading)
+    if reading.per_body is not None:
+        raise ValueError("per_body needs a file or features with properties")
+    loops = domain if _is_list_of_loops(domain) else [domain]
+    return _native.Domain.of_loops([_ring(loop) for loop in loops], reading)
 
 
 def _geojson(domain: Any) -> Any:
@@ -71,11 +87,6 @@ def _geojson(domain: Any) -> Any:
     if isinstance(domain, Mapping):
         return dict(domain)
     if (geojson := getattr(domain, "__geo_interface__", None)) is not None:
-        if getattr(getattr(domain, "crs", None), "is_geographic", False):
-            warn(
-                "longitude and latitude are taken as plane coordinates; project them first",
-                InputWarning,
-            )
         return geojson
     is_list = isinstance(domain, list | tuple) or (
         isinstance(domain, np.ndarray) and domain.dtype == object and domain.ndim == 1
@@ -86,56 +97,39 @@ def _geojson(domain: Any) -> Any:
     return None
 
 
+def _json_text(geojson: object) -> str:
+    """JSON has no NaN or infinity. They become strings, which matter only where they are used."""
+    text = json.dumps(geojson, default=_plain)
+    if "NaN" in text or "Infinity" in text:
+        return json.dumps(json.loads(text, parse_constant=str))
+    return text
+
+
 def _plain(value: object) -> object:
     """What JSON makes of a coordinate array, or of a property such as a date."""
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)
 
 
-def _loops(domain: Any) -> list[Complexes]:
-    """The vertices of one loop, or of each of a list of loops."""
-    if isinstance(domain, list | tuple | np.ndarray) and np.iterable(domain) and len(domain):
-        first = np.asarray(domain[0])
-        if first.ndim == 2 or (first.ndim == 1 and first.dtype.kind == "c"):
-            return [_vertices(loop) for loop in domain]
-    return [_vertices(domain)]
+def _is_list_of_loops(domain: Any) -> bool:
+    if not (isinstance(domain, list | tuple | np.ndarray) and np.iterable(domain) and len(domain)):
+        return False
+    if callable(domain[0]) or _is_list_of_pieces(domain[0]):
+        return True
+    first = np.asarray(domain[0])
+    return first.ndim == 2 or (first.ndim == 1 and first.dtype.kind == "c")
 
 
-def _vertices(loop: object) -> Complexes:
-    array = numeric(loop, "a domain's vertices")
-    if array.ndim == 1 and array.dtype.kind == "c":
-        return flat(array)
-    if array.ndim == 2 and array.shape[1] == 2 and array.dtype.kind != "c":
-        return np.ascontiguousarray(array, np.float64).view(np.complex128).ravel()
-    raise ValueError(
-        f"vertices must be n × 2 real numbers or n complex ones, not of shape {array.shape}"
-    )
+def _is_list_of_pieces(loop: object) -> bool:
+    return isinstance(loop, list | tuple) and any(isinstance(item, Piece) for item in loop[:1])
 
 
-def _curve_points(curve: Curve) -> Complexes:
-    """Evenly spaced points of a curve, whose trigonometric interpolant is that curve."""
-
-    def at(turns: Reals) -> Complexes:
-        points = numeric(curve(2 * np.pi * turns), "the curve's points")
-        if points.shape == (2, turns.size):
-            points = points.T
-        vertices = _vertices(points)
-        if vertices.size != turns.size or not np.isfinite(vertices).all():
-            raise ValueError("the curve must give one finite point for each t")
-        return vertices
-
-    points = at(np.arange(CURVE_POINTS, dtype=np.float64) / CURVE_POINTS)
-    size = np.abs(points).max()
-    modes = np.fft.fftfreq(CURVE_POINTS, 1 / CURVE_POINTS)
-    coefficients = np.fft.fft(points) / CURVE_POINTS
-    highest = int(np.abs(modes[np.abs(coefficients) > ROUNDING * size]).max(initial=1))
-    # No aliasing can hide from irrational shares of a turn.
-    between = np.arange(1.0, 65.0) * np.sqrt(0.5) % 1
-    series = np.exp(2j * np.pi * np.outer(between, modes)) @ coefficients
-    # The library wants the top third of the modes to have decayed.
-    count = 3 * highest + 16
-    if count > CURVE_POINTS or np.abs(series - at(between)).max() > CURVE_ERROR * size:
-        raise ValueError(
-            "the curve is not smooth and closed for t from 0 to 2π, or has over 330 harmonics; "
-            "give its vertices instead, or its pieces in a YAML file"
-        )
-    return at(np.arange(count, dtype=np.float64) / count)
+def _ring(loop: Any) -> Ring:
+    if callable(loop):
+        return sampled(loop)
+    if isinstance(loop, Piece):
+        return [loop]
+    if _is_list_of_pieces(loop):
+        if not all(isinstance(item, Piece) for item in loop):
+            raise ValueError("a loop of curves may hold only what line, arc and bezier make")
+        return list(loop)
+    return vertices(loop)

@@ -7,16 +7,15 @@ from numpy.typing import ArrayLike
 
 from . import _native, _plot
 from ._common import (
-    ConvergenceWarning,
     Directories,
     Function,
     flat,
     load_plugins,
     native_function,
     numeric,
-    warn,
 )
 from ._domain import Domain, open_domain
+from ._errors import ConvergenceWarning, warn
 from ._options import TOLERANCE
 
 if TYPE_CHECKING:
@@ -42,7 +41,7 @@ class Field:
         self._domain = domain
         self.kernel = kernel
         self.residual = native.residual
-        self.converged = native.converged
+        self.converged = native.warning is None
 
     def __call__(self, targets: ArrayLike, y: ArrayLike | None = None) -> Any:
         """The field at the complex ``targets``, or at ``(targets, y)``, in their shape.
@@ -112,10 +111,6 @@ def field(
     """
     opened = open_domain(domain, load_plugins(plugins), smooth, per_body, density)
     native = _native.Field(opened, kernel, native_function(density, "density"), tol, threads)
-    if not native.converged:
-        warn(
-            "the tolerance was not reached: rounding leaves a relative error near "
-            f"{native.residual:.0e}; loosen tol",
-            ConvergenceWarning,
-        )
+    if native.warning:
+        warn(native.warning, ConvergenceWarning)
     return Field(native, opened, kernel)

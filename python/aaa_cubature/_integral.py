@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ._common import ConvergenceWarning, real_if_exactly, warn
+from ._common import real_if_exactly
+from ._errors import ConvergenceWarning, warn
 
 
 @dataclass(frozen=True)
@@ -30,13 +31,13 @@ class Integral:
     def __complex__(self) -> complex:
         return complex(self.value)
 
+    def __format__(self, specification: str) -> str:
+        """With a specification, as in ``f"{integral:.3f}"``, it is formatted like its value."""
+        return format(self.value, specification) if specification else str(self)
+
 
 def from_answer(answer: dict[str, Any]) -> Integral:
-    """The native module's answer, with a warning if it fell short."""
-    if shortfall := answer.pop("shortfall"):
-        warn(
-            "the tolerance was not reached, so rely on the value only as far as its "
-            f"error indicator: {shortfall}",
-            ConvergenceWarning,
-        )
+    """The native module's answer, after its warnings."""
+    for warning in answer.pop("warnings"):
+        warn(warning, ConvergenceWarning)
     return Integral(value=real_if_exactly(answer.pop("value")), **answer)

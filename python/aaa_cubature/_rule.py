@@ -11,16 +11,16 @@ from numpy.typing import ArrayLike
 from . import _native, _plot
 from ._common import (
     Complexes,
-    ConvergenceWarning,
     Directories,
     Function,
     Path,
+    check_constant,
     frozen,
     load_plugins,
     numeric,
-    warn,
 )
 from ._domain import Domain, open_domain
+from ._errors import ConvergenceWarning, warn
 from ._integral import from_answer
 from ._options import TOLERANCE, Method, Options
 
@@ -55,8 +55,6 @@ class Rule:
         record = json.loads(native.to_json())
         self._native = native
         self._outline = outline
-        self._relative_residual = record["residual"] / (record["data_size"] or 1)
-        self._stop = record["stop"]
         self._points, self._factors = native.points_and_weights()
         self.nodes = _complexes(record["nodes"])
         self.weights = _complexes(record["weights"])
@@ -76,7 +74,7 @@ class Rule:
     @classmethod
     def load(cls, path: Path) -> "Rule":
         """Read a rule that `save` or the command wrote as JSON."""
-        return cls(_native.Rule.read(os.fspath(path)))._warn_if_short()
+        return cls(_native.Rule.read(os.fspath(path)))._warn_if_short(Options())
 
     def save(self, path: Path) -> None:
         """Write the rule as JSON, or its nodes and weights as CSV, by the name's ending."""
@@ -96,6 +94,8 @@ class Rule:
             return from_answer(self._native.integrate(g, None)).value
         values = numeric(g(self._points.copy()), "the integrand's values")
         if values.ndim == 0:
+            points = self._points
+            check_constant(lambda k: g(points[k].copy()), len(points), values, "integrand")
             values = np.broadcast_to(values, self._points.shape)
         if len(values) != len(self._points):
             raise ValueError(
@@ -116,16 +116,9 @@ class Rule:
         ax.plot(self.nodes.real, self.nodes.imag, ".", label="nodes")
         return ax
 
-    def _warn_if_short(self) -> "Rule":
-        if not self.converged:
-            remedy = "leave out degree and samples, loosen tol, or give a margin"
-            if self._stop == "rounding-floor":
-                remedy = "that is rounding; loosen tol, or move the domain to the origin"
-            warn(
-                "the tolerance was not reached: the relative residual is "
-                f"{self._relative_residual:.1e}; {remedy}",
-                ConvergenceWarning,
-            )
+    def _warn_if_short(self, options: Options) -> "Rule":
+        if warning := self._native.warning(options):
+            warn(warning, ConvergenceWarning)
         return self
 
     def __len__(self) -> int:
@@ -193,4 +186,4 @@ def rule(
     opened = open_domain(domain, registry, smooth, function=weight)
     fitted = _native.Rule.fit(opened, registry, options)
     # Without a margin, the rule's own contour is the outline.
-    return Rule(fitted, opened.outline() if margin else None)._warn_if_short()
+    return Rule(fitted, opened.outline() if margin else None)._warn_if_short(options)

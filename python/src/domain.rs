@@ -1,20 +1,27 @@
 //! Plugins and domains.
 
-use crate::work::run;
-use aaa_cubature::frontend::{self, Listener, Remark, Request, Subject};
+use crate::shapes::{Polygons, Ring};
+use crate::work::{run, run_alone};
+use aaa_cubature::frontend::{self, FrontEnd, Listener, Remark, Request, Subject};
 use aaa_cubature::plugin::Registry;
-use aaa_cubature::{Complex64, Loop, Result};
-use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
+use aaa_cubature::{Complex64, Result};
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use std::cell::RefCell;
 use std::path::PathBuf;
+
+/// A shape of no more vertices is read within milliseconds.
+const FEW_VERTICES: usize = 1000;
+
+/// What messages call a shape that was given in memory.
+const NAME: &str = "the geometry";
 
 /// What `work` returns, with the warnings that it gives.
 fn with_warnings<T>(work: impl FnOnce(Listener) -> Result<T>) -> Result<(T, Vec<String>)> {
     let warnings = RefCell::new(vec![]);
     let made = work(&|remark| {
         if let Remark::Warning(warning) = remark {
-            warnings.borrow_mut().push(warning);
+            warnings.borrow_mut().push(FrontEnd::Python.worded(warning));
         }
     })?;
     Ok((made, warnings.into_inner()))
@@ -31,8 +38,9 @@ pub struct Plugins {
 impl Plugins {
     #[new]
     fn new(py: Python, directories: Vec<PathBuf>) -> PyResult<Self> {
-        let (registry, warnings) =
-            run(py, Some(1), |_| with_warnings(|tell| frontend::registry(&directories, tell)))?;
+        let (registry, warnings) = run_alone(py, directories.is_empty(), || {
+            with_warnings(|tell| frontend::registry(&directories, tell))
+        })?;
         Ok(Self { registry, warnings })
     }
 }
@@ -56,10 +64,11 @@ impl Domain {
     fn by(
         py: Python,
         reading: &Reading,
+        is_brief: bool,
         open: impl FnOnce(&Request) -> Result<Subject> + Send,
     ) -> PyResult<Self> {
         let Reading { smooth, per_body, formula } = reading;
-        let (subject, warnings) = run(py, Some(1), |_| {
+        let (subject, warnings) = run_alone(py, is_brief, || {
             with_warnings(|tell| {
                 open(&Request { smooth: *smooth, per_body: per_body.as_deref(), formula, tell })
             })
@@ -72,31 +81,34 @@ impl Domain {
 impl Domain {
     #[staticmethod]
     fn named(py: Python, name: &str, plugins: &Plugins, reading: Reading) -> PyResult<Self> {
-        Self::by(py, &reading, |request| request.open(name, &plugins.registry))
+        Self::by(py, &reading, false, |request| request.open(name, &plugins.registry))
     }
 
     #[staticmethod]
     fn read(py: Python, path: PathBuf, reading: Reading) -> PyResult<Self> {
-        Self::by(py, &reading, |request| request.read(&path))
+        Self::by(py, &reading, false, |request| request.read(&path))
     }
 
     #[staticmethod]
-    fn parse(py: Python, name: &str, text: &str, reading: Reading) -> PyResult<Self> {
-        Self::by(py, &reading, |request| request.parse(name, text))
+    fn parse(py: Python, text: &str, reading: Reading) -> PyResult<Self> {
+        Self::by(py, &reading, false, |request| request.parse(NAME, text))
     }
 
     #[staticmethod]
-    fn through(
-        py: Python,
-        loops: Vec<PyReadonlyArray1<Complex64>>,
-        smooth: bool,
-    ) -> PyResult<Self> {
-        let loops = loops.iter().map(|points| points.to_vec()).collect::<Result<Vec<_>, _>>()?;
-        let make = |points: Vec<Complex64>| {
-            if smooth { Loop::smooth(points) } else { Loop::polygon(points) }
-        };
-        let loops: Vec<Loop> = py.detach(|| loops.into_iter().map(make).collect());
-        Ok(Self { subject: Subject::Domain(Box::new(loops)), warnings: vec![] })
+    fn of_polygons(py: Python, polygons: Polygons, reading: Reading) -> PyResult<Self> {
+        let polygons = polygons.borrowed()?;
+        Self::by(py, &reading, polygons.vertices() <= FEW_VERTICES, |request| {
+            request.polygons(NAME, polygons.all())
+        })
+    }
+
+    #[staticmethod]
+    fn of_loops(py: Python, rings: Vec<Ring>, reading: Reading) -> PyResult<Self> {
+        let is_brief =
+            matches!(&rings[..], [Ring::Points(points)] if points.0.len() <= FEW_VERTICES);
+        Self::by(py, &reading, is_brief, |request| {
+            request.loops(NAME, rings.into_iter().map(|ring| ring.into_loop(request)).collect())
+        })
     }
 
     /// The boundary as closed polylines.

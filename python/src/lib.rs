@@ -2,10 +2,13 @@
 //! deals with shapes, types, defaults and warnings.
 
 mod aaa;
+mod certify;
 mod domain;
 mod field;
-mod fit;
+mod integral;
+mod options;
 mod rule;
+mod shapes;
 mod work;
 
 #[pyo3::pymodule]
@@ -15,9 +18,10 @@ mod _native {
     #[pymodule_export]
     use super::{
         aaa::Approximant,
+        certify::certify,
         domain::{Domain, Plugins},
         field::Field,
-        fit::{certify, integrate},
+        integral::integrate,
         rule::Rule,
     };
 

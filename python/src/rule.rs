@@ -1,10 +1,11 @@
 //! Rules. Python reads their numbers from their JSON.
 
 use crate::domain::{Domain, Plugins};
-use crate::fit::{Answer, Options, formula};
+use crate::integral::Answer;
+use crate::options::Options;
 use crate::work::run;
 use aaa_cubature::Complex64;
-use aaa_cubature::frontend::{self, Subject};
+use aaa_cubature::frontend::{self, FitOptions, FrontEnd, Subject, parse_formula};
 use aaa_cubature::report::output;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -21,7 +22,7 @@ impl Rule {
     fn fit(py: Python, domain: &Domain, plugins: &Plugins, options: Options) -> PyResult<Self> {
         run(py, options.threads, |host| {
             let kernel = options.kernel(plugins, host)?;
-            options.on(domain.subject.boundary()?, kernel.as_deref())?.fit().map(Self)
+            options.fit()?.on(domain.subject.boundary()?, kernel.as_deref()).fit().map(Self)
         })
     }
 
@@ -62,7 +63,18 @@ impl Rule {
     }
 
     fn integrate(&self, py: Python, text: &str, threads: Option<i64>) -> PyResult<Answer> {
-        run(py, threads, |_| self.0.integrate_formula(&formula(text, "formula")?)?.try_into())
+        run(py, threads, |_| {
+            Answer::new(
+                &self.0.integrate_formula(&parse_formula(text, "formula")?)?,
+                &FitOptions::default(),
+            )
+        })
+    }
+
+    /// The warning if it has not converged. It was fitted with these `options`.
+    fn warning(&self, options: Options) -> Option<String> {
+        let warning = frontend::warning_on_rule(&self.0, &options.fit().unwrap_or_default());
+        warning.map(|warning| FrontEnd::Python.worded(warning))
     }
 
     /// The contour on which it was fitted, as closed polylines.

@@ -3,7 +3,8 @@
 //! The calling thread waits meanwhile. It runs the user's functions, so they see their own thread's
 //! state, and it looks for Ctrl-C. An exception from either ends the work and is raised as itself.
 
-use aaa_cubature::{Complex64, interrupt};
+use aaa_cubature::frontend::FrontEnd;
+use aaa_cubature::{Complex64, Error, ErrorKind, interrupt};
 use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray1};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -111,7 +112,7 @@ impl FromPyObject<'_, '_> for Function {
     }
 }
 
-/// Does the `work` on so many `threads`, or on all cores. The library's errors become `ValueError`s.
+/// Does the `work` on so many `threads`, or on all cores.
 pub fn run<T: Send>(
     py: Python,
     threads: Option<i64>,
@@ -134,8 +135,36 @@ pub fn run<T: Send>(
         Some(exception) => Err(exception),
         None => outcome
             .expect("the scope waits for the work")
-            .map_err(|cause| PyValueError::new_err(cause.to_string())),
+            .map_err(|error| exception_for(py, &error)),
     }
+}
+
+/// Does `work` on this thread if it `is_brief`, and else on another. Handing it over takes some microseconds, but
+/// lets Ctrl-C end it. It may not use threads of its own.
+pub fn run_alone<T: Send>(
+    py: Python,
+    is_brief: bool,
+    work: impl FnOnce() -> aaa_cubature::Result<T> + Send,
+) -> PyResult<T> {
+    if is_brief {
+        work().map_err(|error| exception_for(py, &error))
+    } else {
+        run(py, Some(1), |_| work())
+    }
+}
+
+pub fn invalid(message: &str) -> Error {
+    Error::new(ErrorKind::Invalid, message)
+}
+
+/// The package's exception for an `error` of the library.
+pub fn exception_for(py: Python, error: &Error) -> PyErr {
+    let names = [format!("{:?}", error.kind()), format!("{:?}", error.cause())];
+    let arguments = (names, FrontEnd::Python.worded(error), error.place(), error.line());
+    let made = py
+        .import("aaa_cubature._errors")
+        .and_then(|errors| errors.call_method1("from_native", arguments));
+    made.map_or_else(|failure| failure, PyErr::from_value)
 }
 
 /// Answers calls until the work is done, and returns the first exception.

@@ -106,3 +106,10 @@ def test_plots():
     assert [line.get_linestyle() for line in left.lines] == ["-", "-", "--", "--", "None"]
     assert np.array_equal(left.lines[-1].get_xdata(), rule.nodes.real)
     assert ac.field("square", "cauchy").plot(right).collections
+
+
+def test_the_pickles_of_0_2_0_open():
+    stored = pickle.loads((Path(__file__).parents[2] / "tests/data/python-0.2.0.pickle").read_bytes())
+    assert stored["rule"].margin == 1 and stored["rule"].integrate(np.exp) == pytest.approx(4 * math.pi)
+    assert stored["aaa"].poles() == pytest.approx([2])
+    assert stored["integral"].value == pytest.approx(4 * math.sinh(1)) and stored["integral"].converged

@@ -1,5 +1,8 @@
 //! The AAA algorithm of Nakatsukasa, Sète and Trefethen: rational approximation of any samples.
 //!
+//! The source is *The AAA algorithm for rational approximation* (SIAM J. Sci. Comput. 40, 2018). Its weights
+//! come from an SVD at every step. By default we take them from a QR factorisation that grows with the degree.
+//!
 //! ```
 //! use aaa_cubature::{Complex64, aaa::aaa};
 //!

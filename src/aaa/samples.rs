@@ -65,6 +65,7 @@ fn distinct_samples(
                 ensure!(
                     same,
                     Invalid,
+                    at z,
                     "the point {} has two values, {earlier} and {f}; keep one",
                     place(z)
                 );

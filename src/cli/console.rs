@@ -1,7 +1,7 @@
 //! Results to standard output; progress, notes and warnings to standard error.
 
 use crate::Complex64;
-use crate::frontend::Remark;
+use crate::frontend::{FrontEnd, Remark};
 use crate::report::output::AtomicFile;
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -24,7 +24,7 @@ pub(super) struct Console {
 
 /// A line on standard error, where a failure to write has no one left to be told of it.
 pub(super) fn tell(message: impl Display) {
-    let _ = writeln!(std::io::stderr(), "{message}");
+    let _ = writeln!(std::io::stderr(), "{}", FrontEnd::Command.worded(message));
 }
 
 impl Console {

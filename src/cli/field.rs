@@ -4,12 +4,12 @@ use super::console::{Console, open_outputs};
 use super::domain::{BodyArguments, DomainArguments};
 use super::grid::Grid;
 use super::picture::{self, Shown};
-use crate::frontend::Subject;
+use crate::frontend::{FittedField, parse_formula};
 use crate::geometry::bounds;
-use crate::input::{BodyField, Targets};
+use crate::input::Targets;
 use crate::plugin::Registry;
 use crate::report::output::AtomicFile;
-use crate::{Boundary, Complex64, Field, Formula};
+use crate::{Complex64, Field};
 use anyhow::{Context, Result};
 use clap::{ArgGroup, Args, ValueEnum};
 use rayon::prelude::*;
@@ -89,54 +89,6 @@ fn batches<'a>(arguments: &'a FieldArguments, console: &'a Console) -> Result<Ba
     })))
 }
 
-enum Fitted {
-    Domain(Box<Field>),
-    Bodies(BodyField),
-}
-
-impl Fitted {
-    fn new(
-        arguments: &FieldArguments,
-        density: &Formula,
-        subject: &Subject,
-        console: &Console,
-    ) -> Result<Self> {
-        let fit = |boundary: &dyn Boundary, tolerance: f64| {
-            let builder = match arguments.kernel {
-                FieldKernel::Log => Field::log(boundary),
-                FieldKernel::Cauchy => Field::cauchy(boundary),
-            };
-            builder
-                .density(density)
-                .tolerance(tolerance)
-                .progress(&console.fitting(tolerance))
-                .fit()
-        };
-        match subject {
-            Subject::Bodies(bodies) => {
-                let field = bodies.field(arguments.tol, |body, tolerance| fit(body, tolerance))?;
-                Ok(Self::Bodies(field))
-            }
-            subject => Ok(Self::Domain(Box::new(fit(subject.boundary()?, arguments.tol)?))),
-        }
-    }
-
-    fn evaluate(&self, targets: &[Complex64]) -> Vec<Complex64> {
-        match self {
-            Self::Domain(field) => field.evaluate(targets),
-            Self::Bodies(field) => field.evaluate(targets),
-        }
-    }
-
-    /// The relative error, if it misses the tolerance.
-    fn shortfall(&self) -> Option<f64> {
-        match self {
-            Self::Domain(field) => (!field.converged()).then(|| field.residual()),
-            Self::Bodies(field) => (!field.converged()).then(|| field.residual()),
-        }
-    }
-}
-
 /// Where the CSV goes.
 struct Table<'a> {
     file: Option<AtomicFile>,
@@ -153,7 +105,7 @@ impl Table<'_> {
         self.file.as_mut().map_or_else(|| self.console.print(bytes), |file| Ok(file.append(bytes)?))
     }
 
-    fn append(&mut self, field: &Fitted, targets: &[Complex64]) -> Result<()> {
+    fn append(&mut self, field: &FittedField, targets: &[Complex64]) -> Result<()> {
         let blocks: Vec<_> = targets.par_chunks(BLOCK).map(|block| rows(field, block)).collect();
         if !std::mem::replace(&mut self.has_header, true) {
             self.write(b"x,y,re,im\n")?;
@@ -163,7 +115,7 @@ impl Table<'_> {
 }
 
 /// The CSV rows of some targets.
-fn rows(field: &Fitted, targets: &[Complex64]) -> Result<Vec<u8>> {
+fn rows(field: &FittedField, targets: &[Complex64]) -> Result<Vec<u8>> {
     let mut text = Vec::with_capacity(ROW_BYTES * targets.len());
     let mut digits = zmij::Buffer::new();
     for (z, value) in targets.iter().zip(field.evaluate(targets)) {
@@ -186,7 +138,7 @@ pub(super) fn run(
     registry: &Registry,
     console: &Console,
 ) -> Result<bool> {
-    let density: Formula = arguments.density.parse().context("in the density")?;
+    let density = parse_formula(&arguments.density, "density")?;
     let inputs: Vec<&Path> = [Path::new(&arguments.domain.domain)]
         .into_iter()
         .chain(arguments.targets.as_deref())
@@ -196,7 +148,13 @@ pub(super) fn run(
     let batches = batches(arguments, console)?;
     let subject =
         arguments.domain.subject_for(&arguments.density, &arguments.bodies, registry, console)?;
-    let field = Fitted::new(arguments, &density, &subject, console)?;
+    let field = FittedField::new(&subject, arguments.tol, |boundary, tolerance| {
+        let builder = match arguments.kernel {
+            FieldKernel::Log => Field::log(boundary),
+            FieldKernel::Cauchy => Field::cauchy(boundary),
+        };
+        builder.density(&density).tolerance(tolerance).progress(&console.fitting(tolerance)).fit()
+    })?;
 
     let mut table = Table { file, console, has_header: false };
     let mut done = 0;
@@ -230,8 +188,8 @@ pub(super) fn run(
             title,
         )?)?;
     }
-    if let Some(residual) = field.shortfall() {
-        console.warn(format_args!("the tolerance was not reached: rounding leaves a relative error near {residual:.0e}; loosen --tol"));
+    if let Some(warning) = field.warning() {
+        console.warn(warning);
     }
-    Ok(field.shortfall().is_none())
+    Ok(field.converged)
 }

@@ -1,9 +1,10 @@
 //! The options that say how a rule is fitted, which `rule` and `integrate` share.
 
 use super::console::Console;
+use crate::frontend::{FitOptions, parse_formula};
 use crate::plugin::Registry;
-use crate::{Boundary, Cubature, Formula, Method, Weight};
-use anyhow::{Context, Result};
+use crate::{Boundary, Cubature, Method, Weight};
+use anyhow::Result;
 use clap::{Args, ValueEnum};
 
 #[derive(Args, Default, PartialEq)]
@@ -15,7 +16,7 @@ pub(super) struct FitArguments {
     /// The weight as a formula, such as 'exp(-x^2-y^2)' or '1/abs(z)', in place of --kernel
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, conflicts_with = "kernel")]
     pub weight: Option<String>,
-    /// Bound on the validation residual, relative to the boundary data [default: 1e-10]
+    /// For an integral, the error relative to its value; for a rule, the residual relative to its data [default: 1e-10]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     pub tol: Option<f64>,
     /// Distance around the domain within which integrands are analytic; 0 for none
@@ -43,26 +44,14 @@ pub(super) enum MethodName {
 }
 
 impl FitArguments {
-    pub fn configure<'a>(&self, mut cubature: Cubature<'a>) -> Cubature<'a> {
-        cubature.margin = self.margin;
-        cubature.degree = self.degree;
-        cubature.settings.samples = self.samples;
-        cubature.tolerance(self.tolerance()).method(self.method()).confluent(self.confluent)
-    }
-
-    fn method(&self) -> Method {
-        match self.method {
-            Some(MethodName::Paper) => Method::Paper,
-            Some(MethodName::Fast) => Method::Fast,
-            None if self.degree.is_some() || self.samples.is_some() || self.confluent => {
-                Method::Fast
-            }
-            Some(MethodName::Lean) | None => Method::Lean,
-        }
-    }
-
-    pub fn tolerance(&self) -> f64 {
-        self.tol.unwrap_or(crate::fit::Settings::default().tolerance)
+    pub fn options(&self) -> FitOptions {
+        let method = self.method.map(|name| match name {
+            MethodName::Lean => Method::Lean,
+            MethodName::Fast => Method::Fast,
+            MethodName::Paper => Method::Paper,
+        });
+        let Self { tol: tolerance, margin, degree, samples, confluent, .. } = *self;
+        FitOptions { tolerance, margin, degree, samples, method, confluent }
     }
 }
 
@@ -75,12 +64,10 @@ pub(super) fn with_cubature<T>(
     work: impl FnOnce(Cubature) -> crate::Result<T>,
 ) -> Result<T> {
     let kernel = fit.kernel.as_deref().map(|name| registry.kernel(name)).transpose()?;
-    let weight =
-        fit.weight.as_deref().map(str::parse::<Formula>).transpose().context("in the weight")?;
+    let weight = fit.weight.as_deref().map(|text| parse_formula(text, "weight")).transpose()?;
     let kernel = kernel.or(weight.map(|formula| Box::new(Weight::from(formula)) as _));
-    let progress = console.fitting(fit.tolerance());
-    let mut cubature = fit.configure(Cubature::on(boundary));
-    cubature.kernel = kernel.as_deref();
+    let progress = console.fitting(fit.options().tolerance());
+    let mut cubature = fit.options().on(boundary, kernel.as_deref());
     cubature.settings.progress = Some(&progress);
     Ok(work(cubature)?)
 }

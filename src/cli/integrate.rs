@@ -3,11 +3,11 @@
 use super::console::{Console, complex};
 use super::domain::{BodyArguments, DomainArguments};
 use super::fit::{FitArguments, with_cubature};
-use crate::frontend::Subject;
+use crate::frontend::{self, Subject, parse_formula};
 use crate::numeric::rounded;
 use crate::plugin::Registry;
-use crate::{Cubature, Estimate, Formula, Integral, Route};
-use anyhow::{Context, Result};
+use crate::{Estimate, Integral, Route};
+use anyhow::Result;
 use clap::Args;
 
 #[derive(Args)]
@@ -32,25 +32,18 @@ fn integral(
     console: &Console,
 ) -> Result<Integral> {
     let IntegrateArguments { domain, formula: text, fit, .. } = arguments;
-    let formula: Formula = text.parse().context("in the formula")?;
-    match domain.subject_for(text, &arguments.bodies, registry, console)? {
-        // The settings are made once, and each body takes the place of their empty boundary.
-        Subject::Bodies(bodies) => with_cubature(&Vec::new(), fit, registry, console, |settings| {
-            bodies.integrate(|body| Cubature { boundary: body, ..settings }.integrate(&formula))
-        }),
-        Subject::Domain(boundary) => {
-            with_cubature(&*boundary, fit, registry, console, |cubature| {
-                cubature.integrate(&formula)
-            })
-        }
-        Subject::Rule(rule) => {
-            anyhow::ensure!(
-                *fit == FitArguments::default(),
-                "a saved rule is already fitted; leave out --kernel, --tol and the other fit options, or give the domain"
-            );
-            Ok(rule.integrate_formula(&formula)?)
-        }
+    let formula = parse_formula(text, "formula")?;
+    let subject = domain.subject_for(text, &arguments.bodies, registry, console)?;
+    if let Subject::Rule(rule) = &subject {
+        anyhow::ensure!(
+            *fit == FitArguments::default(),
+            "a saved rule is already fitted; leave out --kernel, --tol and the other fit options, or give the domain"
+        );
+        return Ok(rule.integrate_formula(&formula)?);
     }
+    with_cubature(&Vec::new(), fit, registry, console, |settings| {
+        frontend::integrate(&subject, settings, |cubature| cubature.integrate(&formula))
+    })
 }
 
 pub(super) fn run(
@@ -58,12 +51,14 @@ pub(super) fn run(
     registry: &Registry,
     console: &Console,
 ) -> Result<bool> {
-    let Integral { estimate, route, margin, shortfall } = integral(arguments, registry, console)?;
-    let Estimate { value, error_indicator, nodes, converged } = estimate;
-    anyhow::ensure!(
-        value.is_finite() && error_indicator.is_finite(),
-        "the integral overflows; scale the formula or the domain"
-    );
+    let integral = integral(arguments, registry, console)?;
+    let remarks = frontend::remarks_on_integral(&integral, &arguments.fit.options())?;
+    let Integral {
+        estimate: Estimate { value, error_indicator, nodes, converged },
+        route,
+        margin,
+        ..
+    } = integral;
     let text = if arguments.json {
         serde_json::json!({"value": value, "error_indicator": error_indicator, "nodes": nodes, "converged": converged, "route": route, "margin": margin}).to_string()
     } else {
@@ -80,18 +75,6 @@ pub(super) fn run(
         )
     };
     console.print((text + "\n").as_bytes())?;
-    let FitArguments { margin, degree, samples, method, .. } = arguments.fit;
-    if route == Route::Area
-        && (margin.is_some() || degree.or(samples).is_some() || method.is_some())
-    {
-        console.note(
-            "note: this integrand needs the area route, which fits no rule, so only --tol applies",
-        );
-    }
-    if let Some(shortfall) = shortfall {
-        console.warn(format!("the tolerance was not reached, so rely on the value only as far as its error indicator: {shortfall}"));
-    } else if error_indicator > value.norm() {
-        console.warn("the value is smaller than its error indicator: the integral is zero, or is lost to cancellation");
-    }
+    remarks.into_iter().for_each(|remark| console.tell(remark));
     Ok(converged)
 }

@@ -1,7 +1,7 @@
 //! What `--plot` draws.
 
 use crate::geometry::{Region, bounds};
-use crate::report::plot::{self, Colour, Line, Map, Mark, Panel, Scale, Series, Style};
+use crate::report::plot::{self, Colour, Line, Map, Mark, Scale, Series, Style, Subplot};
 use crate::{Complex64, Rule};
 use anyhow::Result;
 
@@ -30,7 +30,7 @@ pub(super) fn of_rule(rule: &Rule, region: &Region, title: &str) -> Result<Strin
     let history = rule.history().iter().enumerate().map(|(degree, &error)| point(degree, error));
     let goal = [0, rule.degree()].map(|degree| (degree as f64, rule.record.tolerance));
     let validated = [point(rule.degree(), rule.residual())];
-    let convergence = Panel {
+    let convergence = Subplot {
         scale: Scale::LogY,
         labels: ["degree", "relative residual"],
         layers: vec![
@@ -38,9 +38,9 @@ pub(super) fn of_rule(rule: &Rule, region: &Region, title: &str) -> Result<Strin
             (Style::lined("tolerance", Colour::Black, Line::Dotted), Series::curve(goal)),
             (Style::marked("validated", Colour::Red, Mark::Square), Series::curve(validated)),
         ],
-        ..Panel::default()
+        ..Subplot::default()
     };
-    Ok(plot::svg(title, &[Panel::shape(layers), convergence])?)
+    Ok(plot::svg(title, &[Subplot::shape(layers), convergence])?)
 }
 
 /// A map over the targets' rectangle; or, if they lie along a line, over one that holds the domain too.
@@ -63,9 +63,9 @@ pub(super) fn of_field(
     let map = Map::new(low, high, |points| {
         field(points).iter().map(|value| if is_log { value.re } else { value.norm() }).collect()
     });
-    let panel = Panel {
+    let panel = Subplot {
         map: Some((&map, if is_log { "Re Φ" } else { "|C|" })),
-        ..Panel::shape(vec![(Style::outline(), Series::polylines(&outline))])
+        ..Subplot::shape(vec![(Style::outline(), Series::polylines(&outline))])
     };
     Ok(plot::svg(title, &[panel])?)
 }

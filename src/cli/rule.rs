@@ -4,9 +4,9 @@ use super::console::{Console, complex, has_extension, open_outputs};
 use super::domain::DomainArguments;
 use super::fit::{FitArguments, with_cubature};
 use super::picture;
-use crate::fit::cost::suggested_margin;
+use crate::frontend::warning_on_rule;
 use crate::plugin::Registry;
-use crate::{Norm, Rule, Stop};
+use crate::{Norm, Rule};
 use anyhow::Result;
 use clap::Args;
 use std::fmt::Write;
@@ -69,24 +69,8 @@ pub(super) fn run(
     if !rule.clusters().is_empty() {
         console.note("note: some nodes nearly coincide and their weights cancel; --confluent makes them one node with derivative weights");
     }
-    if !rule.converged() {
-        let remedy = match rule.stop() {
-            Stop::RoundingFloor => {
-                "that is the rounding of the data; loosen --tol, or move the domain to the origin"
-                    .into()
-            }
-            _ if arguments.fit.degree.is_some() || arguments.fit.samples.is_some() => {
-                "raise --degree and --samples, or leave them out".into()
-            }
-            _ => format!(
-                "loosen --tol or, if your integrands are analytic that far around the domain, try --margin {}",
-                suggested_margin(&region)
-            ),
-        };
-        console.warn(format_args!(
-            "the tolerance was not reached: the relative residual is {:.1e}; {remedy}",
-            rule.residual() / rule.data_size()
-        ));
+    if let Some(warning) = warning_on_rule(&rule, &arguments.fit.options()) {
+        console.warn(warning);
     }
     Ok(rule.converged())
 }

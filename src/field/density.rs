@@ -82,7 +82,7 @@ impl<'a> Checked<'a> {
     }
 
     fn smooth(region: &'a Region, potential: Result<Potential>) -> Result<Self> {
-        let potential = potential.map_err(|cause| error!(Invalid, "the density is refused: {cause}. Fields add up, so split the domain there; or take one target at a time, by integrating the density with the kernel log:target=… or cauchy:target=…"))?;
+        let potential = potential.map_err(|cause| error!(Invalid, "the density is refused: {cause}. Fields add up, so split the domain there; or take one target at a time, by integrating the density with the kernel log:target=… or cauchy:target=…").explaining(cause))?;
         let mut panels = Panels::new(region);
         panels.limit_length(LONGEST_PANEL);
         // Together they show every feature of the density, so U and V are then resolved too.

@@ -4,7 +4,7 @@ use super::far::FarField;
 use super::projection::Projection;
 use super::sources::Sources;
 use crate::Complex64;
-use crate::geometry::{Cell, Raster, Region};
+use crate::geometry::{Location, Raster, Region};
 use crate::numeric::linalg::pack;
 use crate::numeric::{ZERO, max_norm, scattered_phase};
 use rayon::prelude::*;
@@ -89,9 +89,9 @@ impl Evaluator {
         if !self.sources.anchors.is_empty() {
             points.iter_mut().for_each(|u| *u = region.clear_of_contacts(*u));
         }
-        let locate = |(cell, &u): (Cell, &Complex64)| match cell {
-            Cell::Within(ring) => ring.map(usize::from),
-            Cell::Mixed => region.ring_at(u),
+        let locate = |(cell, &u): (Location, &Complex64)| match cell {
+            Location::Within(ring) => ring.map(usize::from),
+            Location::Mixed => region.ring_at(u),
         };
         let rings: Vec<_> =
             self.raster.cells(&pack(&points)).into_iter().zip(&points).map(locate).collect();

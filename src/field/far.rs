@@ -6,8 +6,9 @@
 use super::density::Density;
 use super::sources::Kernel;
 use crate::numeric::linalg::{pack, sums, unpack};
+use crate::numeric::precise::compensated_sum;
 use crate::numeric::{I, ZERO, largest, modulus};
-use crate::quadrature::{Panels, compensated_sum};
+use crate::quadrature::Panels;
 use crate::{Complex64, Frame};
 use rayon::prelude::*;
 
@@ -30,7 +31,7 @@ fn moments(
     g: &(dyn Fn(Complex64) -> Complex64 + Sync),
     power: fn(Complex64) -> Complex64,
 ) -> Vec<Complex64> {
-    let on = |chunk: &[crate::quadrature::Panel]| {
+    let on = |chunk: &[crate::quadrature::BoundaryPanel]| {
         let nodes = chunk.iter().flat_map(|panel| panel.nodes(panels.region));
         let (points, charges): (Vec<_>, Vec<_>) =
             nodes.map(|node| (power(node.z), g(node.z) * node.dz / (2.0 * I))).unzip();

@@ -10,8 +10,9 @@
 
 use crate::Complex64;
 use crate::geometry::Site;
+use crate::numeric::precise::compensated_sum;
 use crate::numeric::{ZERO, modulus};
-use crate::quadrature::{Panel, Panels, compensated_sum};
+use crate::quadrature::{BoundaryPanel, Panels};
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 
@@ -32,7 +33,7 @@ pub(super) fn layer<'a>(
     // The flux through a panel, and the angle that it subtends at its loop's anchor.
     let measure = {
         let anchors = anchors.clone();
-        move |panel: &Panel| {
+        move |panel: &BoundaryPanel| {
             let anchor = anchors[region.ring_of[panel.piece]];
             panel.nodes(region).iter().fold(ZERO, |sum, node| {
                 sum + Complex64::new((flux(node.z) * node.dz).im, (node.dz / (node.z - anchor)).im)
@@ -61,7 +62,7 @@ pub(super) fn layer<'a>(
             list.partition_point(|panel| (panel.piece, panel.from) <= (site.track, site.t)).max(1)
                 - 1;
         let ring = region.ring_of[site.track];
-        let part = measure(&Panel { to: site.t, ..list[k] });
+        let part = measure(&BoundaryPanel { to: site.t, ..list[k] });
         Complex64::new(
             dipoles(u) - strengths[ring] * modulus(u - anchors[ring]).ln(),
             starts[k] + part.re - strengths[ring] * part.im,

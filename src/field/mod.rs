@@ -5,13 +5,21 @@
 //! the domain, P[g] is ρ_out inside and −ρ_in outside. Each is evaluated only on the side that has
 //! none of its poles, so a target may be on the boundary or on a node. Where a fit would need many
 //! poles, P[g] is integrated directly.
+//!
+//! The reduction to the boundary is the Cauchy–Pompeiu formula. The paper fits a rule for each target, where we
+//! fit the data once for all of them.
 
+#[cfg(feature = "input")]
+mod bodies;
 mod density;
 mod evaluator;
 mod far;
 mod layer;
 mod projection;
 mod sources;
+
+#[cfg(feature = "input")]
+pub use bodies::BodyField;
 
 use crate::fit::cost::estimated_nodes;
 use crate::fit::{Settings, check_tolerance};

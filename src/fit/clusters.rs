@@ -168,3 +168,24 @@ pub(super) fn spread(
         .then(|| Expansion::basis(inner, outer, fit.polynomial.len() - 1).fitted(rows, method))
         .transpose()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn close_nodes_are_a_cluster_only_if_their_weights_cancel() {
+        let nodes = [0.5, 1e-5, -1e-5].map(Complex64::from);
+        // (f(h) − f(−h))/2h is f′(0).
+        let [cluster] = &find(&nodes, &[1.0, 5e4, -5e4].map(Complex64::from), 2.0)[..] else {
+            panic!("no cluster")
+        };
+        assert_eq!(cluster.members, [1, 2]);
+        assert!(cluster.center.norm() < 1e-20 && (cluster.moments[1] - 1.0).norm() < 1e-14);
+        assert!(find(&nodes, &[1.0, 5e4, 5e4].map(Complex64::from), 2.0).is_empty());
+        assert!(
+            find(&nodes, &[1.0, 1e-9, -1e-9].map(Complex64::from), 2.0).is_empty(),
+            "it is negligible"
+        );
+    }
+}

@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::aaa::Method;
+use crate::error::Setting;
 use crate::geometry::{Region, Side, joins, mean_joins};
 use crate::numeric::rounded;
 
@@ -66,11 +67,16 @@ pub(crate) fn check_shape(region: &Region, method: Method, tolerance: f64) -> Re
     } else {
         "is thin, sharp or intricate".into()
     };
-    let remedy = if lean_nodes <= MOST_LEAN_NODES { "use --method lean" } else { "loosen --tol" };
+    let remedy = if lean_nodes <= MOST_LEAN_NODES {
+        format!("use {} = \"lean\"", Setting::Method)
+    } else {
+        format!("loosen {}", Setting::Tolerance)
+    };
     Err(error!(
-        Limit,
-        "this shape {cause}, so a rule without a margin is too costly (roughly {} nodes); {remedy} or, if your integrands are analytic that far around the domain, try --margin {}",
+        Limit as TooCostly,
+        "this shape {cause}, so a rule without a margin is too costly (roughly {} nodes); {remedy} or, if your integrands are analytic that far around the domain, try {} = {}",
         rounded(nodes, 2),
+        Setting::Margin,
         suggested_margin(region)
     ))
 }

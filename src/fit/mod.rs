@@ -2,6 +2,10 @@
 //!
 //! A [`Problem`] says what to fit. AAA finds the poles, and least squares the coefficients: at given
 //! degrees in `sweep`, or at the degree and sampling that a tolerance needs in `adapt`.
+//!
+//! This is the AAA-LS method of Costa and Trefethen (*AAA-least squares rational approximation and solution of
+//! Laplace problems*, 2021). We depart from it in choosing the degree and refining the samples as the fit goes
+//! on.
 
 mod adapt;
 pub(crate) mod clusters;

@@ -25,3 +25,19 @@ impl Norm {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mean_goes_by_length_and_nan_is_never_small() {
+        assert_eq!(Norm::Mean.of(&[3.0, 5.0], &[3.0, 1.0]), 2.0);
+        assert_eq!(Norm::Max.of(&[3.0, 5.0], &[1.0, 1.0]), 5.0);
+        assert!(
+            [Norm::Max, Norm::Mean]
+                .iter()
+                .all(|norm| norm.of(&[f64::NAN, 0.0], &[1.0; 2]) == f64::INFINITY)
+        );
+    }
+}

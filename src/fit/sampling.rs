@@ -1,7 +1,7 @@
 //! Boundary data sampled for fitting and for validation.
 
 use super::norm::Norm;
-use crate::geometry::{CHECKS, Grid, Interval, Site, corner_grid};
+use crate::geometry::{CHECKS, Grid, Site, TrackInterval, corner_grid};
 use crate::numeric::linalg::{Pack, pack, unpack};
 use crate::numeric::{max_norm, modulus, place, power_of_two};
 use crate::{Complex64, Frame, Result};
@@ -168,7 +168,8 @@ impl<'a> Sampling<'a> {
             sites.par_iter().with_min_len(BLOCK).map(|&site| (self.sampler)(site)).unzip();
         if let Some(k) = values.iter().position(|value| !value.is_finite()) {
             return Err(error!(
-                Invalid,
+                Invalid as Undefined,
+                at self.frame.world(points[k]),
                 "the boundary data W is not finite at {}; move the kernel's singularity off the boundary",
                 place(self.frame.world(points[k]))
             ));
@@ -204,7 +205,8 @@ impl<'a> Sampling<'a> {
         let shortest = SHORTEST.max(8.0 * self.frame.rounding());
         let (cut, kept): (Vec<usize>, Vec<usize>) =
             (0..grid.intervals.len()).partition(|&k| chosen.takes(k) && self.span_of(k) > shortest);
-        let thirds: Vec<[Interval; 3]> = cut.iter().map(|&k| grid.intervals[k].thirds()).collect();
+        let thirds: Vec<[TrackInterval; 3]> =
+            cut.iter().map(|&k| grid.intervals[k].thirds()).collect();
         let intervals = kept.iter().map(|&k| grid.intervals[k]).chain(thirds.concat()).collect();
 
         // The first third keeps its row, and the middle one its candidate.
@@ -212,7 +214,8 @@ impl<'a> Sampling<'a> {
             self.take(thirds.iter().flat_map(|[_, b, c]| [b.site(0.0), c.site(0.0)]).collect())?;
         let candidates =
             self.take(thirds.iter().flat_map(|[a, _, c]| [a.site(0.5), c.site(0.5)]).collect())?;
-        let mut checks = self.take(thirds.iter().flatten().flat_map(Interval::checks).collect())?;
+        let mut checks =
+            self.take(thirds.iter().flatten().flat_map(TrackInterval::checks).collect())?;
         let mut row_of: Vec<usize> = kept.iter().map(|&k| self.row_of[k]).collect();
         for (j, &k) in cut.iter().enumerate() {
             let first_new = self.rows.points.len() + 2 * j;

@@ -1,4 +1,4 @@
-//! A formula along a curve, on rectangles: its values, its slope, and its continuation to complex parameters.
+//! A formula along a curve, in interval arithmetic: its slope, and its continuation to complex parameters.
 //!
 //! Along a curve z(t), even conj(z) is an analytic function of t: it continues as conj(z(conj t)). On a
 //! set of parameters that is its own mirror image, the conjugate of a rectangle therefore encloses the
@@ -7,75 +7,53 @@
 use super::Formula;
 use super::functions::Function;
 use super::operator::Operator;
-use super::program::{Program, Step};
+use super::program::{Node, Program};
 use super::smoothness::Family;
-use super::tape::variable;
 use crate::numeric::interval::{Interval, Rectangle};
 
 impl Program {
-    /// Encloses the values for all members of the `variables`. Unlike a tape, it rounds no constants.
-    pub fn enclose(&self, variables: &[Rectangle]) -> Rectangle {
-        self.run(
-            |step| leaf(step, variables),
-            Operator::enclose,
-            |function, u| (function.enclose)(u),
-        )
-    }
-
     /// Encloses the derivative by the one real variable. It is unbounded where the value may jump.
     pub fn enclose_slope(&self, t: Interval) -> Rectangle {
-        let start = |step| {
-            (
-                leaf(step, &[t.into()]),
-                if step == Step::Variable(0) { Rectangle::ONE } else { Rectangle::ZERO },
-            )
-        };
-        let binary = |operator: Operator, a: (Rectangle, Rectangle), b: (Rectangle, Rectangle)| {
-            let value = operator.enclose(a.0, b.0);
-            bounded(value)?;
-            Some((value, bounded(operator.enclose_change(value, a, b))?))
-        };
-        let call = |function: &Function, (u, du): (Rectangle, Rectangle)| {
-            let is_continuous = function.name == "abs" || !may_break(function.family, u);
-            let change = is_continuous.then(|| (function.enclose_change)(u, du));
-            Some((bounded((function.enclose)(u))?, bounded(change?)?))
-        };
-        let jet = self.run(
-            |step| Some(start(step)),
-            |operator, a, b| binary(operator, a?, b?),
-            |function, u| call(function, u?),
-        );
+        let jet = self.fold(|node: Node<&Option<(Rectangle, Rectangle)>>| match node {
+            Node::Constant(value) => Some((value.into(), Rectangle::ZERO)),
+            Node::Variable(_) => Some((t.into(), Rectangle::ONE)),
+            Node::Binary(operator, &a, &b) => {
+                let value = bounded(operator.enclose(a?.0, b?.0))?;
+                Some((value, bounded(operator.enclose_change(value, a?, b?))?))
+            }
+            Node::Call(function, &operand) => {
+                let (u, du) = operand?;
+                let is_continuous = function.name == "abs" || !may_break(function.family, u);
+                let change = is_continuous.then(|| (function.enclose_change)(u, du));
+                Some((bounded((function.enclose)(u))?, bounded(change?)?))
+            }
+        });
         jet.map_or(Rectangle::ALL, |(_, slope)| slope)
     }
 
     /// Encloses the continuation, if that is analytic. The `variables` enclose their own continuations on
     /// one connected set of parameters, which is symmetric about the real axis.
     pub fn continued(&self, variables: &[Rectangle]) -> Option<Rectangle> {
-        self.run(
-            |step| bounded(leaf(step, variables)),
-            |operator, a, b| bounded(continued_binary(operator, a?, b?)?),
-            |function, u| bounded(continued_call(function, u?)?),
-        )
+        self.fold(|node: Node<&Option<Rectangle>>| {
+            bounded(match node {
+                Node::Constant(value) => value.into(),
+                Node::Variable(k) => variables[k],
+                Node::Binary(operator, &a, &b) => continued_binary(operator, a?, b?)?,
+                Node::Call(function, &u) => continued_call(function, u?)?,
+            })
+        })
     }
 }
 
 impl Formula {
     /// Encloses the values on a `cell` of the plane.
     pub(crate) fn enclose(&self, cell: Rectangle) -> Rectangle {
-        self.program.enclose(&[0, 1, 2].map(|k| variable(k, cell)))
+        self.program.enclose_on(cell)
     }
 
     /// As [`Program::continued`], along a curve whose continuation `z` encloses.
     pub(crate) fn continued_along(&self, z: Rectangle) -> Option<Rectangle> {
         self.program.continued(&[z, real_part(z), imaginary_part(z)])
-    }
-}
-
-fn leaf(step: Step, variables: &[Rectangle]) -> Rectangle {
-    match step {
-        Step::Constant(value) => value.into(),
-        Step::Variable(k) => variables[k],
-        Step::Binary(_) | Step::Call(_) => unreachable!("these are not leaves"),
     }
 }
 
@@ -123,7 +101,9 @@ fn argument(u: Rectangle) -> Option<Rectangle> {
 
 fn continued_binary(operator: Operator, a: Rectangle, b: Rectangle) -> Option<Rectangle> {
     match operator {
-        Operator::Add | Operator::Subtract | Operator::Multiply => Some(operator.enclose(a, b)),
+        Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Mask => {
+            Some(operator.enclose(a, b))
+        }
         Operator::Divide => Some(a * bounded(b.recip())?),
         Operator::Power if b.as_whole().is_some() => Some(a.pow(b)),
         Operator::Power => Some(off_cut(a)?.pow(b)),

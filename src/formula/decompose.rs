@@ -3,7 +3,7 @@
 use super::Polynomial;
 use super::functions::Function;
 use super::operator::Operator;
-use super::program::{Program, Step};
+use super::program::{Node, Program};
 use crate::numeric::{I, ONE};
 use crate::{Complex64, Error, Frame, Result};
 
@@ -15,18 +15,18 @@ const MAX_TERMS: usize = 32;
 /// weight·factor, or weight·conj(factor). The weight is in the local coordinate of a frame; the
 /// factor is analytic wherever it is regular, and is 1 if absent.
 #[derive(Clone, Debug)]
-pub(crate) struct Term {
+pub(crate) struct Term<Factor = Program> {
     pub weight: Polynomial,
-    pub factor: Option<Program>,
+    pub factor: Option<Factor>,
     pub conjugated: bool,
 }
 
-impl Term {
+impl<Factor> Term<Factor> {
     fn polynomial(weight: Polynomial) -> Self {
         Self { weight, factor: None, conjugated: false }
     }
 
-    fn analytic(factor: Program) -> Self {
+    fn analytic(factor: Factor) -> Self {
         Self { factor: Some(factor), ..Self::polynomial(Polynomial::constant(ONE)) }
     }
 
@@ -35,10 +35,13 @@ impl Term {
     }
 }
 
-/// A part of the formula: its steps as typed, and what it amounts to.
+/// Terms whose factors are places in the program of a [`Splitter`].
+type Terms = Vec<Term<usize>>;
+
+/// A subexpression, and what it amounts to.
 struct Part {
-    program: Program,
-    terms: Vec<Term>,
+    place: usize,
+    terms: Terms,
     /// The part is the modulus of `terms`, which only an even power makes a polynomial again.
     modulus: bool,
 }
@@ -50,7 +53,16 @@ fn refusal(reason: &str) -> Error {
     )
 }
 
-fn sum(a: &[Term], b: &[Term]) -> Result<Vec<Term>> {
+fn check_degree(degree: u32) -> Result<()> {
+    ensure!(
+        degree <= MAX_DEGREE,
+        Limit,
+        "the polynomial in x and y is past the limit of degree {MAX_DEGREE}"
+    );
+    Ok(())
+}
+
+fn sum(a: &[Term<usize>], b: &[Term<usize>]) -> Result<Terms> {
     let mut terms = a.to_vec();
     for term in b {
         match terms
@@ -70,65 +82,34 @@ fn sum(a: &[Term], b: &[Term]) -> Result<Vec<Term>> {
     Ok(terms)
 }
 
-fn product(a: &[Term], b: &[Term]) -> Result<Vec<Term>> {
-    let mut terms = vec![];
-    for (a, b) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
-        ensure!(
-            a.weight.degree() + b.weight.degree() <= MAX_DEGREE,
-            Limit,
-            "the polynomial in x and y is past the limit of degree {MAX_DEGREE}"
-        );
-        let factor = match (&a.factor, &b.factor) {
-            (Some(_), Some(_)) if a.conjugated != b.conjugated => {
-                return Err(refusal("it multiplies a function of z by the conjugate of one"));
-            }
-            (Some(f), Some(g)) => Some(f.combined(Operator::Multiply, g)),
-            (f, g) => f.clone().or(g.clone()),
-        };
-        terms = sum(
-            &terms,
-            &[Term {
-                weight: a.weight.times(&b.weight),
-                factor,
-                conjugated: a.conjugated || b.conjugated,
-            }],
-        )?;
-    }
-    Ok(terms)
-}
-
-fn scaled(terms: &[Term], factor: Complex64) -> Vec<Term> {
+fn scaled(terms: &[Term<usize>], factor: Complex64) -> Terms {
     terms.iter().map(|term| Term { weight: term.weight.scaled(factor), ..term.clone() }).collect()
 }
 
-fn conjugate(terms: &[Term]) -> Vec<Term> {
+fn conjugate(terms: &[Term<usize>]) -> Terms {
     terms
         .iter()
         .map(|term| Term {
             weight: term.weight.conj(),
-            factor: term.factor.clone(),
+            factor: term.factor,
             conjugated: term.factor.is_some() && !term.conjugated,
         })
         .collect()
 }
 
 impl Part {
-    fn new(program: Program, terms: Vec<Term>) -> Self {
+    fn new(place: usize, terms: Terms) -> Self {
         // An analytic part that is no polynomial stays as it was typed.
         let opaque =
             terms.iter().all(Term::is_analytic) && terms.iter().any(|term| term.factor.is_some());
         Self {
-            terms: if opaque { vec![Term::analytic(program.clone())] } else { terms },
-            program,
+            place,
+            terms: if opaque { vec![Term::analytic(place)] } else { terms },
             modulus: false,
         }
     }
 
-    fn number(value: Complex64) -> Self {
-        Self::new(Program::constant(value), vec![Term::polynomial(Polynomial::constant(value))])
-    }
-
-    fn terms(&self) -> Result<&[Term]> {
+    fn terms(&self) -> Result<&[Term<usize>]> {
         if self.modulus {
             Err(refusal("abs(…) is a polynomial only when raised to an even power"))
         } else {
@@ -139,83 +120,110 @@ impl Part {
     fn is_analytic(&self) -> bool {
         !self.modulus && self.terms.iter().all(Term::is_analytic)
     }
+}
 
-    fn constant(&self) -> Option<Complex64> {
-        if let [Step::Constant(value)] = self.program.steps[..] { Some(value) } else { None }
-    }
+struct Splitter {
+    /// The subexpressions so far, and the factors that are made of them.
+    program: Program,
+    /// z, x and y in the local coordinate.
+    variables: [Polynomial; 3],
+}
 
-    fn binary(self, operator: Operator, other: Self) -> Result<Self> {
-        let program = self.program.combined(operator, &other.program);
-        if let (Some(a), Some(b)) = (self.constant(), other.constant()) {
-            return Ok(Self::number(operator.apply(a, b)));
-        }
-        let expanded = (|| match operator {
-            Operator::Add => sum(self.terms()?, other.terms()?),
-            Operator::Subtract => sum(self.terms()?, &scaled(other.terms()?, -ONE)),
-            Operator::Multiply => product(self.terms()?, other.terms()?),
-            Operator::Divide => match other.constant() {
-                Some(divisor) => Ok(scaled(self.terms()?, operator.apply(ONE, divisor))),
-                None if other.is_analytic() => product(
-                    self.terms()?,
-                    &[Term::analytic(Program::one().combined(operator, &other.program))],
-                ),
-                None => Err(refusal("it divides by an expression in x, y or conj(z)")),
-            },
-            Operator::Power => self.power(other.constant()),
-            _ => Err(refusal("it uses min, max, atan2 or hypot")),
-        })();
-        match expanded {
-            Err(_) if operator.is_analytic() && self.is_analytic() && other.is_analytic() => {
-                Ok(Self::new(program.clone(), vec![Term::analytic(program)]))
+impl Splitter {
+    fn part(&mut self, node: Node<&Part>) -> Result<Part> {
+        let place = self.program.push_folded(node.map(|part| part.place));
+        let polynomial = |weight| Ok(Part::new(place, vec![Term::polynomial(weight)]));
+        match (self.program.constant(place), node) {
+            (Some(value), _) | (_, Node::Constant(value)) => {
+                polynomial(Polynomial::constant(value))
             }
-            expanded => Ok(Self::new(program, expanded?)),
+            (_, Node::Variable(k)) => polynomial(self.variables[k].clone()),
+            (_, Node::Call(function, a)) => call(place, function, a),
+            (_, Node::Binary(operator, a, b)) => match self.binary(operator, a, b) {
+                Err(_) if operator.is_analytic() && a.is_analytic() && b.is_analytic() => {
+                    Ok(Part::new(place, vec![Term::analytic(place)]))
+                }
+                expanded => Ok(Part::new(place, expanded?)),
+            },
         }
     }
 
-    fn power(&self, exponent: Option<Complex64>) -> Result<Vec<Term>> {
-        let whole = exponent
-            .filter(|n| n.im == 0.0 && n.re >= 0.0 && n.re.fract() == 0.0)
-            .map(|n| n.re as u32);
-        let count = whole.ok_or_else(|| {
+    fn binary(&mut self, operator: Operator, a: &Part, b: &Part) -> Result<Terms> {
+        match (operator, self.program.constant(b.place)) {
+            (Operator::Add, _) => sum(a.terms()?, b.terms()?),
+            (Operator::Subtract, _) => sum(a.terms()?, &scaled(b.terms()?, -ONE)),
+            (Operator::Multiply, _) => self.product(a.terms()?, b.terms()?),
+            (Operator::Divide, Some(divisor)) => {
+                Ok(scaled(a.terms()?, operator.apply(ONE, divisor)))
+            }
+            (Operator::Divide, None) if b.is_analytic() => {
+                let one = self.program.push(Node::Constant(ONE));
+                let reciprocal = self.program.push(Node::Binary(operator, one, b.place));
+                self.product(a.terms()?, &[Term::analytic(reciprocal)])
+            }
+            (Operator::Divide, None) => {
+                Err(refusal("it divides by an expression in x, y or conj(z)"))
+            }
+            (Operator::Power, exponent) => self.power(a, exponent),
+            _ => Err(refusal("it uses min, max, atan2 or hypot")),
+        }
+    }
+
+    fn product(&mut self, a: &[Term<usize>], b: &[Term<usize>]) -> Result<Terms> {
+        let mut terms = vec![];
+        for (a, b) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
+            check_degree(a.weight.degree() + b.weight.degree())?;
+            let factor = match (a.factor, b.factor) {
+                (Some(_), Some(_)) if a.conjugated != b.conjugated => {
+                    return Err(refusal("it multiplies a function of z by the conjugate of one"));
+                }
+                (Some(f), Some(g)) => {
+                    Some(self.program.push(Node::Binary(Operator::Multiply, f, g)))
+                }
+                (f, g) => f.or(g),
+            };
+            let conjugated = a.conjugated || b.conjugated;
+            terms = sum(&terms, &[Term { weight: a.weight.times(&b.weight), factor, conjugated }])?;
+        }
+        Ok(terms)
+    }
+
+    fn power(&mut self, base: &Part, exponent: Option<Complex64>) -> Result<Terms> {
+        let whole = exponent.filter(|n| n.im == 0.0 && n.re >= 0.0 && n.re.fract() == 0.0);
+        let count = whole.map(|n| n.re as u32).ok_or_else(|| {
             refusal("it has x, y or conj(z) in a power that is not a whole number")
         })?;
-        ensure!(
-            count <= MAX_DEGREE,
-            Limit,
-            "the polynomial in x and y is past the limit of degree {MAX_DEGREE}"
-        );
-        let (base, count) = if self.modulus && count % 2 == 0 {
-            (product(&self.terms, &conjugate(&self.terms))?, count / 2)
+        check_degree(count)?;
+        let (base, count) = if base.modulus && count % 2 == 0 {
+            (self.product(&base.terms, &conjugate(&base.terms))?, count / 2)
         } else {
-            (self.terms()?.to_vec(), count)
+            (base.terms()?.to_vec(), count)
         };
-        (0..count).try_fold(vec![Term::polynomial(Polynomial::constant(ONE))], |so_far, _| {
-            product(&so_far, &base)
-        })
+        let one = vec![Term::polynomial(Polynomial::constant(ONE))];
+        (0..count).try_fold(one, |so_far, _| self.product(&so_far, &base))
     }
+}
 
-    fn call(self, function: &'static Function) -> Result<Self> {
-        if let Some(argument) = self.constant() {
-            return Ok(Self::number(function.value(argument)));
+/// The call at `place` of `function` on an `argument`.
+fn call(place: usize, function: &Function, argument: &Part) -> Result<Part> {
+    let terms = argument.terms()?;
+    let terms = match function.name {
+        "conj" => conjugate(terms),
+        "re" => scaled(&sum(terms, &conjugate(terms))?, ONE / 2.0),
+        "im" => scaled(&sum(terms, &scaled(&conjugate(terms), -ONE))?, -I / 2.0),
+        "abs" => return Ok(Part { place, terms: terms.to_vec(), modulus: true }),
+        "arg" => return Err(refusal("it uses arg(…), for which im(log(…)) may do")),
+        _ if function.name == "sign" || function.is_step() => {
+            return Err(refusal("it uses sign(…) or step(…)"));
         }
-        let program = self.program.passed_to(function);
-        let terms = self.terms()?;
-        let terms = match function.name {
-            "conj" => conjugate(terms),
-            "re" => scaled(&sum(terms, &conjugate(terms))?, ONE / 2.0),
-            "im" => scaled(&sum(terms, &scaled(&conjugate(terms), -ONE))?, -I / 2.0),
-            "abs" => return Ok(Self { program, modulus: true, ..self }),
-            "arg" => return Err(refusal("it uses arg(…), for which im(log(…)) may do")),
-            "sign" | "step" => return Err(refusal("it uses sign(…) or step(…)")),
-            _ if self.is_analytic() => vec![Term::analytic(program.clone())],
-            name => {
-                return Err(refusal(&format!(
-                    "it takes {name}(…) of an expression in x, y or conj(z)"
-                )));
-            }
-        };
-        Ok(Self::new(program, terms))
-    }
+        _ if argument.is_analytic() => vec![Term::analytic(place)],
+        name => {
+            return Err(refusal(&format!(
+                "it takes {name}(…) of an expression in x, y or conj(z)"
+            )));
+        }
+    };
+    Ok(Part::new(place, terms))
 }
 
 /// The terms of a program in z, x and y. A wholly analytic one is a single term with weight 1,
@@ -231,25 +239,22 @@ pub(super) fn terms(program: &Program, frame: Frame, expand: bool) -> Result<Vec
         linear(center.re.into(), half, half),
         linear(center.im.into(), -I * half, I * half),
     ];
-    let leaf = |step: Step| {
-        let weight = if let Step::Variable(k) = step {
-            variables[k].clone()
-        } else {
-            Polynomial::constant(Program { steps: vec![step] }.evaluate(&[]))
-        };
-        Ok(Part::new(Program { steps: vec![step] }, vec![Term::polynomial(weight)]))
-    };
-    let whole: Part = program.run(
-        leaf,
-        |operator, a: Result<Part>, b| a?.binary(operator, b?),
-        |function, a| a?.call(function),
-    )?;
+    let mut splitter = Splitter { program: Program::default(), variables };
+    let whole = program.try_fold(|node| splitter.part(node))?;
     let finite =
         whole.terms.iter().flat_map(|term| term.weight.terms()).all(|(_, p)| p.is_finite());
-    ensure!(finite, Invalid, "the formula is not finite: it divides by zero or overflows");
-    Ok(if whole.is_analytic() && !expand {
-        vec![Term::analytic(whole.program)]
-    } else {
-        whole.terms()?.to_vec()
-    })
+    ensure!(
+        finite,
+        Invalid as Overflow,
+        "the formula is not finite: it divides by zero or overflows"
+    );
+    if whole.is_analytic() && !expand {
+        return Ok(vec![Term::analytic(program.clone())]);
+    }
+    let with_program = |term: &Term<usize>| Term {
+        weight: term.weight.clone(),
+        factor: term.factor.map(|place| splitter.program.part(place)),
+        conjugated: term.conjugated,
+    };
+    Ok(whole.terms()?.iter().map(with_program).collect())
 }

@@ -28,6 +28,11 @@ pub(super) struct Function {
 }
 
 impl Function {
+    /// Whether it is a step function, which may [mask](super::operator::Operator::Mask) other factors.
+    pub fn is_step(&self) -> bool {
+        self.family == Family::Step
+    }
+
     /// The principal value, whose imaginary part is exactly 0 where the function is real.
     pub fn value(&self, z: Complex64) -> Complex64 {
         let real = if z.im == 0.0 { (self.real)(z.re) } else { f64::NAN };

@@ -1,5 +1,7 @@
 //! Expressions as users type them.
 
+mod arithmetic;
+mod batch;
 mod continued;
 mod decompose;
 mod functions;
@@ -10,17 +12,15 @@ mod polynomial;
 mod program;
 mod radial;
 mod smoothness;
-mod tape;
 
+pub(crate) use arithmetic::Arithmetic;
 pub(crate) use decompose::Term;
 pub(crate) use nonlinearity::Nonlinearity;
 pub(crate) use polynomial::Polynomial;
-pub(crate) use program::Program;
+pub(crate) use program::{ENCLOSURE_COST, ENCLOSURE_EXCESS, Program};
 pub(crate) use smoothness::{Behaviour, Smoothness};
-pub(crate) use tape::Tape;
 
 use crate::{Complex64, Frame, Result};
-use operator::Operator;
 
 /// A formula in z = x + iy, such as `exp(z)/(1.6-z)` or `x^2 + y^2`.
 ///
@@ -79,6 +79,16 @@ impl Formula {
         profile.after(&Self::about("abs(z - c)", center).program).into()
     }
 
+    /// A formula with a jump on each circle about `center` that has one of the `radii`, if there are any.
+    pub(crate) fn steps_about(center: Complex64, radii: &[f64]) -> Option<Self> {
+        let step = |&radius: &f64| {
+            let constants = [("c", center), ("r", radius.into())];
+            Self::with_constants("step(abs(z - c) - r)", &constants)
+                .expect("our own formulas parse")
+        };
+        radii.iter().map(step).reduce(|a, b| a.times(&b))
+    }
+
     /// The formula's value at `z`.
     pub fn evaluate(&self, z: Complex64) -> Complex64 {
         self.program.at(z)
@@ -86,12 +96,12 @@ impl Formula {
 
     /// The product of two formulas.
     pub(crate) fn times(&self, other: &Self) -> Self {
-        self.program.combined(Operator::Multiply, &other.program).into()
+        self.program.times(&other.program).into()
     }
 
-    /// The formula made ready for many points, and for rectangles.
-    pub(crate) fn tape(&self) -> Tape {
-        Tape::new(&self.program)
+    /// Its [simplified](Program::simplified) program.
+    pub(crate) fn simplified(&self) -> Program {
+        self.program.simplified()
     }
 
     /// The formula as a sum of polynomial weights times analytic or conjugate-analytic factors.

@@ -1,38 +1,78 @@
-//! The places in a formula that can make a kink, a jump, a singularity or a narrow peak.
+//! The calls in a formula that can make a kink, a jump, a singularity or a narrow peak.
 
 use super::operator::Operator;
+use super::program::{Node, Program, variables_on};
 use super::smoothness::{Behaviour, Family, Smoothness};
-use super::tape::{Node, Tape, variable};
+use crate::Complex64;
 use crate::numeric::I;
-use crate::numeric::interval::Rectangle;
+use crate::numeric::interval::{Interval, Rectangle};
 
 /// An argument whose rectangle the mean-value form shrinks by this much cancels to a constant, as
 /// x + abs(x) does on the left.
 const CANCELLED: f64 = 1e-12;
 
-/// One call of a function that is not smooth everywhere.
+/// One call of a function that is not smooth everywhere, with its argument.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Nonlinearity {
     family: Family,
-    argument: Tape,
+    argument: Program,
 }
 
 impl Nonlinearity {
     /// How the function behaves on the `cell`.
-    pub fn look(&self, cell: Rectangle) -> Behaviour {
-        self.family.look(self.argument.enclose(cell))
+    pub fn behaviour(&self, cell: Rectangle) -> Behaviour {
+        self.family.behaviour(self.argument.enclose_on(cell))
     }
 
     /// The same at several times the cost, with fewer false alarms where terms of the argument cancel.
-    pub fn look_closely(&self, cell: Rectangle) -> Behaviour {
-        let plain = self.argument.enclose(cell);
-        let look = self.family.look(plain);
-        if look.smoothness == Smoothness::Smooth {
-            return look;
+    pub fn sharp_behaviour(&self, cell: Rectangle) -> Behaviour {
+        let plain = self.argument.enclose_on(cell);
+        let behaviour = self.family.behaviour(plain);
+        if behaviour.smoothness == Smoothness::Smooth
+            || (plain.is_real() && self.surely_has_zero(cell))
+        {
+            return behaviour;
         }
-        let sharp = self.argument.enclose_by_slopes(cell);
+        let sharp = self.argument.jet(cell).range;
         let is_constant = plain.width().is_finite() && sharp.width() <= CANCELLED * plain.width();
-        if is_constant { Behaviour::SMOOTH } else { self.family.look(sharp) }
+        if is_constant { Behaviour::SMOOTH } else { self.family.behaviour(sharp) }
+    }
+
+    /// Whether the function is singular at 0, and its real argument has both signs at the corners of the `cell`.
+    fn surely_has_zero(&self, cell: Rectangle) -> bool {
+        let [low, high] = cell.corners();
+        let across = [Complex64::new(low.re, high.im), Complex64::new(high.re, low.im)];
+        let changes_sign = |[a, b]: [Complex64; 2]| self.argument_at(a) * self.argument_at(b) < 0.0;
+        self.family.is_singular_only_at_zero()
+            && (changes_sign([low, high]) || changes_sign(across))
+    }
+
+    /// Whether a narrow feature of it can vanish without a trace a short way off, as an exponential does. The
+    /// flank of a singularity is seen from afar.
+    pub fn has_vanishing_tails(&self) -> bool {
+        self.family.has_vanishing_tails()
+    }
+
+    /// Encloses the argument's derivative by y on the `cell`, if the argument is real there and the
+    /// function is singular only where it is 0.
+    pub fn upward_slope(&self, cell: Rectangle) -> Option<Interval> {
+        let jet = self.family.is_singular_only_at_zero().then(|| self.argument.jet(cell))?;
+        jet.range.is_real().then_some(jet.slopes[1].re)
+    }
+
+    /// The real argument at `z`.
+    pub fn argument_at(&self, z: Complex64) -> f64 {
+        self.argument.at(z).re
+    }
+
+    /// Encloses the same.
+    pub fn enclose_argument(&self, z: Complex64) -> Interval {
+        self.argument.enclose_on(z.into()).re
+    }
+
+    /// The [cost](Program::cost) of the argument.
+    pub fn cost(&self) -> usize {
+        self.argument.cost()
     }
 }
 
@@ -46,15 +86,15 @@ struct Jet {
     slopes: [Rectangle; 2],
 }
 
-impl Tape {
+impl Program {
     /// The formula's distinct nonlinearities.
     pub fn nonlinearities(&self) -> Vec<Nonlinearity> {
-        let mut tape = self.clone();
+        let mut program = self.clone();
         let mut nonlinearities = vec![];
         for place in 0..self.nodes.len() {
-            for (family, argument) in tape.families(place) {
-                if !family.is_harmless() && tape.constant(argument).is_none() {
-                    let nonlinearity = Nonlinearity { family, argument: tape.part(argument) };
+            for (family, argument) in program.families(place) {
+                if !family.is_always_smooth() && program.constant(argument).is_none() {
+                    let nonlinearity = Nonlinearity { family, argument: program.part(argument) };
                     if !nonlinearities.contains(&nonlinearity) {
                         nonlinearities.push(nonlinearity);
                     }
@@ -72,12 +112,12 @@ impl Tape {
             Node::Binary(operator, a, b) => (operator, a, b),
         };
         match operator {
-            Operator::Add | Operator::Subtract | Operator::Multiply => vec![],
+            Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Mask => vec![],
             Operator::Divide => vec![(Family::Power(-1.0), b)],
             Operator::Power => match self.constant(b) {
                 Some(exponent) if exponent.im == 0.0 => vec![(Family::Power(exponent.re), a)],
                 _ => {
-                    let logarithm = self.call("log", a);
+                    let logarithm = self.push_call("log", a);
                     let exponent = self.push(Node::Binary(Operator::Multiply, b, logarithm));
                     vec![(Family::Logarithm, a), (Family::Exponential, exponent)]
                 }
@@ -94,61 +134,47 @@ impl Tape {
         }
     }
 
-    /// Like [`enclose`](Self::enclose), with each subexpression cut down to its mean-value form, whose
-    /// excess shrinks with the square of the cell.
-    fn enclose_by_slopes(&self, cell: Rectangle) -> Rectangle {
+    /// Encloses the values and the slopes on a `cell`. Each subexpression is cut down to its mean-value
+    /// form, whose excess shrinks with the square of the cell.
+    fn jet(&self, cell: Rectangle) -> Jet {
         let middle = Rectangle::from(cell.middle());
         let offset = cell - middle;
-        let mut jets: Vec<Jet> = Vec::with_capacity(self.nodes.len());
-        for node in &self.nodes {
-            let mut jet = match *node {
-                Node::Constant(value) => {
-                    Jet { range: value.into(), middle: value.into(), slopes: [Rectangle::ZERO; 2] }
-                }
-                Node::Variable(k) => Jet {
-                    range: variable(k, cell),
-                    middle: variable(k, middle),
-                    slopes: [Rectangle::ONE, Rectangle::I].map(|direction| variable(k, direction)),
-                },
-                Node::Binary(operator, a, b) => {
-                    let (a, b) = (jets[a], jets[b]);
-                    let range = operator.enclose(a.range, b.range);
-                    let slope = |k: usize| {
-                        operator.enclose_change(
-                            range,
-                            (a.range, a.slopes[k]),
-                            (b.range, b.slopes[k]),
-                        )
-                    };
-                    Jet {
-                        range,
-                        middle: operator.enclose(a.middle, b.middle),
-                        slopes: [0, 1].map(slope),
-                    }
-                }
-                Node::Call(function, a) => {
-                    let a = jets[a];
-                    let slopes = match function.family.look(a.range).smoothness {
-                        Smoothness::Singular => [Rectangle::ALL; 2],
-                        _ => a.slopes.map(|slope| (function.enclose_change)(a.range, slope)),
-                    };
-                    Jet {
-                        range: (function.enclose)(a.range),
-                        middle: (function.enclose)(a.middle),
-                        slopes,
-                    }
-                }
-            };
-            if matches!(node, Node::Binary(..)) {
-                let form = jet.middle + jet.slopes[0] * offset.re + jet.slopes[1] * offset.im;
-                // They fail to meet only where the formula has no value.
-                if form.meets(jet.range) {
-                    jet.range = jet.range.intersection(form);
-                }
+        // A cell that is an upright line needs no slope by x.
+        let directions =
+            [if cell.re.width() > 0.0 { Rectangle::ONE } else { Rectangle::ZERO }, Rectangle::I];
+        self.fold(|node: Node<&Jet>| match node {
+            Node::Constant(value) => {
+                Jet { range: value.into(), middle: value.into(), slopes: [Rectangle::ZERO; 2] }
             }
-            jets.push(jet);
-        }
-        jets[self.nodes.len() - 1].range
+            Node::Variable(k) => Jet {
+                range: variables_on(cell)[k],
+                middle: variables_on(middle)[k],
+                slopes: directions.map(|direction| variables_on(direction)[k]),
+            },
+            Node::Binary(operator, a, b) => {
+                let range = operator.enclose(a.range, b.range);
+                let middle = operator.enclose(a.middle, b.middle);
+                let slopes = [0, 1].map(|k| match (a.slopes[k], b.slopes[k]) {
+                    (Rectangle::ZERO, Rectangle::ZERO) => Rectangle::ZERO,
+                    (da, db) => operator.enclose_change(range, (a.range, da), (b.range, db)),
+                });
+                let form = middle + slopes[0] * offset.re + slopes[1] * offset.im;
+                // They fail to meet only where the formula has no value.
+                let range = if form.meets(range) { range.intersection(form) } else { range };
+                Jet { range, middle, slopes }
+            }
+            Node::Call(function, a) => Jet {
+                range: (function.enclose)(a.range),
+                middle: (function.enclose)(a.middle),
+                slopes: match function.family.behaviour(a.range).smoothness {
+                    Smoothness::Singular => [Rectangle::ALL; 2],
+                    _ => a.slopes.map(|slope| match slope {
+                        Rectangle::ZERO => slope,
+                        _ => (function.enclose_change)(a.range, slope),
+                    }),
+                },
+            },
+        })
     }
 }
 
@@ -156,8 +182,7 @@ impl Tape {
 mod tests {
     use super::super::functions::FUNCTIONS;
     use super::*;
-    use crate::numeric::interval::Interval;
-    use crate::{Complex64, Formula};
+    use crate::Formula;
 
     fn random_formula(rng: &mut fastrand::Rng, depth: usize) -> String {
         if depth == 0 {
@@ -172,13 +197,13 @@ mod tests {
     }
 
     #[test]
-    fn balls_hold_the_values_of_random_formulas() {
+    fn enclosures_hold_the_values_of_random_formulas() {
         let mut rng = fastrand::Rng::with_seed(3);
         let mut narrow = 0;
         for _ in 0..20_000 {
             let text = random_formula(&mut rng, 3);
             let formula: Formula = text.parse().unwrap();
-            let tape = formula.tape();
+            let program = formula.simplified();
             let reach = 10_f64.powf(-3.0 * rng.f64());
             let mut point = || Complex64::new(rng.f64() - 0.5, rng.f64() - 0.5);
             let z = point() * 4.0;
@@ -186,11 +211,11 @@ mod tests {
             let cell = Rectangle::between(z - share * 0.3, z + share);
             let value = formula.evaluate(z);
             // Where the rectangle of the point itself is wide, rounding decides the computed value.
-            if !value.is_finite() || tape.enclose(z.into()).width() > 1e-9 {
+            if !value.is_finite() || program.enclose_on(z.into()).width() > 1e-9 {
                 continue;
             }
             let slack = Interval::within(1e-8 * (1.0 + value.norm()));
-            for rectangle in [tape.enclose(cell), tape.enclose_by_slopes(cell)] {
+            for rectangle in [program.enclose_on(cell), program.jet(cell).range] {
                 assert!(
                     (rectangle + Rectangle { re: slack, im: slack }).contains(value),
                     "{text} at {z}: {value} {rectangle:?}"

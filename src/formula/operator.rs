@@ -3,13 +3,15 @@
 use super::functions::{as_real, divide, multiply, power};
 use crate::Complex64;
 use crate::numeric::interval::Rectangle;
-use crate::numeric::modulus;
+use crate::numeric::{ZERO, modulus};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Operator {
     Add,
     Subtract,
     Multiply,
+    /// A step function times anything. It is 0 where the step is, even if the other factor is undefined.
+    Mask,
     Divide,
     Power,
     Min,
@@ -33,7 +35,7 @@ impl Operator {
     }
 
     pub fn is_analytic(self) -> bool {
-        NAMED.iter().all(|&(_, named)| named != self)
+        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Power)
     }
 
     /// The value. That of min, max and atan2 is NaN unless both operands are real.
@@ -46,7 +48,8 @@ impl Operator {
         match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
-            Self::Multiply => multiply(a, b),
+            Self::Mask if a == ZERO => ZERO,
+            Self::Multiply | Self::Mask => multiply(a, b),
             Self::Divide => divide(a, b),
             Self::Power => power(a, b),
             Self::Min => of_reals(f64::min),
@@ -64,11 +67,11 @@ impl Operator {
         (a, da): (Complex64, Complex64),
         (b, db): (Complex64, Complex64),
     ) -> Complex64 {
-        use crate::numeric::ZERO;
         let value = self.apply(a, b);
         match self {
             Self::Add | Self::Subtract => self.apply(da, db),
             Self::Multiply => da * b + a * db,
+            Self::Mask => self.apply(a, db),
             Self::Divide => divide(da - value * db, b),
             // Each part only where it acts: log a is infinite at 0, and so may aᵇ⁻¹ be.
             Self::Power => {
@@ -88,7 +91,7 @@ impl Operator {
         match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
-            Self::Multiply => a * b,
+            Self::Multiply | Self::Mask => a * b,
             Self::Divide => a / b,
             Self::Power => a.pow(b),
             Self::Min => a.re.min(b.re).into(),
@@ -107,7 +110,7 @@ impl Operator {
     ) -> Rectangle {
         match self {
             Self::Add | Self::Subtract => self.enclose(da, db),
-            Self::Multiply => da * b + a * db,
+            Self::Multiply | Self::Mask => da * b + a * db,
             Self::Divide => (da - value * db) / b,
             Self::Power => match b.as_whole().filter(|_| db == Rectangle::ZERO) {
                 Some(whole) => a.powi(whole.saturating_sub(1)) * b * da,

@@ -2,9 +2,9 @@
 
 use super::functions::{self, FUNCTIONS};
 use super::operator::{NAMED, Operator};
-use super::program::{Program, Step};
+use super::program::{Node, Program};
 use crate::numeric::{I, ZERO, suggestion};
-use crate::{Complex64, Error, Result};
+use crate::{Cause, Complex64, Error, Result};
 use std::f64::consts::{E, PI};
 
 const MAX_LENGTH: usize = 10_000;
@@ -35,23 +35,24 @@ impl Program {
             text: text.chars().map(plain).collect(),
             at: 0,
             variables,
-            steps: vec![],
+            program: Program::default(),
             nesting: 0,
         };
-        parser.sum()?;
+        let whole = parser.sum()?;
         match parser.peek() {
-            None => Ok(Self { steps: parser.steps }),
+            None => Ok(parser.program.part(whole)),
             Some(')') => Err(parser.error("this `)` closes nothing")),
             Some(_) => Err(parser.missing_operator()),
         }
     }
 }
 
+/// Each of its rules returns the place in the program of what it has read.
 struct Parser<'a> {
     text: Vec<char>,
     at: usize,
     variables: &'a [&'a str],
-    steps: Vec<Step>,
+    program: Program,
     nesting: usize,
 }
 
@@ -96,90 +97,84 @@ impl Parser<'_> {
         found
     }
 
-    /// Appends a step, working it out at once if its operands are constants.
-    fn emit(&mut self, step: Step) {
-        let (operands, step) = match (step, &self.steps[..]) {
-            (Step::Binary(operator), &[.., Step::Constant(a), Step::Constant(b)]) => {
-                (2, Step::Constant(operator.apply(a, b)))
-            }
-            (Step::Call(function), &[.., Step::Constant(a)]) => {
-                (1, Step::Constant(function.value(a)))
-            }
-            _ => (0, step),
-        };
-        self.steps.truncate(self.steps.len() - operands);
-        self.steps.push(step);
+    fn constant(&mut self, value: Complex64) -> usize {
+        self.program.push(Node::Constant(value))
     }
 
-    fn sum(&mut self) -> Result<()> {
-        self.product()?;
+    fn binary(&mut self, operator: Operator, a: usize, b: usize) -> usize {
+        self.program.push_folded(Node::Binary(operator, a, b))
+    }
+
+    fn sum(&mut self) -> Result<usize> {
+        let mut sum = self.product()?;
         while let Some(operator) = self
             .eat("+")
             .then_some(Operator::Add)
             .or_else(|| self.eat("-").then_some(Operator::Subtract))
         {
-            self.product()?;
-            self.emit(Step::Binary(operator));
+            let term = self.product()?;
+            sum = self.binary(operator, sum, term);
         }
-        Ok(())
+        Ok(sum)
     }
 
-    fn product(&mut self) -> Result<()> {
-        let mut operator = None;
+    fn product(&mut self) -> Result<usize> {
+        let mut pending = None;
         loop {
             let start = self.at;
-            self.signed()?;
-            operator.inspect(|&operator| self.emit(Step::Binary(operator)));
+            let last = self.signed()?;
+            let product =
+                pending.map_or(last, |(first, operator)| self.binary(operator, first, last));
             // A plain number may stand before a name or a bracket, as in 3z^2. After a division it may
             // not, since people disagree on 1/2z.
             let factor: String = self.text[start..self.at].iter().filter(|&&c| c != ' ').collect();
             let implied = factor.trim_end_matches(['i', 'j']).parse::<f64>().is_ok()
                 && self.peek().is_some_and(|c| c.is_alphabetic() || c == '(');
-            operator = Some(match () {
-                () if implied && operator == Some(Operator::Divide) => {
+            let operator = match () {
+                () if implied && matches!(pending, Some((_, Operator::Divide))) => {
                     return Err(
                         self.error("this is ambiguous after a division; write `*` or brackets")
                     );
                 }
                 () if implied || self.eat("*") || self.eat(".*") => Operator::Multiply,
                 () if self.eat("/") || self.eat("./") => Operator::Divide,
-                () => return Ok(()),
-            });
+                () => return Ok(product),
+            };
+            pending = Some((product, operator));
         }
     }
 
     /// A sign binds less tightly than a power: -z^2 is -(z^2). Powers group to the right.
-    fn signed(&mut self) -> Result<()> {
+    fn signed(&mut self) -> Result<usize> {
         self.nesting += 1;
         if self.nesting > MAX_NESTING {
             return Err(
                 self.error(&format!("the formula nests deeper than the limit of {MAX_NESTING}"))
             );
         }
-        if self.eat("-") {
+        let signed = if self.eat("-") {
             // Subtracting from zero keeps a real number's imaginary part +0, above the branch cuts.
-            self.emit(Step::Constant(ZERO));
-            self.signed()?;
-            self.emit(Step::Binary(Operator::Subtract));
+            let (zero, operand) = (self.constant(ZERO), self.signed()?);
+            self.binary(Operator::Subtract, zero, operand)
         } else if self.eat("+") {
-            self.signed()?;
+            self.signed()?
         } else {
-            self.atom()?;
-            if self.eat("^") || self.eat("**") || self.eat(".^") {
-                self.signed()?;
-                self.emit(Step::Binary(Operator::Power));
-            } else if let Some(&(_, exponent)) =
-                [("²", 2.0), ("³", 3.0)].iter().find(|(symbol, _)| self.eat(symbol))
-            {
-                self.emit(Step::Constant(exponent.into()));
-                self.emit(Step::Binary(Operator::Power));
-            }
-        }
+            let base = self.atom()?;
+            self.exponent()?.map_or(base, |exponent| self.binary(Operator::Power, base, exponent))
+        };
         self.nesting -= 1;
-        Ok(())
+        Ok(signed)
     }
 
-    fn atom(&mut self) -> Result<()> {
+    fn exponent(&mut self) -> Result<Option<usize>> {
+        if self.eat("^") || self.eat("**") || self.eat(".^") {
+            return self.signed().map(Some);
+        }
+        let superscript = [("²", 2.0), ("³", 3.0)].into_iter().find(|(symbol, _)| self.eat(symbol));
+        Ok(superscript.map(|(_, exponent)| self.constant(exponent.into())))
+    }
+
+    fn atom(&mut self) -> Result<usize> {
         match self.peek() {
             Some('(') => self.bracketed(),
             Some(c) if c.is_ascii_digit() || c == '.' => self.number(),
@@ -190,32 +185,34 @@ impl Parser<'_> {
         }
     }
 
-    fn bracketed(&mut self) -> Result<()> {
+    fn bracketed(&mut self) -> Result<usize> {
         let open = self.at;
         self.at += 1;
-        self.sum()?;
-        self.close(open)
+        let inside = self.sum()?;
+        self.close(open)?;
+        Ok(inside)
     }
 
     /// The two arguments of a function such as atan2. min and max take any number more.
-    fn arguments(&mut self, name: &str, operator: Operator) -> Result<()> {
+    fn arguments(&mut self, name: &str, operator: Operator) -> Result<usize> {
         let open = self.at;
         let example = format!("as in {name}(…, …)");
         if !self.eat("(") {
             return Err(self.error(&format!("expected `(` here, {example}")));
         }
-        self.sum()?;
+        let mut call = self.sum()?;
         if self.peek() == Some(')') {
             return Err(self.error(&format!("expected a second argument here, {example}")));
         }
         while self.eat(",") {
-            self.sum()?;
-            self.emit(Step::Binary(operator));
+            let argument = self.sum()?;
+            call = self.binary(operator, call, argument);
             if !matches!(operator, Operator::Min | Operator::Max) {
                 break;
             }
         }
-        self.close(open)
+        self.close(open)?;
+        Ok(call)
     }
 
     /// Expects the `)` for the `(` at `open`.
@@ -227,7 +224,7 @@ impl Parser<'_> {
         if self.eat(")") { Ok(()) } else { Err(self.missing_operator()) }
     }
 
-    fn number(&mut self) -> Result<()> {
+    fn number(&mut self) -> Result<usize> {
         let start = self.at;
         self.skip(|c| c.is_ascii_digit() || c == '.');
         if let ['e' | 'E', '+' | '-', '0'..='9', ..] | ['e' | 'E', '0'..='9', ..] =
@@ -249,35 +246,30 @@ impl Parser<'_> {
         let imaginary = matches!(self.text.get(self.at), Some('i' | 'j'))
             && !self.text.get(self.at + 1).is_some_and(|c| c.is_alphanumeric());
         self.at += usize::from(imaginary);
-        self.emit(Step::Constant(if imaginary {
-            Complex64::new(0.0, value)
-        } else {
-            value.into()
-        }));
-        Ok(())
+        Ok(self.constant(if imaginary { Complex64::new(0.0, value) } else { value.into() }))
     }
 
-    fn name(&mut self) -> Result<()> {
+    fn name(&mut self) -> Result<usize> {
         let start = self.at;
         self.skip(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
         let name: String = self.text[start..self.at].iter().collect();
-        let variable = self.variables.iter().position(|&known| known == name).map(Step::Variable);
-        if let Some(step) = variable.or_else(|| {
+        let variable = self.variables.iter().position(|&known| known == name).map(Node::Variable);
+        if let Some(node) = variable.or_else(|| {
             CONSTANTS
                 .iter()
                 .find(|(known, _)| *known == name)
-                .map(|&(_, value)| Step::Constant(value))
+                .map(|&(_, value)| Node::Constant(value))
         }) {
-            self.emit(step);
+            Ok(self.program.push(node))
         } else if let Some(function) = functions::named(&name) {
             if self.peek() != Some('(') {
                 return Err(self.error(&format!("expected `(` here, as in {name}(…)")));
             }
-            self.bracketed()?;
-            self.emit(Step::Call(function));
+            let argument = self.bracketed()?;
+            Ok(self.program.push_folded(Node::Call(function, argument)))
         } else if let Some(operator) = Operator::named(&name) {
             self.peek();
-            self.arguments(&name, operator)?;
+            self.arguments(&name, operator)
         } else {
             let values = self.variables.iter().copied().chain(["i", "pi", "e"]);
             let hint = if self.peek() == Some('(') {
@@ -287,8 +279,7 @@ impl Parser<'_> {
                 suggestion(&name, values)
             };
             self.at = start;
-            return Err(self.error(&format!("unknown name `{name}`; {hint}")));
+            Err(self.error(&format!("unknown name `{name}`; {hint}")).because(Cause::UnknownName))
         }
-        Ok(())
     }
 }

@@ -1,56 +1,88 @@
-//! A parsed formula in postfix order, and its evaluation with or without a derivative.
+//! A parsed formula as a straight-line program: the list of its distinct subexpressions.
+//!
+//! [`Program::fold`] is the one interpreter. Values, derivatives, enclosures and the analyses of a
+//! formula's structure each give it their own meaning for a node.
 
-use super::functions::Function;
+use super::functions::{self, Function};
 use super::operator::Operator;
 use crate::Complex64;
-use crate::numeric::{ONE, ZERO};
+use crate::numeric::ONE;
+use crate::numeric::interval::Rectangle;
+use std::convert::Infallible;
 
+/// The enclosure of a value is about this many times as wide as its rounding error.
+pub(crate) const ENCLOSURE_EXCESS: f64 = 8.0;
+/// The work of an enclosure, in that of a value.
+pub(crate) const ENCLOSURE_COST: usize = 6;
+
+/// A subexpression. In a program, its operands are the places of earlier nodes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Step {
+pub(super) enum Node<T = usize> {
     Constant(Complex64),
     Variable(usize),
-    Binary(Operator),
-    Call(&'static Function),
+    Binary(Operator, T, T),
+    Call(&'static Function, T),
 }
 
-/// Steps of a stack machine. Being flat, it needs no recursion however long the formula is.
-#[derive(Clone, Debug, PartialEq)]
+impl<T> Node<T> {
+    #[inline(always)]
+    pub fn map<U>(self, mut operand: impl FnMut(T) -> U) -> Node<U> {
+        match self {
+            Self::Constant(value) => Node::Constant(value),
+            Self::Variable(k) => Node::Variable(k),
+            Self::Binary(operator, a, b) => Node::Binary(operator, operand(a), operand(b)),
+            Self::Call(function, a) => Node::Call(function, operand(a)),
+        }
+    }
+}
+
+impl Node<&Complex64> {
+    #[inline(always)]
+    fn value(self, variables: &[Complex64]) -> Complex64 {
+        match self {
+            Self::Constant(value) => value,
+            Self::Variable(k) => variables[k],
+            Self::Binary(operator, &a, &b) => operator.apply(a, b),
+            Self::Call(function, &a) => function.value(a),
+        }
+    }
+}
+
+/// The last node is the whole formula.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Program {
-    pub(super) steps: Vec<Step>,
+    pub(super) nodes: Vec<Node>,
+}
+
+/// z, x and y on a cell of the plane.
+pub(super) fn variables_on(cell: Rectangle) -> [Rectangle; 3] {
+    [cell, cell.re.into(), cell.im.into()]
 }
 
 impl Program {
-    pub(super) fn run<T>(
+    /// The meaning of the whole formula, given the `meaning` of a node from those of its operands.
+    #[inline]
+    pub(super) fn fold<T>(&self, mut meaning: impl FnMut(Node<&T>) -> T) -> T {
+        let Ok(whole) = self.try_fold(|node| Ok::<T, Infallible>(meaning(node)));
+        whole
+    }
+
+    /// Like [`fold`](Self::fold), up to the first node that has no meaning.
+    #[inline]
+    pub(super) fn try_fold<T, E>(
         &self,
-        leaf: impl Fn(Step) -> T,
-        binary: impl Fn(Operator, T, T) -> T,
-        call: impl Fn(&'static Function, T) -> T,
-    ) -> T {
-        let mut top = leaf(self.steps[0]);
-        let mut below = Vec::new();
-        for &step in &self.steps[1..] {
-            top = match step {
-                Step::Binary(operator) => binary(
-                    operator,
-                    below.pop().expect("the parser emits two operands before an operator"),
-                    top,
-                ),
-                Step::Call(function) => call(function, top),
-                _ => {
-                    below.push(top);
-                    leaf(step)
-                }
-            };
+        mut meaning: impl FnMut(Node<&T>) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let mut known: Vec<T> = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            let next = meaning(node.map(|place| &known[place]))?;
+            known.push(next);
         }
-        top
+        Ok(known.pop().expect("a formula has a node"))
     }
 
     pub fn evaluate(&self, variables: &[Complex64]) -> Complex64 {
-        self.run(
-            |step| leaf_value(step, variables),
-            Operator::apply,
-            |function, z| function.value(z),
-        )
+        self.fold(|node| node.value(variables))
     }
 
     /// The value of a program in the variables z, x and y.
@@ -58,62 +90,208 @@ impl Program {
         self.evaluate(&[z, z.re.into(), z.im.into()])
     }
 
+    /// Whether some step at `z` overflows. A pole is told from that by its operand 0.
+    pub fn overflows_at(&self, z: Complex64) -> bool {
+        let mut overflows = false;
+        self.fold(|node: Node<&Complex64>| {
+            let mut is_ordinary = true;
+            node.map(|operand| is_ordinary &= operand.is_finite() && *operand != Complex64::ZERO);
+            let value = node.value(&[z, z.re.into(), z.im.into()]);
+            overflows |= is_ordinary && value.is_infinite();
+            value
+        });
+        overflows
+    }
+
     /// The value and its derivative by the real first variable, by forward differentiation.
     #[cfg(feature = "plugins")]
     pub fn with_derivative(&self, t: f64) -> (Complex64, Complex64) {
-        let binary = |operator: Operator, a: (Complex64, Complex64), b: (Complex64, Complex64)| {
-            (operator.apply(a.0, b.0), operator.change(a, b))
-        };
-        let leaf = |step| {
-            (leaf_value(step, &[t.into()]), if step == Step::Variable(0) { ONE } else { ZERO })
-        };
-        self.run(leaf, binary, |function, (z, dz)| {
-            (function.value(z), if dz == ZERO { ZERO } else { (function.change)(z, dz) })
+        use crate::numeric::ZERO;
+        self.fold(|node| match node {
+            Node::Constant(value) => (value, ZERO),
+            Node::Variable(_) => (t.into(), ONE),
+            Node::Binary(operator, &a, &b) => (operator.apply(a.0, b.0), operator.change(a, b)),
+            Node::Call(function, &(z, dz)) => {
+                (function.value(z), if dz == ZERO { ZERO } else { (function.change)(z, dz) })
+            }
         })
     }
 
-    /// The program with `values` put in for its variables from number `first` on.
-    pub fn bind(&self, first: usize, values: &[Complex64]) -> Self {
-        let bound = |&step: &Step| match step {
-            Step::Variable(k) if k >= first => Step::Constant(values[k - first]),
-            _ => step,
-        };
-        Self { steps: self.steps.iter().map(bound).collect() }
+    /// Encloses the values for all members of the `variables`. Numbers count as the doubles that they
+    /// were read as.
+    pub fn enclose(&self, variables: &[Rectangle]) -> Rectangle {
+        self.fold(|node| match node {
+            Node::Constant(value) => value.into(),
+            Node::Variable(k) => variables[k],
+            Node::Binary(operator, &a, &b) => operator.enclose(a, b),
+            Node::Call(function, &a) => (function.enclose)(a),
+        })
     }
 
-    /// The program `self` `operator` `other`.
-    pub(super) fn combined(&self, operator: Operator, other: &Self) -> Self {
-        Self { steps: [&self.steps[..], &other.steps, &[Step::Binary(operator)]].concat() }
+    /// Encloses the values of a program in z, x and y on a `cell` of the plane.
+    pub fn enclose_on(&self, cell: Rectangle) -> Rectangle {
+        self.enclose(&variables_on(cell))
+    }
+
+    /// The work of one value, in sums and products.
+    pub fn cost(&self) -> usize {
+        const ELEMENTARY_FUNCTION: usize = 10;
+        let of_node = |node: &Node| match *node {
+            Node::Binary(Operator::Power, _, b) if self.constant(b) == Some(2.0.into()) => 1,
+            Node::Binary(Operator::Power | Operator::Atan2, ..) | Node::Call(..) => {
+                ELEMENTARY_FUNCTION
+            }
+            _ => 1,
+        };
+        self.nodes.iter().map(of_node).sum()
+    }
+
+    fn last(&self) -> usize {
+        self.nodes.len() - 1
+    }
+}
+
+/// Building programs.
+impl Program {
+    pub(crate) fn one() -> Self {
+        Self { nodes: vec![Node::Constant(ONE)] }
+    }
+
+    /// The place of `node`, which is added as it is unless it is there already.
+    pub(super) fn push(&mut self, node: Node) -> usize {
+        self.nodes.iter().position(|known| *known == node).unwrap_or_else(|| {
+            self.nodes.push(node);
+            self.nodes.len() - 1
+        })
+    }
+
+    /// Like [`push`](Self::push), but a node of constants is worked out, and a product with a step
+    /// function becomes a [mask](Operator::Mask).
+    pub(super) fn push_folded(&mut self, node: Node) -> usize {
+        match node.map(|place| self.constant(place)) {
+            Node::Call(function, Some(a)) => self.push(Node::Constant(function.value(a))),
+            Node::Binary(operator, Some(a), Some(b)) => {
+                self.push(Node::Constant(operator.apply(a, b)))
+            }
+            _ => match node {
+                Node::Binary(operator @ (Operator::Multiply | Operator::Divide), a, b) => {
+                    self.push_product(operator, a, b)
+                }
+                _ => self.push(node),
+            },
+        }
+    }
+
+    /// a·b or a/b, with the step functions among the factors moved to the outside. The product is
+    /// then 0 wherever one of them is, whatever the other factors do there.
+    fn push_product(&mut self, operator: Operator, a: usize, b: usize) -> usize {
+        let (first_mask, a) = self.split_mask(a);
+        let (second_mask, b) =
+            if operator == Operator::Multiply { self.split_mask(b) } else { (None, b) };
+        let rest = self.push(Node::Binary(operator, a, b));
+        let masks = first_mask.into_iter().chain(second_mask);
+        match masks.reduce(|first, second| self.push(Node::Binary(Operator::Mask, first, second))) {
+            Some(mask) => self.push(Node::Binary(Operator::Mask, mask, rest)),
+            None => rest,
+        }
+    }
+
+    /// The step functions among the factors of the node at `place`, and the other factors.
+    fn split_mask(&mut self, place: usize) -> (Option<usize>, usize) {
+        match self.nodes[place] {
+            Node::Binary(Operator::Mask, mask, rest) => (Some(mask), rest),
+            Node::Call(function, _) if function.is_step() => {
+                (Some(place), self.push(Node::Constant(ONE)))
+            }
+            _ => (None, place),
+        }
+    }
+
+    pub(super) fn push_call(&mut self, name: &str, argument: usize) -> usize {
+        let function = functions::named(name).expect("a name from the table");
+        self.push_folded(Node::Call(function, argument))
+    }
+
+    pub(super) fn push_square(&mut self, place: usize) -> usize {
+        let two = self.push(Node::Constant(2.0.into()));
+        self.push_folded(Node::Binary(Operator::Power, place, two))
+    }
+
+    /// Adds the nodes of `other`, and returns the place of its last.
+    fn append(&mut self, other: &Self) -> usize {
+        other.fold(|node| self.push(node.map(|&place| place)))
+    }
+
+    pub(super) fn constant(&self, place: usize) -> Option<Complex64> {
+        if let Node::Constant(value) = self.nodes[place] { Some(value) } else { None }
+    }
+
+    /// The program of the subexpression at `place`.
+    pub(super) fn part(&self, place: usize) -> Self {
+        let mut is_needed = vec![false; place + 1];
+        is_needed[place] = true;
+        for k in (0..=place).rev() {
+            if is_needed[k] {
+                self.nodes[k].map(|operand| is_needed[operand] = true);
+            }
+        }
+        let mut new_places = vec![0; place + 1];
+        let mut nodes = vec![];
+        for k in (0..=place).filter(|&k| is_needed[k]) {
+            new_places[k] = nodes.len();
+            nodes.push(self.nodes[k].map(|operand| new_places[operand]));
+        }
+        Self { nodes }
+    }
+
+    /// The program with `values` put in for its variables from number `first` on. Nothing is worked out,
+    /// so an enclosure still holds the exact result.
+    pub fn bind(&self, first: usize, values: &[Complex64]) -> Self {
+        let bound = |&node: &Node| match node {
+            Node::Variable(k) if k >= first => Node::Constant(values[k - first]),
+            _ => node,
+        };
+        Self { nodes: self.nodes.iter().map(bound).collect() }
+    }
+
+    pub(super) fn times(&self, other: &Self) -> Self {
+        let mut product = self.clone();
+        let second = product.append(other);
+        let whole = product.push_folded(Node::Binary(Operator::Multiply, self.last(), second));
+        product.part(whole)
     }
 
     /// The program with `inner` put in for its one variable.
     #[cfg(feature = "plugins")]
     pub(super) fn after(&self, inner: &Self) -> Self {
-        let replaced = |step: &Step| match *step {
-            Step::Variable(_) => inner.steps.clone(),
-            step => vec![step],
-        };
-        Self { steps: self.steps.iter().flat_map(replaced).collect() }
+        let mut composed = inner.clone();
+        let whole = self.fold(|node| match node {
+            Node::Variable(_) => inner.last(),
+            _ => composed.push(node.map(|&place| place)),
+        });
+        composed.part(whole)
     }
 
-    /// The program `function`(`self`).
-    pub(super) fn passed_to(&self, function: &'static Function) -> Self {
-        Self { steps: [&self.steps[..], &[Step::Call(function)]].concat() }
+    /// The program with its constants worked out, and with u·u and u·conj(u) written as squares, whose
+    /// enclosures are not negative.
+    pub fn simplified(&self) -> Self {
+        let mut simple = Self::default();
+        let whole = self.fold(|node| match node.map(|&place| place) {
+            Node::Binary(Operator::Multiply, a, b) if a == b => simple.push_square(a),
+            Node::Binary(Operator::Multiply, a, b) if simple.are_conjugate(a, b) => {
+                let [re, im] = ["re", "im"].map(|name| {
+                    let part = simple.push_call(name, a);
+                    simple.push_square(part)
+                });
+                simple.push(Node::Binary(Operator::Add, re, im))
+            }
+            node => simple.push_folded(node),
+        });
+        simple.part(whole)
     }
 
-    pub(super) fn constant(value: Complex64) -> Self {
-        Self { steps: vec![Step::Constant(value)] }
-    }
-
-    pub(crate) fn one() -> Self {
-        Self::constant(ONE)
-    }
-}
-
-fn leaf_value(step: Step, variables: &[Complex64]) -> Complex64 {
-    match step {
-        Step::Constant(value) => value,
-        Step::Variable(k) => variables[k],
-        Step::Binary(_) | Step::Call(_) => ZERO,
+    fn are_conjugate(&self, a: usize, b: usize) -> bool {
+        let is_conjugate_of = |a: usize, b: usize| matches!(self.nodes[a], Node::Call(function, of) if function.name == "conj" && of == b);
+        is_conjugate_of(a, b) || is_conjugate_of(b, a)
     }
 }

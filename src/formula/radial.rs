@@ -1,140 +1,141 @@
 //! Recognises a formula that depends only on the distance from one point.
 
-use super::functions::{self, Function};
 use super::operator::Operator;
-use super::program::{Program, Step};
+use super::program::{Node, Program};
 use super::{Formula, Polynomial};
 use crate::Complex64;
 use crate::numeric::{EPS, I, ONE, ZERO};
 
 /// The variable x, which stands for the distance in a profile.
-const DISTANCE: Step = Step::Variable(1);
+const DISTANCE: Node = Node::Variable(1);
 
 /// A subexpression, and what it is known to be.
 struct Part {
-    program: Program,
+    place: usize,
     /// It as a polynomial in z and z̄, if it is one of degree 2 at most.
     quadratic: Option<Polynomial>,
     radial: Option<Radial>,
 }
 
+#[derive(Clone, Copy)]
 struct Radial {
     /// A constant has none.
     center: Option<Complex64>,
-    profile: Program,
+    /// The place of the same function as one of the distance.
+    profile: usize,
 }
 
 fn is_near(a: Complex64, b: Complex64) -> bool {
     (a - b).norm() <= 4.0 * EPS * a.norm()
 }
 
-/// The radial form of a `program` that equals this `quadratic`, if that is a·|z − c|² + b.
-fn paraboloid(quadratic: &Polynomial, program: &Program) -> Option<Radial> {
-    let coefficient =
-        |powers| quadratic.terms().find(|&(of, _)| of == powers).map_or(ZERO, |(_, p)| p);
-    let curvature = coefficient((1, 1));
-    let center = Operator::Divide.apply(-coefficient((0, 1)), curvature);
-    let is_round = coefficient((2, 0)) == ZERO
-        && coefficient((0, 2)) == ZERO
-        && is_near(coefficient((1, 0)), -curvature * center.conj());
-    if !is_round {
-        return None;
-    }
-    // The expanded constant term has cancelled, so b comes from the formula as it was typed.
-    let profile = Program { steps: vec![DISTANCE] }
-        .combined(Operator::Power, &Program::constant(2.0.into()))
-        .combined(Operator::Multiply, &Program::constant(curvature))
-        .combined(Operator::Add, &Program::constant(program.at(center)));
-    Some(Radial { center: Some(center), profile })
-}
+/// Holds the subexpressions so far, and their profiles.
+struct Recogniser(Program);
 
-impl Part {
-    fn leaf(step: Step) -> Self {
-        let program = Program { steps: vec![step] };
+impl Recogniser {
+    fn part(&mut self, node: Node<&Part>) -> Part {
+        let place = self.0.push_folded(node.map(|part| part.place));
         let linear = |of_z, of_conj| Polynomial::from_iter([((1, 0), of_z), ((0, 1), of_conj)]);
-        let (quadratic, radial) = match step {
-            Step::Constant(value) => (
-                Polynomial::constant(value),
-                Some(Radial { center: None, profile: program.clone() }),
-            ),
-            Step::Variable(0) => (linear(ONE, ZERO), None),
-            Step::Variable(1) => (linear(ONE / 2.0, ONE / 2.0), None),
-            _ => (linear(-I / 2.0, I / 2.0), None),
-        };
-        Self { program, quadratic: Some(quadratic), radial }
-    }
-
-    fn constant(&self) -> Option<Complex64> {
-        self.radial.as_ref().filter(|radial| radial.center.is_none()).map(|_| self.program.at(ZERO))
-    }
-
-    /// The part that the `program` of constants amounts to.
-    fn worked_out(program: &Program) -> Self {
-        Self::leaf(Step::Constant(program.at(ZERO)))
-    }
-
-    fn binary(operator: Operator, a: Self, b: Self) -> Self {
-        let program = a.program.combined(operator, &b.program);
-        if a.constant().and(b.constant()).is_some() {
-            return Self::worked_out(&program);
-        } else if operator == Operator::Hypot {
-            return Self { program, quadratic: None, radial: Self::length(&[a, b]) };
-        }
-        let expanded = |(p, q): (&Polynomial, &Polynomial)| match operator {
-            Operator::Add => Some(p.plus(q)),
-            Operator::Subtract => Some(p.plus(&q.scaled(-ONE))),
-            Operator::Multiply => Some(p.times(q)),
-            Operator::Divide => Some(p.scaled(operator.apply(ONE, b.constant()?))),
-            Operator::Power if b.constant() == Some(2.0.into()) => Some(p.times(p)),
-            _ => None,
-        };
-        let operands = a.quadratic.as_ref().zip(b.quadratic.as_ref());
-        let quadratic = operands.and_then(expanded).filter(|p| p.degree() <= 2);
-        let radial = match (a.radial, b.radial) {
-            (Some(a), Some(b)) if a.center.zip(b.center).is_none_or(|(a, b)| is_near(a, b)) => {
-                let profile = a.profile.combined(operator, &b.profile);
-                Some(Radial { center: a.center.or(b.center), profile })
+        let (quadratic, radial) = match (self.0.constant(place), node) {
+            (Some(value), _) | (_, Node::Constant(value)) => {
+                (Some(Polynomial::constant(value)), Some(Radial { center: None, profile: place }))
             }
-            _ => quadratic.as_ref().and_then(|quadratic| paraboloid(quadratic, &program)),
+            (_, Node::Variable(0)) => (Some(linear(ONE, ZERO)), None),
+            (_, Node::Variable(1)) => (Some(linear(ONE / 2.0, ONE / 2.0)), None),
+            (_, Node::Variable(_)) => (Some(linear(-I / 2.0, I / 2.0)), None),
+            (_, Node::Binary(Operator::Hypot, a, b)) => (None, self.length(&[a, b])),
+            (_, Node::Binary(operator, a, b)) => {
+                let quadratic = self.expanded(operator, a, b);
+                let radial = (self.combined(operator, a, b))
+                    .or_else(|| self.paraboloid(quadratic.as_ref()?, place));
+                (quadratic, radial)
+            }
+            (_, Node::Call(function, a)) => {
+                let conjugated = a.quadratic.as_ref().filter(|_| function.name == "conj");
+                let radial = match a.radial {
+                    Some(radial) => Some(self.passed_to(function.name, radial)),
+                    None if function.name == "abs" => self.length(&[a]),
+                    None => None,
+                };
+                (conjugated.map(Polynomial::conj), radial)
+            }
         };
-        Self { program, quadratic, radial }
+        Part { place, quadratic, radial }
     }
 
-    fn call(function: &'static Function, a: Self) -> Self {
-        let program = a.program.passed_to(function);
-        if a.constant().is_some() {
-            return Self::worked_out(&program);
-        }
-        let quadratic =
-            a.quadratic.as_ref().filter(|_| function.name == "conj").map(Polynomial::conj);
-        let radial = match &a.radial {
-            Some(radial) => Some(Radial { profile: radial.profile.passed_to(function), ..*radial }),
-            None if function.name == "abs" => Self::length(&[a]),
-            None => None,
+    fn binary(&mut self, operator: Operator, a: usize, b: usize) -> usize {
+        self.0.push(Node::Binary(operator, a, b))
+    }
+
+    fn passed_to(&mut self, function: &str, radial: Radial) -> Radial {
+        Radial { profile: self.0.push_call(function, radial.profile), ..radial }
+    }
+
+    /// `a` `operator` `b` as a polynomial, if it is one of degree 2 at most.
+    fn expanded(&self, operator: Operator, a: &Part, b: &Part) -> Option<Polynomial> {
+        let (p, q) = (a.quadratic.as_ref()?, b.quadratic.as_ref()?);
+        let expanded = match (operator, self.0.constant(b.place)) {
+            (Operator::Add, _) => p.plus(q),
+            (Operator::Subtract, _) => p.plus(&q.scaled(-ONE)),
+            (Operator::Multiply, _) => p.times(q),
+            (Operator::Divide, Some(divisor)) => p.scaled(operator.apply(ONE, divisor)),
+            (Operator::Power, Some(exponent)) if exponent == 2.0.into() => p.times(p),
+            _ => return None,
         };
-        Self { program, quadratic, radial }
+        (expanded.degree() <= 2).then_some(expanded)
+    }
+
+    /// The radial form of `a` `operator` `b`, if both are radial about one centre.
+    fn combined(&mut self, operator: Operator, a: &Part, b: &Part) -> Option<Radial> {
+        let (a, b) = (a.radial?, b.radial?);
+        a.center.zip(b.center).is_none_or(|(a, b)| is_near(a, b)).then(|| Radial {
+            center: a.center.or(b.center),
+            profile: self.binary(operator, a.profile, b.profile),
+        })
+    }
+
+    /// The radial form of the node at `place`, which equals this `quadratic`, if that is a·|z − c|² + b.
+    fn paraboloid(&mut self, quadratic: &Polynomial, place: usize) -> Option<Radial> {
+        let coefficient =
+            |powers| quadratic.terms().find(|&(of, _)| of == powers).map_or(ZERO, |(_, p)| p);
+        let curvature = coefficient((1, 1));
+        let center = Operator::Divide.apply(-coefficient((0, 1)), curvature);
+        let is_round = coefficient((2, 0)) == ZERO
+            && coefficient((0, 2)) == ZERO
+            && is_near(coefficient((1, 0)), -curvature * center.conj());
+        if !is_round {
+            return None;
+        }
+        // The expanded constant term has cancelled, so b comes from the formula as it was typed.
+        let at_center = self.0.part(place).at(center);
+        let [distance, a, b] = [DISTANCE, Node::Constant(curvature), Node::Constant(at_center)]
+            .map(|node| self.0.push(node));
+        let square = self.0.push_square(distance);
+        let scaled = self.binary(Operator::Multiply, square, a);
+        Some(Radial { center: Some(center), profile: self.binary(Operator::Add, scaled, b) })
     }
 
     /// The radial form of the root of the sum of the squared moduli of `parts`.
-    fn length(parts: &[Self]) -> Option<Radial> {
+    fn length(&mut self, parts: &[&Part]) -> Option<Radial> {
         let mut quadratic = Polynomial::default();
-        let mut program = Program::constant(ZERO);
+        let mut sum = self.0.push(Node::Constant(ZERO));
         for part in parts {
             let linear = part.quadratic.as_ref().filter(|p| p.degree() <= 1)?;
             quadratic = quadratic.plus(&linear.times(&linear.conj()));
-            let conjugate = part.program.passed_to(functions::named("conj")?);
-            let square = part.program.combined(Operator::Multiply, &conjugate);
-            program = program.combined(Operator::Add, &square);
+            let conjugate = self.0.push_call("conj", part.place);
+            let square = self.binary(Operator::Multiply, part.place, conjugate);
+            sum = self.binary(Operator::Add, sum, square);
         }
-        let square = paraboloid(&quadratic, &program)?;
-        Some(Radial { profile: square.profile.passed_to(functions::named("sqrt")?), ..square })
+        let square = self.paraboloid(&quadratic, sum)?;
+        Some(self.passed_to("sqrt", square))
     }
 }
 
 impl Formula {
     /// If the formula is evidently g(|z − c|): the centre c, and g as a formula in x.
     pub(crate) fn radial(&self) -> Option<(Complex64, Self)> {
-        let radial = self.program.run(Part::leaf, Part::binary, Part::call).radial?;
-        Some((radial.center?, radial.profile.into()))
+        let mut recogniser = Recogniser(Program::default());
+        let radial = self.program.fold(|node| recogniser.part(node)).radial?;
+        Some((radial.center?, recogniser.0.part(radial.profile).into()))
     }
 }

@@ -1,4 +1,4 @@
-//! What each kind of function can hide between samples, judged from a rectangle around its argument.
+//! What each kind of function can hide between samples, judged from an enclosure of its argument.
 //!
 //! A formula has a narrow feature only where the argument of one of its functions meets a singularity,
 //! or sweeps a range far longer than that over which the function changes. Anywhere else, samples
@@ -15,7 +15,7 @@ const DISTANCE_RATIO: f64 = 100.0;
 /// An argument this small has underflowed, and counts as a constant 0.
 const UNDERFLOWN: f64 = 1e-300;
 
-/// How a function behaves on a cell.
+/// How smooth a function is on a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Smoothness {
     /// Samples show all that it does.
@@ -26,20 +26,21 @@ pub(crate) enum Smoothness {
     Singular,
 }
 
-/// The smoothness of a cell, with what tells whether that matters.
+/// How smooth a function is on a cell, and how large, which tells whether that matters.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Behaviour {
     pub smoothness: Smoothness,
-    /// Roughly the logarithm of the size of what the function does there.
-    pub level: Interval,
+    /// Roughly the logarithm of its size there, or for a front, of the size of its slope.
+    pub log_size: Interval,
 }
 
 impl Behaviour {
-    pub(super) const SMOOTH: Self = Self { smoothness: Smoothness::Smooth, level: Interval::ALL };
-    const SINGULAR: Self = Self { smoothness: Smoothness::Singular, level: Interval::ALL };
+    pub(super) const SMOOTH: Self =
+        Self { smoothness: Smoothness::Smooth, log_size: Interval::ALL };
+    const SINGULAR: Self = Self { smoothness: Smoothness::Singular, log_size: Interval::ALL };
 
-    fn smooth(is_steep: bool, level: Interval) -> Self {
-        Self { smoothness: if is_steep { Smoothness::Steep } else { Smoothness::Smooth }, level }
+    fn smooth(is_steep: bool, log_size: Interval) -> Self {
+        Self { smoothness: if is_steep { Smoothness::Steep } else { Smoothness::Smooth }, log_size }
     }
 }
 
@@ -68,44 +69,75 @@ pub(super) enum Family {
 }
 
 impl Family {
-    pub fn look(self, u: Rectangle) -> Behaviour {
+    pub fn behaviour(self, u: Rectangle) -> Behaviour {
         if u.width() < UNDERFLOWN {
             return Behaviour::SMOOTH;
         }
+        let behaviour = self.by_family(u);
+        // The argument itself has a pole.
+        let is_singular = behaviour.smoothness == Smoothness::Steep && !u.is_bounded();
+        if is_singular {
+            Behaviour { smoothness: Smoothness::Singular, ..behaviour }
+        } else {
+            behaviour
+        }
+    }
+
+    fn by_family(self, u: Rectangle) -> Behaviour {
         let growth =
             |exponent: Interval| Behaviour::smooth(exponent.width() > EXPONENT_RANGE, exponent);
-        let front = |level: Interval| Behaviour::smooth(u.width() > FRONT_RANGE, level);
+        let front = |log_size: Interval| Behaviour::smooth(u.width() > FRONT_RANGE, log_size);
         match self {
             Self::Linear => Behaviour::SMOOTH,
             Self::Exponential => growth(u.re),
             Self::Hyperbolic => growth(u.re.abs()),
             Self::Wave => growth(u.im.abs()),
             Self::Tanh if u.is_real() => front(u.re.abs() * -2.0),
-            Self::Tanh => Self::Power(-1.0).look(u.cosh()),
+            Self::Tanh => Self::Power(-1.0).behaviour(u.cosh()),
             Self::Erf => front(-u.square().re),
             Self::Logarithm if u.crosses_cut() => Behaviour::SINGULAR,
             Self::Logarithm => near_zero(u, 0.0),
-            Self::Arcsine => Self::Logarithm.look(Rectangle::ONE - u.square()),
-            Self::Arctangent => Self::Logarithm.look(u.square() + 1.0),
+            Self::Arcsine => Self::Logarithm.behaviour(Rectangle::ONE - u.square()),
+            Self::Arctangent => Self::Logarithm.behaviour(u.square() + 1.0),
             Self::Arccosh if u.contains((-1.0).into()) => Behaviour::SINGULAR,
-            Self::Arccosh => Self::Logarithm.look(u - 1.0),
+            Self::Arccosh => Self::Logarithm.behaviour(u - 1.0),
             Self::OverSine => near_zero(u.sin(), -1.0),
             Self::OverCosine => near_zero(u.cos(), -1.0),
             Self::Kink if u.contains(0.0.into()) => Behaviour::SINGULAR,
             Self::Kink if u.is_real() => Behaviour::SMOOTH,
             Self::Kink => near_zero(u, 0.0),
-            Self::Step => Self::Kink.look(u.re.into()),
+            Self::Step => Self::Kink.behaviour(u.re.into()),
             Self::Power(p) if p.fract() != 0.0 && u.crosses_cut() => Behaviour::SINGULAR,
             Self::Power(p) if p.fract() != 0.0 || p < 0.0 => near_zero(u, p),
             Self::Power(p) => {
                 let size = u.abs();
-                Behaviour::smooth(p * (1.0 - size.low / size.high) > EXPONENT_RANGE, level(size, p))
+                Behaviour::smooth(
+                    p * (1.0 - size.low / size.high) > EXPONENT_RANGE,
+                    log_size(size, p),
+                )
             }
         }
     }
 
+    /// Whether its only singularity on the real axis is at 0.
+    pub fn is_singular_only_at_zero(self) -> bool {
+        matches!(self, Self::Kink | Self::Step | Self::Logarithm | Self::Power(_))
+            && !self.has_vanishing_tails()
+    }
+
+    /// Whether it is smooth on the real axis, and may change by an exponential factor within a short way.
+    pub fn has_vanishing_tails(self) -> bool {
+        match self {
+            Self::Power(p) => p.fract() == 0.0 && p >= 0.0,
+            family => matches!(
+                family,
+                Self::Exponential | Self::Hyperbolic | Self::Wave | Self::Erf | Self::Tanh
+            ),
+        }
+    }
+
     /// Whether it is smooth whatever its argument.
-    pub fn is_harmless(self) -> bool {
+    pub fn is_always_smooth(self) -> bool {
         match self {
             Self::Power(p) => p.fract() == 0.0 && (0.0..=EXPONENT_RANGE).contains(&p),
             family => family == Self::Linear,
@@ -113,7 +145,7 @@ impl Family {
     }
 }
 
-/// The look of a function that is singular at u = 0, where it goes as u to this `power`.
+/// The behaviour of a function that is singular at u = 0, where it goes as u to this `power`.
 fn near_zero(u: Rectangle, power: f64) -> Behaviour {
     let size = u.abs();
     if size.low == 0.0 {
@@ -121,10 +153,10 @@ fn near_zero(u: Rectangle, power: f64) -> Behaviour {
     }
     let ratio = size.high / size.low;
     let is_steep = ratio > DISTANCE_RATIO || power.abs() * ratio.ln() > EXPONENT_RANGE;
-    Behaviour::smooth(is_steep, level(size, power))
+    Behaviour::smooth(is_steep, log_size(size, power))
 }
 
-fn level(size: Interval, power: f64) -> Interval {
+fn log_size(size: Interval, power: f64) -> Interval {
     if power == 0.0 {
         return Interval::ZERO;
     }

@@ -1,24 +1,17 @@
 //! What the name of a domain stands for, on the command line and in Python: a registered domain, a
 //! boundary file, a YAML file or a saved rule.
 
+use super::{Listener, Remark};
+use crate::error::Setting;
+use crate::geometry::{Polygons, Region};
 use crate::input::{Bodies, NodeTable, Outline, read_text};
 use crate::plugin::{Parameters, Registry, yaml_domain};
-use crate::{Boundary, Certificate, Cubature, Result, Rule};
+use crate::{Boundary, Certificate, Complex64, Cubature, Loop, Result, Rule};
+use std::fmt::Display;
 use std::path::Path;
 
 /// The environment variable that lists plugin directories, separated as in `PATH`.
 const PLUGINS_VARIABLE: &str = "CUBATURE_PLUGINS";
-
-/// Something to tell the user.
-pub enum Remark {
-    /// It may be left unsaid.
-    Note(String),
-    /// It must be shown.
-    Warning(String),
-}
-
-/// Hears the remarks.
-pub type Listener<'a> = &'a dyn Fn(Remark);
 
 /// The built-in plugins, with those of the `directories` and of the environment.
 pub fn registry(directories: &[impl AsRef<Path>], tell: Listener) -> Result<Registry> {
@@ -41,6 +34,8 @@ pub fn registry(directories: &[impl AsRef<Path>], tell: Listener) -> Result<Regi
 pub enum Subject {
     /// One domain.
     Domain(Box<dyn Boundary>),
+    /// A geometry without points.
+    Empty,
     /// Several, each with its own number.
     Bodies(Bodies),
     /// A rule that was fitted before.
@@ -52,6 +47,7 @@ impl Subject {
     pub fn boundary(&self) -> Result<&dyn Boundary> {
         match self {
             Self::Domain(boundary) => Ok(&**boundary),
+            Self::Empty => Err(error!(Geometry as NoArea, "the geometry is empty")),
             Self::Bodies(_) => Err(error!(Invalid, "only `integrate` and `field` take bodies")),
             Self::Rule(_) => Err(error!(
                 Invalid,
@@ -64,13 +60,14 @@ impl Subject {
 #[cfg(feature = "report")]
 impl Subject {
     /// Its loops as closed polylines, for drawing. Those of a rule are its contour's.
-    pub fn polylines(&self) -> Result<Vec<Vec<crate::Complex64>>> {
-        let of = |boundary: &dyn Boundary| Ok(crate::geometry::Region::new(boundary)?.polylines());
+    pub fn polylines(&self) -> Result<Vec<Vec<Complex64>>> {
+        let of = |boundary: &dyn Boundary| Ok(Region::new(boundary)?.polylines());
         match self {
             Self::Domain(boundary) => of(&**boundary),
             Self::Bodies(bodies) => {
                 Ok(bodies.iter().map(|(body, _)| of(body)).collect::<Result<Vec<_>>>()?.concat())
             }
+            Self::Empty => Ok(vec![]),
             Self::Rule(rule) => Ok(rule.contour.polylines()),
         }
     }
@@ -129,32 +126,74 @@ impl Request<'_> {
             self.refuse_options()?;
             return Ok(Subject::Rule(Box::new(Rule::from_json(text)?)));
         }
-        let report =
-            |summary: String, notes: &[String], warnings: &[String], clash: Option<String>| {
-                (self.tell)(Remark::Note(format!("read {name}: {summary}")));
-                notes.iter().for_each(|note| (self.tell)(Remark::Note(format!("note: {note}"))));
-                for warning in warnings.iter().chain(&clash) {
-                    (self.tell)(Remark::Warning(format!("{name}: {warning}")));
-                }
-            };
-        if let Some(key) = self.per_body {
-            let bodies = Bodies::from_text(text, key, self.smooth)?;
-            report(
-                bodies.to_string(),
-                bodies.notes(),
-                bodies.warnings(),
-                bodies.formula_warning(self.formula),
-            );
-            return Ok(Subject::Bodies(bodies));
+        let Some(key) = self.per_body else {
+            return Ok(self.outline(name, Outline::from_text(text, self.smooth)?));
+        };
+        let bodies = Bodies::from_text(text, key, self.smooth)?;
+        self.report(
+            name,
+            &bodies,
+            bodies.notes(),
+            bodies.warnings(),
+            bodies.formula_warning(self.formula),
+        );
+        Ok(Subject::Bodies(bodies))
+    }
+
+    /// The union of `polygons`, each of which is an outer ring and then its holes. Remarks call it by its `name`.
+    pub fn polygons(&self, name: &str, polygons: Vec<Vec<Vec<Complex64>>>) -> Result<Subject> {
+        if polygons.iter().all(Vec::is_empty) {
+            return Ok(Subject::Empty);
         }
-        let outline = Outline::from_text(text, self.smooth)?;
-        report(
-            outline.to_string(),
+        Ok(self.outline(name, Outline::from_polygons(polygons, self.smooth)?))
+    }
+
+    /// The polygon through `points`, or the smooth curve if that was asked for.
+    pub fn through(&self, points: Vec<Complex64>) -> Loop {
+        if !self.smooth {
+            return Loop::polygon(points);
+        }
+        let curve = Loop::smooth(points);
+        curve
+            .warning_of_corners()
+            .into_iter()
+            .for_each(|warning| (self.tell)(Remark::Warning(warning)));
+        curve
+    }
+
+    /// The domain of `loops`. Where they cross or share edges, they are united as those of a file are.
+    pub fn loops(&self, name: &str, loops: Vec<Loop>) -> Result<Subject> {
+        let are_apart = || Polygons::new(&loops).is_some() || Region::new(&loops).is_ok();
+        if loops.len() <= 1 || are_apart() {
+            return Ok(Subject::Domain(Box::new(loops)));
+        }
+        Ok(self.outline(name, Outline::from_loops(loops)?))
+    }
+
+    fn outline(&self, name: &str, outline: Outline) -> Subject {
+        self.report(
+            name,
+            &outline,
             outline.notes(),
             outline.warnings(),
             outline.formula_warning(self.formula),
         );
-        Ok(Subject::Domain(Box::new(outline)))
+        Subject::Domain(Box::new(outline))
+    }
+
+    fn report(
+        &self,
+        name: &str,
+        summary: &dyn Display,
+        notes: &[String],
+        warnings: &[String],
+        clash: Option<String>,
+    ) {
+        (self.tell)(Remark::Note(format!("read {name}: {summary}")));
+        notes.iter().for_each(|note| (self.tell)(Remark::Note(format!("note: {note}"))));
+        for warning in warnings.iter().chain(&clash) {
+            (self.tell)(Remark::Warning(format!("{name}: {warning}")));
+        }
     }
 
     /// Refuses the options that only a boundary file can have.
@@ -162,12 +201,14 @@ impl Request<'_> {
         ensure!(
             !self.smooth,
             Invalid,
-            "--smooth is for a file with a list of points; leave it out"
+            "{} is for a file with a list of points; leave it out",
+            Setting::Smooth
         );
         ensure!(
             self.per_body.is_none(),
             Invalid,
-            "--per-body is for a file of GMT segments, GeoJSON features or CSV rows; leave it out"
+            "{} is for a file of GMT segments, GeoJSON features or CSV rows; leave it out",
+            Setting::PerBody
         );
         Ok(())
     }

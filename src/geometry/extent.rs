@@ -6,11 +6,11 @@ use crate::{Complex64, Result};
 use std::ops::Range;
 
 /// Most loops in a region.
-const MAX_LOOPS: usize = 10_000;
+pub(super) const MAX_LOOPS: usize = 10_000;
 /// Sizes whose squares and cubes neither overflow nor underflow.
 const SIZES: Range<f64> = 1e-60..1e60;
 /// The most rounding of a coordinate, relative to the size, at which a shape still means something.
-const BLURRED: f64 = 1e-4;
+const COARSEST_ROUNDING: f64 = 1e-4;
 
 pub(super) struct Extent {
     points: Vec<Complex64>,
@@ -26,6 +26,13 @@ pub(crate) fn check_loop_count(count: usize) -> Result<()> {
         "the boundary has {count} loops and the limit is {MAX_LOOPS}; split it"
     );
     Ok(())
+}
+
+/// Whether a shape within these corners is well inside the limits of size and distance.
+pub(super) fn is_ordinary(low: Complex64, high: Complex64) -> bool {
+    let size = modulus(high - low);
+    let frame = Frame { center: (low + high) / 2.0, scale: size / 4.0 };
+    SIZES.contains(&size) && frame.rounding() < COARSEST_ROUNDING
 }
 
 impl Extent {
@@ -47,7 +54,7 @@ impl Extent {
         let size = if points.is_empty() { 0.0 } else { (high - low).norm() };
         ensure!(
             size > 0.0,
-            Geometry,
+            Geometry as NoArea,
             "the boundary encloses no area; a loop needs three points that are not in line"
         );
         ensure!(
@@ -64,9 +71,9 @@ impl Extent {
         let reach = largest(self.points.iter().map(|z| modulus(z - center)));
         let frame = Frame { center, scale: power_of_two(reach) };
         ensure!(
-            frame.rounding() < BLURRED,
+            frame.rounding() < COARSEST_ROUNDING,
             Geometry,
-            "the domain is so small for its distance from the origin that rounding blurs it; move it to the origin"
+            "the domain is so small for its distance from the origin that rounding distorts it; move it to the origin"
         );
         Ok(frame)
     }

@@ -53,13 +53,13 @@ pub(crate) struct Site {
 
 /// A stretch of a track. The fit's sample is at its start and a candidate support point in its middle.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Interval {
+pub(crate) struct TrackInterval {
     track: usize,
     start: f64,
     width: f64,
 }
 
-impl Interval {
+impl TrackInterval {
     pub fn site(&self, share: f64) -> Site {
         Site { track: self.track, t: self.start + self.width * share }
     }
@@ -81,7 +81,7 @@ impl Interval {
 /// A partition of every track into intervals.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Grid {
-    pub intervals: Vec<Interval>,
+    pub intervals: Vec<TrackInterval>,
 }
 
 impl Grid {
@@ -96,7 +96,7 @@ impl Grid {
 
     fn push_track(&mut self, track: usize, mut starts: Vec<f64>) {
         starts.push(1.0);
-        self.intervals.extend(starts.windows(2).map(|pair| Interval {
+        self.intervals.extend(starts.windows(2).map(|pair| TrackInterval {
             track,
             start: pair[0],
             width: pair[1] - pair[0],
@@ -159,7 +159,7 @@ impl Grid {
 
     /// The grid with every interval cut in three.
     pub fn tripled(&self) -> Self {
-        Self { intervals: self.intervals.iter().flat_map(Interval::thirds).collect() }
+        Self { intervals: self.intervals.iter().flat_map(TrackInterval::thirds).collect() }
     }
 
     /// Splits intervals until each is short for its distance from `target`, or shorter than `finest`.

@@ -11,6 +11,7 @@ mod offset;
 pub(crate) mod overlay;
 mod piece;
 mod polygon;
+mod polygons;
 mod raster;
 mod region;
 mod smooth;
@@ -20,14 +21,15 @@ mod weld;
 #[cfg(feature = "input")]
 pub(crate) use extent::check_loop_count;
 pub use frame::Frame;
-pub(crate) use grid::{CHECKS, Grid, Interval, Site, corner_grid};
+pub(crate) use grid::{CHECKS, Grid, Site, TrackInterval, corner_grid};
 pub(crate) use join::{Side, joins, mean_joins};
 pub(crate) use offset::Offset;
 pub use piece::Piece;
 pub(crate) use piece::{CurveFormula, Shape};
 #[cfg(feature = "input")]
 pub(crate) use polygon::distinct;
-pub(crate) use raster::{Cell, Raster};
+pub(crate) use polygons::{Polygon, Polygons};
+pub(crate) use raster::{Location, Raster};
 pub(crate) use region::Region;
 pub(crate) use span::Span;
 #[cfg(feature = "input")]
@@ -35,7 +37,7 @@ pub(crate) use weld::Weld;
 
 use crate::Complex64;
 use std::f64::consts::TAU;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The boundary γ of a bounded domain Ω: one or more closed loops that do not cross.
 /// They may touch at points.
@@ -69,7 +71,10 @@ pub trait Boundary: Send + Sync {
 /// A closed curve: smooth pieces, each starting where the one before it ends.
 #[derive(Clone, Debug)]
 pub struct Loop {
-    pieces: Vec<Piece>,
+    /// Those of a polygon are made when they are first needed, since they take five times the memory.
+    pieces: OnceLock<Vec<Piece>>,
+    /// The corners, if it was made as a [polygon](Self::polygon).
+    corners: Option<Arc<Vec<Complex64>>>,
     origin: Option<Origin>,
 }
 
@@ -84,7 +89,7 @@ struct Origin {
 impl Loop {
     /// The loop through `pieces`, which may meet at corners.
     pub fn new(pieces: impl IntoIterator<Item = Piece>) -> Self {
-        Self { pieces: pieces.into_iter().collect(), origin: None }
+        Self { pieces: Vec::from_iter(pieces).into(), corners: None, origin: None }
     }
 
     /// A loop of one piece, from a function that gives z(t) and z′(t) for t from 0 to 2π.
@@ -100,7 +105,9 @@ impl Loop {
     #[must_use]
     pub fn with_formula(self, text: &str, parameters: &[(&str, Complex64)]) -> Self {
         Self::new(
-            self.pieces.into_iter().map(|piece| piece.with_formula(text, parameters, [0.0, TAU])),
+            self.pieces()
+                .iter()
+                .map(|piece| piece.clone().with_formula(text, parameters, [0.0, TAU])),
         )
     }
 
@@ -111,7 +118,16 @@ impl Loop {
 
     /// The pieces, in order.
     pub fn pieces(&self) -> &[Piece] {
-        &self.pieces
+        self.pieces.get_or_init(|| {
+            let corners = self.corners().unwrap_or_default();
+            let next = corners.iter().cycle().skip(1);
+            corners.iter().zip(next).map(|(&from, &to)| Piece::line(from, to)).collect()
+        })
+    }
+
+    /// The corners, if it was made as a [polygon](Self::polygon).
+    pub(crate) fn corners(&self) -> Option<&[Complex64]> {
+        self.corners.as_ref().map(|corners| corners.as_slice())
     }
 
     /// Marks `loops` as known not to cross.
@@ -147,9 +163,12 @@ impl Boundary for Vec<Loop> {
 pub(crate) fn bounds(points: impl IntoIterator<Item = Complex64>) -> (Complex64, Complex64) {
     let far = Complex64::new(f64::INFINITY, f64::INFINITY);
     points.into_iter().fold((far, -far), |(low, high), z| {
+        // Plain comparisons pass over NaN as `min` and `max` do, and are one instruction each.
+        let least = |known: f64, x: f64| if x < known { x } else { known };
+        let most = |known: f64, x: f64| if x > known { x } else { known };
         (
-            Complex64::new(low.re.min(z.re), low.im.min(z.im)),
-            Complex64::new(high.re.max(z.re), high.im.max(z.im)),
+            Complex64::new(least(low.re, z.re), least(low.im, z.im)),
+            Complex64::new(most(high.re, z.re), most(high.im, z.im)),
         )
     })
 }

@@ -194,6 +194,19 @@ impl Piece {
             Shape::Curve(_, frame, _) => frame.rounding(),
         }
     }
+
+    /// The same for x and for y apart. Across a slender shape that lies along an axis, it is far less.
+    pub(crate) fn rounding_by_axis(&self) -> Complex64 {
+        let sizes = |z: Complex64| Complex64::new(z.re.abs(), z.im.abs());
+        let reach = || super::bounds(self.samples().map(sizes)).1;
+        let size = match &self.shape {
+            Shape::Line(_) => reach() / 2.0,
+            Shape::Cubic(_) => reach(),
+            &Shape::Arc { center, axes, .. } => sizes(center) + sizes(axes[0]) + sizes(axes[1]),
+            Shape::Curve(_, frame, _) => sizes(frame.center) / frame.scale + reach(),
+        };
+        size * f64::EPSILON
+    }
 }
 
 #[cfg(feature = "input")]

@@ -1,8 +1,11 @@
 //! Polygons from lists of vertices, with the vertices that add nothing left out.
 
-use super::{Loop, Piece, bounds};
+#[cfg(feature = "input")]
+use super::Piece;
+use super::{Loop, bounds};
 use crate::Complex64;
-use crate::numeric::{EPS, cross, max_norm, modulus};
+use crate::numeric::{EPS, cross, modulus};
+use std::sync::OnceLock;
 
 /// Vertices closer than this, relative to the polygon's extent, are one vertex.
 pub(super) const COINCIDENT: f64 = 1e-13;
@@ -10,55 +13,70 @@ pub(super) const COINCIDENT: f64 = 1e-13;
 impl Loop {
     /// The polygon through `vertices`. Repeated and collinear ones are harmless.
     pub fn polygon(vertices: impl IntoIterator<Item = Complex64>) -> Self {
-        let vertices = corners(&distinct(&vertices.into_iter().collect::<Vec<_>>(), COINCIDENT));
-        Self::new(
-            (0..vertices.len())
-                .map(|k| Piece::line(vertices[k], vertices[(k + 1) % vertices.len()])),
-        )
+        let mut vertices = Vec::from_iter(vertices);
+        let (extent, rounding) = extent_and_rounding(&vertices);
+        drop_repeats(&mut vertices, COINCIDENT * extent + rounding);
+        keep_corners(&mut vertices, rounding);
+        Self { pieces: OnceLock::new(), corners: Some(vertices.into()), origin: None }
     }
+}
+
+/// The diagonal of the box around `points`, and the distance within which rounding leaves each of them.
+fn extent_and_rounding(points: &[Complex64]) -> (f64, f64) {
+    let (low, high) = bounds(points.iter().copied());
+    let farthest = Complex64::new(high.re.max(-low.re), high.im.max(-low.im));
+    (modulus(high - low), 2.0 * EPS * modulus(farthest))
 }
 
 /// `points` around a loop, less each one within `gap` times their extent of the one before it.
 pub(crate) fn distinct(points: &[Complex64], gap: f64) -> Vec<Complex64> {
-    let (low, high) = bounds(points.iter().copied());
-    let gap = gap * (high - low).norm() + 2.0 * EPS * max_norm(points);
+    let (extent, rounding) = extent_and_rounding(points);
     let mut kept = points.to_vec();
-    if gap.is_finite() {
-        kept.dedup_by(|next, last| modulus(*next - *last) <= gap);
-        while kept.len() > 1 && modulus(kept[kept.len() - 1] - kept[0]) <= gap {
-            kept.pop();
-        }
-    }
+    drop_repeats(&mut kept, gap * extent + rounding);
     kept
 }
 
-/// The vertices that are off the line through their neighbours by more than rounding.
-fn corners(vertices: &[Complex64]) -> Vec<Complex64> {
-    let slack = 2.0 * EPS * max_norm(vertices);
-    let flat = |a: Complex64, b: Complex64, c: Complex64| {
-        slack.is_finite()
-            && cross((b - a) / slack, (c - a) / slack).abs()
-                <= modulus((c - a) / slack).max(modulus((b - a) / slack))
-    };
-    let mut kept = std::collections::VecDeque::with_capacity(vertices.len());
-    for &next in vertices {
-        while kept.len() >= 2 && flat(kept[kept.len() - 2], kept[kept.len() - 1], next) {
-            kept.pop_back();
-        }
-        if kept.back() != Some(&next) {
-            kept.push_back(next);
+fn drop_repeats(points: &mut Vec<Complex64>, gap: f64) {
+    // The first test is the quick one.
+    let is_repeat = |step: Complex64| step.l1_norm() <= 2.0 * gap && modulus(step) <= gap;
+    if gap.is_finite() {
+        points.dedup_by(|next, last| is_repeat(*next - *last));
+        while points.len() > 1 && is_repeat(points[points.len() - 1] - points[0]) {
+            points.pop();
         }
     }
-    while let n @ 3.. = kept.len() {
-        if flat(kept[n - 2], kept[n - 1], kept[0]) {
-            kept.pop_back();
-        } else if flat(kept[n - 1], kept[0], kept[1]) {
-            kept.pop_front();
+}
+
+/// Keeps the `vertices` that are off the line through their neighbours by more than `rounding`.
+fn keep_corners(vertices: &mut Vec<Complex64>, rounding: f64) {
+    let per_rounding = rounding.recip();
+    let is_flat = |a: Complex64, b: Complex64, c: Complex64| {
+        let [u, v] = [b - a, c - a].map(|side| side * per_rounding);
+        rounding.is_finite() && cross(u, v).powi(2) <= u.norm_sqr().max(v.norm_sqr())
+    };
+    let mut end = 0;
+    for k in 0..vertices.len() {
+        let next = vertices[k];
+        while end >= 2 && is_flat(vertices[end - 2], vertices[end - 1], next) {
+            end -= 1;
+        }
+        if end == 0 || vertices[end - 1] != next {
+            vertices[end] = next;
+            end += 1;
+        }
+    }
+    let mut start = 0;
+    while end - start >= 3 {
+        if is_flat(vertices[end - 2], vertices[end - 1], vertices[start]) {
+            end -= 1;
+        } else if is_flat(vertices[end - 1], vertices[start], vertices[start + 1]) {
+            start += 1;
         } else {
             break;
         }
     }
-    kept.into()
+    vertices.truncate(end);
+    vertices.drain(..start);
 }
 
 #[cfg(feature = "input")]
@@ -87,8 +105,8 @@ impl Loop {
 
     /// The same loop, without its needless vertices if it is a polygon.
     pub(crate) fn tidied(self) -> Self {
-        if self.pieces.iter().all(Piece::is_line) {
-            Self::polygon(self.pieces.iter().map(|piece| piece.point(0.0)))
+        if self.pieces().iter().all(Piece::is_line) {
+            Self::polygon(self.pieces().iter().map(|piece| piece.point(0.0)))
         } else {
             self
         }

@@ -9,7 +9,7 @@ const SIDE: usize = 512;
 
 /// What is known of every point in a cell.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Cell {
+pub(crate) enum Location {
     /// The boundary may pass through it.
     Mixed,
     /// The innermost loop around it.
@@ -20,7 +20,7 @@ pub(crate) struct Raster {
     low: Complex64,
     /// Cells per unit length.
     density: f64,
-    cells: Vec<Cell>,
+    cells: Vec<Location>,
 }
 
 impl Raster {
@@ -29,8 +29,11 @@ impl Raster {
         let (low, high) = bounds(region.spans.iter().map(|span| span.start));
         let side = 1.2 * (high.re - low.re).max(high.im - low.im);
         let low = (low + high - Complex64::new(side, side)) / 2.0;
-        let mut raster =
-            Self { low, density: SIDE as f64 / side, cells: vec![Cell::Within(None); SIDE * SIDE] };
+        let mut raster = Self {
+            low,
+            density: SIDE as f64 / side,
+            cells: vec![Location::Within(None); SIDE * SIDE],
+        };
         for span in &region.spans {
             let steps = (span.length() * raster.density).ceil().max(1.0);
             let along = |k: usize| span.start + (span.end - span.start) * (k as f64 / steps);
@@ -40,7 +43,7 @@ impl Raster {
                 let ((left, bottom), (right, top)) =
                     (raster.position(low - pad), raster.position(high + pad));
                 (bottom..=top).for_each(|row| {
-                    raster.cells[row * SIDE + left..=row * SIDE + right].fill(Cell::Mixed)
+                    raster.cells[row * SIDE + left..=row * SIDE + right].fill(Location::Mixed)
                 });
             }
         }
@@ -48,10 +51,10 @@ impl Raster {
         for (row, cells) in raster.cells.chunks_mut(SIDE).enumerate() {
             let mut column = 0;
             for run in cells.chunk_by_mut(|a, b| a == b) {
-                if run[0] != Cell::Mixed {
+                if run[0] != Location::Mixed {
                     let center = low
                         + Complex64::new(column as f64 + 0.5, row as f64 + 0.5) / raster.density;
-                    run.fill(Cell::Within(region.ring_at(center).map(|ring| ring as u16)));
+                    run.fill(Location::Within(region.ring_at(center).map(|ring| ring as u16)));
                 }
                 column += run.len();
             }
@@ -66,7 +69,7 @@ impl Raster {
     }
 
     /// The cells of the points in `packs`, a pack at a time.
-    pub fn cells(&self, packs: &[Pack]) -> Vec<Cell> {
+    pub fn cells(&self, packs: &[Pack]) -> Vec<Location> {
         pulp::Arch::new().dispatch(
             #[inline(always)]
             || {

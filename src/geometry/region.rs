@@ -5,6 +5,7 @@ use super::index::Index;
 use super::overlay::only_touch;
 use super::span::{Flattened, Span, check_span_count};
 use super::{Boundary, Frame, Loop, Piece, bounds, crossing};
+use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::{arg_largest, largest, modulus, place, rounded};
 use crate::{Complex64, Error, Result};
 use std::f64::consts::PI;
@@ -115,7 +116,7 @@ impl Region {
 
     /// A point, in world coordinates, at which the boundary crosses or touches itself.
     fn meeting(&self) -> Option<Complex64> {
-        crossing::find(&self.spans).map(|z| self.frame.world(z))
+        crossing::meeting(&self.spans, &self.ring_of).map(|z| self.frame.world(z))
     }
 
     /// The region inside loops of our own making, which are given in the coordinates of `frame`.
@@ -142,7 +143,8 @@ impl Region {
                         + 16.0 * (frame.rounding() + piece.rounding().max(following.rounding()));
                 ensure!(
                     closed,
-                    Geometry,
+                    Geometry as NotClosed,
+                    at frame.world(end),
                     "the curve is not closed: a piece ends at {}, which is {} from where the next starts; make the ends meet",
                     place(frame.world(end)),
                     rounded(modulus(end - next) * frame.scale, 2)
@@ -164,7 +166,7 @@ impl Region {
             }
             ensure!(
                 flat.spans.len() >= 3,
-                Geometry,
+                Geometry as NoArea,
                 "loop {} encloses no area; a loop needs three points that are not in line",
                 rings.len() + 1
             );
@@ -218,6 +220,7 @@ impl Region {
                 ensure!(
                     comparisons <= most_comparisons,
                     Limit,
+                    at self.frame.world(span.start),
                     "too many curves crowd each other near {} to be told apart within the limit of work; remove those that are drawn again",
                     place(self.frame.world(span.start))
                 );
@@ -301,6 +304,30 @@ impl Region {
         }
     }
 
+    /// A rectangle around the region.
+    pub fn extent(&self) -> Rectangle {
+        let boxes = self.spans.iter().map(|span| {
+            let bulge = Interval::within(span.bulge);
+            Rectangle::between(span.start, span.end) + Rectangle { re: bulge, im: bulge }
+        });
+        boxes.reduce(Rectangle::hull).expect("a region has spans")
+    }
+
+    /// The rounding error of a point, in local units, once it has been moved to the world.
+    pub fn point_rounding(&self) -> f64 {
+        self.frame.rounding().max(self.rounding)
+    }
+
+    /// A bound on the area between the boundary and the one that its rounded points trace.
+    pub fn area_rounding(&self) -> f64 {
+        let along_piece = |spans: &[Span]| {
+            let shift = self.pieces[spans[0].piece].rounding_by_axis();
+            let chords = spans.iter().map(|span| span.end - span.start);
+            chords.map(|chord| shift.re * chord.im.abs() + shift.im * chord.re.abs()).sum::<f64>()
+        };
+        self.spans.chunk_by(|a, b| a.piece == b.piece).map(along_piece).sum()
+    }
+
     /// The piece that follows `piece` around its loop.
     pub(super) fn next_piece(&self, piece: usize) -> usize {
         let ring = &self.rings[self.ring_of[piece]].pieces;
@@ -314,6 +341,18 @@ impl Region {
 
     pub fn spans_of(&self, ring: usize) -> &[Span] {
         &self.spans[self.span_range(ring)]
+    }
+
+    /// Its loops, moved back to the world.
+    pub fn world_loops(&self) -> Vec<Loop> {
+        let inverse = Frame {
+            center: -self.frame.center / self.frame.scale,
+            scale: self.frame.scale.recip(),
+        };
+        let in_world = |ring: &Ring| {
+            Loop::new(self.pieces[ring.pieces.clone()].iter().map(|piece| piece.seen_from(inverse)))
+        };
+        self.rings.iter().map(in_world).collect()
     }
 
     /// The loops as closed polylines in world coordinates, for drawing.
@@ -341,7 +380,8 @@ impl Region {
 
 fn crossing_at(z: Complex64) -> Error {
     error!(
-        Geometry,
+        Geometry as SelfCrossing,
+        at z,
         "the boundary crosses or touches itself near {}; put the points in order around the outline, and let loops meet only at points",
         place(z)
     )

@@ -23,6 +23,30 @@ impl Loop {
         }
         trigonometric(&points).unwrap_or_else(|| spline(&points))
     }
+
+    /// A warning if this [smooth](Self::smooth) loop is a spline through points that seem to have a corner: a turn
+    /// that is sharp, or far larger than those beside it. The spline swings wide there.
+    #[cfg(feature = "input")]
+    pub(crate) fn warning_of_corners(&self) -> Option<String> {
+        const SHARP: f64 = 75.0;
+        const NOTICEABLE: f64 = 15.0;
+        const ABRUPT: f64 = 4.0;
+        let count = Some(self.pieces().len()).filter(|&count| count >= 3)?;
+        let point = |k: usize| self.pieces()[k % count].point(0.0);
+        let turn = |k: usize| {
+            ((point(k + 1) - point(k)) / (point(k) - point(k + count - 1))).arg().abs().to_degrees()
+        };
+        let is_corner = |&k: &usize| {
+            turn(k) > SHARP.min(NOTICEABLE.max(ABRUPT * turn(k + 1).max(turn(k + count - 1))))
+        };
+        let corner = (0..count).filter(is_corner).max_by(|&a, &b| turn(a).total_cmp(&turn(b)))?;
+        Some(format!(
+            "the points turn by {:.0}° at {}, and a smooth curve swings wide of such a corner; leave out {}",
+            turn(corner),
+            crate::numeric::place(point(corner)),
+            crate::error::Setting::Smooth
+        ))
+    }
 }
 
 fn trigonometric(points: &[Complex64]) -> Option<Loop> {

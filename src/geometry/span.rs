@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 /// The tangent of the largest angle between a span's chord and its curve.
 const FLAT: f64 = 0.08;
 /// Most spans in a region.
-const MAX_SPANS: usize = 1_000_000;
+pub(super) const MAX_SPANS: usize = 1_000_000;
 /// A kink or a jump makes a few very short spans disagree with their tangents; a wrong tangent, all.
 const MAX_DISAGREEMENTS: usize = 2000;
 
@@ -22,6 +22,12 @@ pub(super) fn check_span_count(count: usize) -> Result<()> {
         "the boundary needs more than {MAX_SPANS} straight spans; simplify it"
     );
     Ok(())
+}
+
+pub(super) fn distance_to_chord(z: Complex64, start: Complex64, end: Complex64) -> f64 {
+    let (chord, offset) = (end - start, z - start);
+    let along = ((offset * chord.conj()).re / chord.norm_sqr()).clamp(0.0, 1.0);
+    modulus(if along.is_nan() { offset } else { offset - chord * along })
 }
 
 /// The part of piece number `piece` between two parameters.
@@ -43,10 +49,7 @@ impl Span {
 
     /// The distance from `z` to the chord.
     pub fn distance(&self, z: Complex64) -> f64 {
-        let chord = self.end - self.start;
-        let offset = z - self.start;
-        let along = ((offset * chord.conj()).re / chord.norm_sqr()).clamp(0.0, 1.0);
-        modulus(if along.is_nan() { offset } else { offset - chord * along })
+        distance_to_chord(z, self.start, self.end)
     }
 
     /// The parameter of the point of the curve that is nearest to `z`, which must be close to it.
@@ -169,12 +172,14 @@ impl Flattened {
             ensure!(
                 disagreements < MAX_DISAGREEMENTS,
                 Geometry,
+                at frame.world(span.start),
                 "the tangent does not agree with the points near {}; it must be the derivative of the curve by its parameter",
                 near()
             );
             ensure!(
                 width > 4.0 * EPS,
                 Geometry,
+                at frame.world(span.start),
                 "the curve jumps or has an infinite tangent near {}; every piece must be continuous, with a finite derivative",
                 near()
             );

@@ -164,14 +164,16 @@ fn loose_end(links: &[Link]) -> Option<crate::Error> {
         .min_by(|a, b| modulus(a.0 - a.1).total_cmp(&modulus(b.0 - b.1)));
     Some(match narrowest {
         Some((a, b)) => error!(
-            Geometry,
+            Geometry as NotClosed,
+            at a,
             "the outline is not closed: there is a gap of {} between strokes that end at {} and {}; join them, or remove strokes that are no part of it",
             rounded(modulus(a - b), 3),
             place(a),
             place(b)
         ),
         None => error!(
-            Geometry,
+            Geometry as NotClosed,
+            at forks.first().or(ends.first())?.point,
             "the outline forks at {}, where an odd number of strokes meet; remove those that are no part of it",
             place(forks.first().or(ends.first())?.point)
         ),

@@ -6,6 +6,7 @@ use super::reading::{HEADER_KEY, Reading, check_vertices};
 use super::text::plain_line_ends;
 use super::{dxf, foreign, svg, table};
 use crate::Result;
+use crate::error::Setting;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Format {
@@ -55,12 +56,14 @@ impl Format {
         ensure!(
             !(reading.smooth && matches!(self, Self::Svg | Self::Dxf)),
             Invalid,
-            "--smooth is for lists of points, and this is {self}; leave it out"
+            "{} is for lists of points, and this is {self}; leave it out",
+            Setting::Smooth
         );
         ensure!(
             !(reading.per_body.is_some() && matches!(self, Self::Svg | Self::Dxf | Self::Wkt)),
             Invalid,
-            "--per-body needs a number for each body, and {self} has none; use GMT segments with `--per-body {HEADER_KEY}`, GeoJSON features or a CSV column"
+            "{0} needs a number for each body, and {self} has none; use GMT segments with {0} = \"{HEADER_KEY}\", GeoJSON features or a CSV column",
+            Setting::PerBody
         );
         Ok(())
     }

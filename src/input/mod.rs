@@ -18,7 +18,8 @@ mod svg;
 mod table;
 mod text;
 
-pub use bodies::{Bodies, BodyField};
+pub use crate::field::BodyField;
+pub use bodies::Bodies;
 pub use outline::Outline;
 #[cfg(feature = "plugins")]
 pub(crate) use reading::check_vertices;

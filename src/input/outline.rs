@@ -1,10 +1,13 @@
 //! The domain that a file describes.
 
-use super::drawing::Shape;
+use super::drawing::{Drawing, Shape};
+#[cfg(feature = "plugins")]
+use super::drawing::{FillRule, Ring};
 use super::fill::{Filled, fill};
 use super::format::{self, Format};
 use super::reading::{HEADER_KEY, Reading, Remarks};
 use super::text::read_text;
+use crate::error::Setting;
 use crate::numeric::rounded;
 use crate::{Boundary, Loop, Result};
 use std::path::Path;
@@ -58,9 +61,37 @@ impl Outline {
     pub(crate) fn from_text(text: &str, smooth: bool) -> Result<Self> {
         let mut reading = Reading { smooth, ..Reading::default() };
         let (format, drawing) = format::read(text, &mut reading)?;
+        Self::from_drawing(drawing, format, reading)
+    }
+
+    /// The union of `polygons`, each of which is an outer ring and then its holes, as in GeoJSON.
+    #[cfg(feature = "plugins")]
+    pub(crate) fn from_polygons(
+        polygons: Vec<Vec<Vec<crate::Complex64>>>,
+        smooth: bool,
+    ) -> Result<Self> {
+        let shape = |rings: Vec<_>| {
+            Shape::new(rings.into_iter().map(Ring::Points).collect(), FillRule::ShellAndHoles)
+        };
+        let shapes: Vec<_> = polygons.into_iter().map(shape).collect();
+        let mut reading = Reading { smooth, ..Reading::default() };
+        reading.count(shapes.iter().flat_map(|shape| &shape.rings).map(Ring::vertices).sum())?;
+        Self::from_drawing(shapes.into(), Format::GeoJson, reading)
+    }
+
+    /// The domain of `loops` that may touch or overlap, as in a list of points.
+    #[cfg(feature = "plugins")]
+    pub(crate) fn from_loops(loops: Vec<Loop>) -> Result<Self> {
+        let ring =
+            |one: Loop| one.corners().map(<[_]>::to_vec).map_or(Ring::Curve(one), Ring::Points);
+        let shape = Shape::new(loops.into_iter().map(ring).collect(), FillRule::Nested);
+        Self::from_drawing(vec![shape].into(), Format::PointList, Reading::default())
+    }
+
+    fn from_drawing(drawing: Drawing, format: Format, mut reading: Reading) -> Result<Self> {
         let filled = fill(&drawing.shapes, &mut reading)?.ok_or_else(|| {
             error!(
-                Geometry,
+                Geometry as NoArea,
                 "the boundary encloses no area; a loop needs three points that are not in line"
             )
         })?;
@@ -71,7 +102,7 @@ impl Outline {
         };
         if let Some(doubt) = doubt {
             reading.remarks.warn(format!(
-                "the numbers in the `>` headers {doubt}, and are not used: the loops are taken for one domain, in which a loop within another is a hole; if they are densities or moduli, give `--per-body {HEADER_KEY}` to `integrate` or `field`"
+                "the numbers in the `>` headers {doubt}, and are not used: the loops are taken for one domain, in which a loop within another is a hole; if they are per-body densities or moduli, integrate or make the field with {} = \"{HEADER_KEY}\"", Setting::PerBody
             ));
         }
         Ok(Self {

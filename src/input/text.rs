@@ -85,7 +85,7 @@ impl<R: Read> TextReader<R> {
             .by_ref()
             .take(CHUNK as u64)
             .read_to_end(&mut bytes)
-            .map_err(|cause| error!(File, "it cannot be read: {cause}"))?;
+            .map_err(|cause| error!(File, "it cannot be read: {cause}").with_source(cause))?;
         self.ended = bytes.len() < CHUNK;
         let chunk = match &mut self.decoder {
             Some(decoder) => decoder.decode(&bytes, self.ended),
@@ -118,8 +118,8 @@ pub(super) fn plain_line_ends(text: &str) -> std::borrow::Cow<'_, str> {
 
 /// The whole text of a file.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    let file =
-        std::fs::File::open(path).map_err(|cause| error!(File, "it cannot be opened: {cause}"))?;
+    let file = std::fs::File::open(path)
+        .map_err(|cause| error!(File, "it cannot be opened: {cause}").with_source(cause))?;
     let stated = file.metadata().map_or(0, |metadata| metadata.len() as usize);
     let mut reader = TextReader::new(file);
     let mut text = String::new();

@@ -1,7 +1,10 @@
-//! What an integration returns.
+//! What a route finds, and what an integration returns.
 
-use crate::Estimate;
-use crate::numeric::ZERO;
+use crate::error::Setting;
+use crate::numeric::{ZERO, modulus, place};
+use crate::quadrature::area::Obstacle;
+use crate::quadrature::{Approximation, Tolerance};
+use crate::{Complex64, Estimate};
 use serde::Serialize;
 
 /// How an integral was computed.
@@ -9,14 +12,13 @@ use serde::Serialize;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Route {
-    /// By the paper's rule, fitted on the boundary.
+    /// By the paper's rule, fitted on the boundary, since one was asked for.
     Rule,
-    /// By a rule fitted on a contour at a margin around the domain.
+    /// By a rule fitted on a contour at a margin around the domain, since one was asked for.
     MarginRule,
-    /// By adaptive quadrature on the boundary, since no affordable rule suited the integrand.
+    /// By adaptive quadrature on the boundary, which suits an analytic integrand.
     Contour,
-    /// By quadrature over the domain, since the integrand is not analytic. No rule is fitted, and
-    /// `nodes` counts the integrand's evaluations.
+    /// By quadrature over the domain. `nodes` counts the integrand's evaluations.
     Area,
 }
 
@@ -32,6 +34,61 @@ pub struct Integral {
     pub margin: Option<f64>,
     /// If the tolerance was not reached, a sentence with the cause and the remedy.
     pub shortfall: Option<String>,
+    /// Reasons to doubt the value even if it has converged. Always show these to the user.
+    pub warnings: Vec<String>,
+    /// Roughly ∬|f·w| dA, or less, and the tolerance, by which a sum of integrals is judged. A rule's value is
+    /// judged by its fit, and has neither.
+    judged_by: Option<(f64, Tolerance)>,
+}
+
+/// A route's best value, which is yet to be judged.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub approximation: Approximation,
+    pub route: Route,
+    /// What kept it from being more accurate, and where, if that is known.
+    pub obstacle: Obstacle,
+    pub worst: Option<Complex64>,
+}
+
+impl Candidate {
+    /// This one or an `earlier` one, whichever has the smaller error, with the best that either knows of the size.
+    pub fn or_better(self, earlier: Option<Self>) -> Self {
+        let Some(earlier) = earlier else { return self };
+        let mut better =
+            if earlier.approximation.error < self.approximation.error { earlier } else { self };
+        better.approximation.size = self.approximation.size.max(earlier.approximation.size);
+        Self { worst: better.worst.or(self.worst), ..better }
+    }
+
+    pub fn judged(self, tolerance: Tolerance) -> Integral {
+        let Approximation { value, error, size, evaluations } = self.approximation;
+        let converged = tolerance.is_met(&self.approximation);
+        Integral {
+            estimate: Estimate { value, error_indicator: error, nodes: evaluations, converged },
+            route: self.route,
+            shortfall: (!converged).then(|| self.shortfall()),
+            judged_by: Some((size, tolerance)),
+            ..Integral::NOTHING
+        }
+    }
+
+    fn shortfall(&self) -> String {
+        let near = self.worst.map_or(String::new(), |z| format!(", most near {}", place(z)));
+        let tolerance = Setting::Tolerance;
+        match self.obstacle {
+            Obstacle::Unsearched => format!(
+                "the integrand's features are too many or too narrow to follow{near}; integrate it in parts"
+            ),
+            Obstacle::Work => format!(
+                "the limit of work was reached after {} evaluations, with error left{near}; loosen {tolerance}, or integrate it in parts",
+                self.approximation.evaluations
+            ),
+            Obstacle::Rounding => format!(
+                "rounding, noise in the integrand or a singularity limits the accuracy{near}; loosen {tolerance}, or move the domain or the singularity to the origin"
+            ),
+        }
+    }
 }
 
 impl Integral {
@@ -41,23 +98,41 @@ impl Integral {
         route: Route::Rule,
         margin: None,
         shortfall: None,
+        warnings: vec![],
+        judged_by: None,
     };
+
+    /// The integral over an empty shape.
+    #[cfg(feature = "plugins")]
+    pub(crate) fn of_nothing() -> Self {
+        Self { route: Route::Area, ..Self::NOTHING }
+    }
 
     /// The result of a rule that has this margin, or none.
     pub(super) fn by_rule(estimate: Estimate, margin: Option<f64>) -> Self {
         let route = if margin.is_some() { Route::MarginRule } else { Route::Rule };
-        Self { estimate, route, margin, shortfall: None }
+        Self { estimate, route, margin, ..Self::NOTHING }
     }
 
-    /// Notes the cause and the remedy, if the tolerance was not reached.
-    pub(super) fn explained(self, shortfall: impl FnOnce() -> String) -> Self {
-        Self { shortfall: (!self.estimate.converged).then(shortfall), ..self }
+    /// Makes the indicator of a rule's value cover its distance from a `reference`, and warns if that is more
+    /// than the `tolerance` allows.
+    pub(super) fn compare_with(&mut self, reference: &Approximation, tolerance: Tolerance) {
+        let difference = modulus(self.estimate.value - reference.value);
+        let indicator = &mut self.estimate.error_indicator;
+        *indicator = indicator.max(difference + reference.error);
+        if self.estimate.converged && difference > tolerance.allowed(reference) + reference.error {
+            self.warnings.push(format!(
+                "the rule's value is off by {difference:.1e}, which is more than the tolerance allows for this integrand; integrate without a rule, or fit a tighter one"
+            ));
+        }
     }
 
     /// The sum with one more `term`, or with its conjugate.
-    pub(crate) fn plus(self, term: Self, conjugated: bool) -> Self {
-        let sum = self.estimate;
-        let more = term.estimate;
+    pub(crate) fn plus(mut self, term: Self, conjugated: bool) -> Self {
+        let (sum, more) = (self.estimate, term.estimate);
+        self.warnings.retain(|warning| !term.warnings.contains(warning));
+        self.warnings.extend(term.warnings);
+        let judged_by = self.judged_by.into_iter().chain(term.judged_by);
         Self {
             estimate: Estimate {
                 value: sum.value + if conjugated { more.value.conj() } else { more.value },
@@ -68,6 +143,56 @@ impl Integral {
             route: self.route.max(term.route),
             margin: self.margin.into_iter().chain(term.margin).reduce(f64::min),
             shortfall: self.shortfall.or(term.shortfall),
+            warnings: self.warnings,
+            judged_by: judged_by.reduce(|a, b| (a.0 + b.0, b.1)),
         }
+    }
+}
+
+/// Sums over bodies.
+#[cfg(feature = "input")]
+impl Integral {
+    pub(crate) fn times(mut self, factor: f64) -> Self {
+        self.estimate.value *= factor;
+        self.estimate.error_indicator *= factor.abs();
+        self.judged_by = self.judged_by.map(|(size, tolerance)| (size * factor.abs(), tolerance));
+        self
+    }
+
+    /// Judges a sum of integrals that have each converged, since they may cancel.
+    pub(crate) fn judged_as_a_sum(mut self) -> Self {
+        if self.estimate.converged && self.misses_tolerance() {
+            self.estimate.converged = false;
+            self.shortfall = Some(format!(
+                "the bodies' integrals cancel each other; loosen {}",
+                Setting::Tolerance
+            ));
+        }
+        self
+    }
+
+    fn misses_tolerance(&self) -> bool {
+        let Estimate { value, error_indicator: error, nodes: evaluations, .. } = self.estimate;
+        self.judged_by.is_some_and(|(size, tolerance)| {
+            !tolerance.is_met(&Approximation { value, error, size, evaluations })
+        })
+    }
+
+    /// If a sum misses its tolerance and its terms cancel, the factor by which they do.
+    #[cfg(feature = "plugins")]
+    pub(crate) fn cancellation(&self) -> Option<f64> {
+        let (size, _) = self.judged_by.filter(|_| self.misses_tolerance())?;
+        Some(size / modulus(self.estimate.value))
+            .filter(|factor| (2.0..f64::INFINITY).contains(factor))
+    }
+
+    /// The same integral, judged by another `tolerance` than it was computed to.
+    #[cfg(feature = "plugins")]
+    pub(crate) fn judged_again(mut self, tolerance: f64) -> Self {
+        self.judged_by = self.judged_by.map(|(size, _)| (size, Tolerance(tolerance)));
+        if self.judged_by.is_some() && !self.misses_tolerance() {
+            (self.estimate.converged, self.shortfall) = (true, None);
+        }
+        self
     }
 }

@@ -1,4 +1,4 @@
-//! Keeps a real integral real, though rules have complex nodes and weights.
+//! Keeps a real integral real, though contour integrals and rules sum complex terms.
 
 use super::answer::Integral;
 use crate::Complex64;
@@ -11,19 +11,22 @@ const PROBES: usize = 32;
 const ROUNDING: f64 = 64.0 * EPS;
 
 impl Integral {
-    /// Drops an imaginary part that is within the error, if the `integrand` is real on the `region`, or
-    /// if both are symmetric about the real axis.
-    pub(super) fn real_if(
-        mut self,
+    /// Whether it has an imaginary part, and that is within the error.
+    pub(super) fn may_be_real(&self) -> bool {
+        let imaginary = self.estimate.value.im;
+        imaginary.to_bits() != 0 && imaginary.abs() <= self.estimate.error_indicator
+    }
+
+    /// Drops the imaginary part if the `integrand` is real on the `region`, or if both are symmetric about
+    /// the real axis.
+    pub(super) fn make_real_if(
+        &mut self,
         region: &Region,
         integrand: impl Fn(&[Complex64]) -> Vec<Complex64>,
-    ) -> Self {
-        let estimate = &mut self.estimate;
-        let is_small = estimate.value.im.abs() <= estimate.error_indicator;
-        if estimate.value.im == 0.0 || (is_small && has_real_integral(region, integrand)) {
-            estimate.value.im = 0.0;
+    ) {
+        if self.estimate.value.im == 0.0 || has_real_integral(region, integrand) {
+            self.estimate.value.im = 0.0;
         }
-        self
     }
 }
 

@@ -1,7 +1,7 @@
 //! A polynomial factor of an integrand, moved into the weight.
 
 use crate::formula::{Polynomial, Term};
-use crate::{Antiderivative, Complex64, Frame};
+use crate::{Antiderivative, Complex64, Formula, Frame};
 
 /// A kernel times a polynomial in the local coordinate.
 pub(super) struct Weighted<'a> {
@@ -34,6 +34,10 @@ impl Antiderivative for Weighted<'_> {
 
     fn singular_points(&self) -> Vec<Complex64> {
         self.kernel.singular_points()
+    }
+
+    fn features(&self) -> Option<Formula> {
+        self.kernel.features()
     }
 
     fn moment(&self, order: u32, frame: Frame, offset: Complex64) -> Option<Complex64> {

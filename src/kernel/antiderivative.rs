@@ -66,6 +66,18 @@ pub trait Antiderivative: Send + Sync {
         None
     }
 
+    /// A formula with the kinks, jumps and narrow features of a computed W.
+    #[doc(hidden)]
+    fn features(&self) -> Option<Formula> {
+        None
+    }
+
+    /// The absolute error of a computed W.
+    #[doc(hidden)]
+    fn antiderivative_error(&self) -> f64 {
+        0.0
+    }
+
     /// Whether W has to be computed for each domain, as that of a [`Weight`](crate::Weight) has.
     fn needs_domain(&self) -> bool {
         false

@@ -10,9 +10,10 @@ pub(crate) use antiderivative::{conj_power_series, is_distant, shifted_moment};
 pub(crate) use green::check;
 pub use weight::Weight;
 
-use crate::Complex64;
 use crate::geometry::Region;
 use crate::numeric::{EPS, scattered_phase};
+use crate::quadrature::Panels;
+use crate::{Complex64, Result};
 
 /// Points of the boundary, and as many inside, at which a weight is tested for being real.
 const PROBES: usize = 64;
@@ -24,6 +25,16 @@ pub(crate) fn boundary_data<'a>(
 ) -> impl Fn(Complex64) -> Complex64 + Sync + use<'a> {
     let frame = region.frame;
     move |u| kernel.moment(0, frame, u * frame.scale).unwrap_or(f64::NAN.into())
+}
+
+/// Panels that end where a kink, a jump or a narrow feature of W meets the boundary; and those local points.
+pub(crate) fn boundary_panels<'a>(
+    region: &'a Region,
+    kernel: &dyn Antiderivative,
+) -> Result<(Panels<'a>, Vec<Complex64>)> {
+    let mut panels = Panels::new(region);
+    let points = kernel.features().map(|formula| panels.split_at_features(&formula)).transpose();
+    Ok((panels, points.map_err(|cause| cause.within("the weight is refused"))?.unwrap_or_default()))
 }
 
 /// Whether w is real along the boundary and at scattered points inside.

@@ -98,15 +98,20 @@ impl Weight {
             potential.map(|potential| Solution::Smooth(Box::new(potential), region.frame))
         };
         let Some(Radial { center, profile, formula }) = &self.radial else {
-            return smooth().map_err(|cause| error!(Invalid, "the weight is refused: {cause}. Split the domain there, give the weight as a radial one or with its antiderivative, or multiply it into the integrand instead"));
+            return smooth().map_err(|cause| error!(Invalid, "the weight is refused: {cause}. Split the domain there, give the weight as a radial one or with its antiderivative, or multiply it into the integrand instead").explaining(cause));
         };
         ensure!(center.is_finite(), Invalid, "the centre of a radial weight must be finite");
         let nonlinearities =
-            formula.as_ref().map_or(vec![], |formula| formula.tape().nonlinearities());
+            formula.as_ref().map_or(vec![], |formula| formula.simplified().nonlinearities());
         match RadialIntegral::new(region, *center, &**profile, &nonlinearities) {
             Ok(integral) => Ok(Solution::Radial(integral, *center)),
             // A smooth weight may lose its digits near the centre, which a lattice does not come close to.
-            Err(cause) => smooth().map_err(|_| error!(Invalid, "the radial weight about {} is refused: {cause}. Leave that place out of the domain, or multiply the weight into the integrand instead", place(*center))),
+            Err(cause) => smooth().map_err(|_| error!(
+                Invalid,
+                at *center,
+                "the radial weight about {} is refused: {cause}. Leave that place out of the domain, or multiply the weight into the integrand instead",
+                place(*center)
+            ).explaining(cause)),
         }
     }
 }
@@ -206,5 +211,17 @@ impl Antiderivative for Computed {
 
     fn weight_formula(&self) -> Option<Formula> {
         self.weight.weight_formula()
+    }
+
+    fn features(&self) -> Option<Formula> {
+        let Solution::Radial(integral, center) = &self.solution else { return None };
+        self.weight_formula().or_else(|| Formula::steps_about(*center, &integral.sharp_radii()))
+    }
+
+    fn antiderivative_error(&self) -> f64 {
+        match &self.solution {
+            Solution::Smooth(potential, frame) => potential.error * potential.size * frame.scale,
+            Solution::Radial(integral, _) => integral.error,
+        }
     }
 }

@@ -20,6 +20,6 @@ pub fn is_requested() -> bool {
 }
 
 pub(crate) fn check() -> Result<()> {
-    ensure!(!is_requested(), Limit, "the work was interrupted");
+    ensure!(!is_requested(), Limit as Interrupted, "the work was interrupted");
     Ok(())
 }

@@ -1,10 +1,12 @@
 //! What every other module builds on: helpers on numbers and names, interval arithmetic, Gauss rules,
 //! linear algebra, and the interruption of long work.
 
+pub(crate) mod chebyshev;
 pub(crate) mod gauss;
 pub mod interrupt;
 pub(crate) mod interval;
 pub(crate) mod linalg;
+pub(crate) mod precise;
 
 use crate::Complex64;
 

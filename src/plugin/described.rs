@@ -23,7 +23,9 @@ fn mapping<'a>(value: &'a Value, allowed: &[&str]) -> Result<&'a Mapping> {
         error!(Plugin, "expected `key: value` lines, with keys from {}", allowed.join(", "))
     })?;
     match map.keys().find(|key| !allowed.contains(&key.as_str())) {
-        Some(key) => Err(error!(Plugin, "unknown key `{key}`; {}", suggestion(key, allowed))),
+        Some(key) => {
+            Err(error!(Plugin as UnknownName, "unknown key `{key}`; {}", suggestion(key, allowed)))
+        }
         None => Ok(map),
     }
 }

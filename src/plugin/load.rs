@@ -57,7 +57,7 @@ impl<T: ?Sized + 'static> Shelf<T> {
             return Ok(());
         }
         let unreadable = |cause: std::io::Error| {
-            error!(Plugin, "{}: it cannot be read: {cause}", folder.display())
+            error!(Plugin, "{}: it cannot be read: {cause}", folder.display()).with_source(cause)
         };
         let mut files: Vec<PathBuf> = folder
             .read_dir()

@@ -32,8 +32,9 @@ fn open(path: &Path) -> Result<Library, libloading::Error> {
 /// A copy of the table that the library's function `symbol` returns.
 fn table<T: Copy>(path: &Path, symbol: &str) -> Result<T> {
     // An absolute path keeps the loader from searching other directories.
-    let path =
-        path.canonicalize().map_err(|cause| error!(Plugin, "it cannot be opened: {cause}"))?;
+    let path = path
+        .canonicalize()
+        .map_err(|cause| error!(Plugin, "it cannot be opened: {cause}").with_source(cause))?;
     check_whole(&path)?;
     let library = open(&path).map_err(|cause| {
         error!(

@@ -57,7 +57,7 @@ impl Parameters {
         let known = || self.asked.iter().map(|(name, _)| name);
         match self.given.iter().find(|(name, _)| known().all(|known| known != name)) {
             Some((name, _)) => Err(error!(
-                Invalid,
+                Invalid as UnknownName,
                 "there is no parameter `{name}`; {}",
                 suggestion(name, known())
             )),

@@ -1,9 +1,9 @@
 //! Fits and checks a rule for every registered pair of a domain and a kernel.
 
 use crate::fit::cost::is_affordable;
-use crate::kernel::boundary_data;
+use crate::kernel::{boundary_data, boundary_panels};
 use crate::plugin::Registry;
-use crate::quadrature::{Node, Panels};
+use crate::quadrature::Node;
 use crate::{Cubature, Result, Rule};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -65,7 +65,7 @@ fn check(registry: &Registry, domain: &str, kernel: &str, tolerance: f64) -> Res
     let rule = cubature.margin(margin).fit_on(&region)?;
 
     let data = boundary_data(&region, &*kernel);
-    let mut panels = Panels::new(&region);
+    let (mut panels, _) = boundary_panels(&region, &*kernel)?;
     let integrand = |node: &Node| node.z.exp() * data(node.z) * frame.scale;
     let noise = panels.resolve(region.rounding, &integrand)?.mean_noise * region.length;
     let f = |z| frame.local(z).exp();

@@ -69,8 +69,9 @@ impl<T: ?Sized + 'static> Shelf<T> {
                 .find(|(broken, _)| broken == name)
                 .map(|(_, problem)| problem.clone());
             let hint = suggestion(name, self.listings().map(|listing| &listing.name));
-            return Err(broken
-                .unwrap_or_else(|| error!(Invalid, "there is no {} `{name}`; {hint}", self.noun)));
+            return Err(broken.unwrap_or_else(|| {
+                error!(Invalid as UnknownName, "there is no {} `{name}`; {hint}", self.noun)
+            }));
         };
         let made = || {
             let mut parameters = Parameters::new(parse_assignments(assignments)?);

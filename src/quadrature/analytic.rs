@@ -28,7 +28,7 @@ impl<'a> Analytic<'a> {
     pub fn test(region: &'a Region, f: &(dyn Fn(Complex64) -> Complex64 + Sync)) -> Result<Self> {
         let frame = region.frame;
         let mut panels = Panels::new(region);
-        let rounding = frame.rounding().max(region.rounding);
+        let rounding = region.point_rounding();
         let profile = panels.resolve(rounding, &|node| f(frame.world(node.z)))?;
         ensure!(
             profile.mean_noise <= profile.mean * (1e4 * rounding).max(1e-6),
@@ -56,6 +56,7 @@ impl<'a> Analytic<'a> {
         ensure!(
             clean,
             NotAnalytic,
+            at frame.world(probes[worst]),
             "it has a pole or a branch cut in the domain: Cauchy's theorem fails on the boundary, most near {}",
             place(frame.world(probes[worst]))
         );

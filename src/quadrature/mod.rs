@@ -1,17 +1,22 @@
-//! Classical quadrature, which knows nothing of AAA: the references, and the direct boundary integrals.
+//! Classical quadrature, which knows nothing of AAA: along the boundary, over the area, and of polynomials.
 
 mod analytic;
 pub(crate) mod area;
+pub(crate) mod bisection;
 mod cauchy;
 pub(crate) mod legendre;
+mod noise;
 mod panels;
+pub(crate) mod polynomial;
 #[cfg(any(feature = "report", test))]
 pub(crate) mod reference;
 pub(crate) mod survey;
+mod tolerance;
 mod transform;
 
 pub(crate) use analytic::Analytic;
 pub(crate) use cauchy::{CauchyIntegral, CauchyMap};
 pub(crate) use legendre::{GAUSS, ORDER};
-pub(crate) use panels::{Node, Panel, Panels, Profile, compensated_sum};
+pub(crate) use panels::{BoundaryPanel, Node, Panels};
+pub(crate) use tolerance::{Approximation, Tolerance};
 pub(crate) use transform::BoundaryTransform;

@@ -1,17 +1,33 @@
-//! Adaptive Gauss panels on a boundary, and contour integrals over them.
+//! Gauss panels on a boundary that resolve a function, and contour integrals over them.
+//!
+//! This is the composite Gauss–Legendre rule with adaptive [bisection](super::bisection). We also keep count of
+//! how noisy the function is, from its own rounding and from that of the points, since the error indicators
+//! of contour integrals and the test of analyticity rest on that.
 
+use super::bisection::{Bisection, Ending};
+use super::survey::{Detector, Scan};
 use super::{GAUSS, ORDER};
 use crate::geometry::{Region, Site};
-use crate::numeric::{EPS, I, ZERO, largest, max_norm, modulus, place};
-use crate::{Complex64, Result};
+use crate::numeric::interval::Interval;
+use crate::numeric::precise::compensated_sum;
+use crate::numeric::{EPS, I, largest, max_norm, modulus, place};
+use crate::{Complex64, Error, Formula, Result};
 use rayon::prelude::*;
 
 /// A function is resolved when its Legendre tail is this small relative to its typical size.
 pub(super) const RESOLVED: f64 = 2e-14;
-/// A tail under this that splitting does not shrink is noise in the function's evaluation.
+/// A tail under this, relative to the same, may be noise in the function's evaluation.
 const NOISY: f64 = 1e-8;
-/// Most panels that one function may add on one stretch of the boundary.
-const MAX_SPLITS: usize = 20_000;
+/// So may a tail that matters no more to an integral than moving the boundary by this many roundings.
+const NOISY_ROUNDINGS: f64 = 1e3;
+/// A length or an error within this many roundings is rounding.
+const FEW_ROUNDINGS: f64 = 16.0;
+/// A larger value could overflow when it is squared.
+const LARGEST_VALUE: f64 = 1e150;
+/// Most panels, which is twice the most spans.
+const MAX_PANELS: usize = 2_000_000;
+/// The most work of a search for features, in sums and products, which takes a second or two.
+const MAX_SEARCH_COST: usize = 1_000_000_000;
 
 /// A point of the boundary, with the line element dz of its quadrature weight.
 #[derive(Clone, Copy)]
@@ -23,13 +39,13 @@ pub(crate) struct Node {
 
 /// The part of a piece between two parameters.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Panel {
+pub(crate) struct BoundaryPanel {
     pub piece: usize,
     pub from: f64,
     pub to: f64,
 }
 
-impl Panel {
+impl BoundaryPanel {
     pub fn nodes(&self, region: &Region) -> [Node; ORDER] {
         let gauss = &*GAUSS;
         let width = self.to - self.from;
@@ -38,6 +54,10 @@ impl Panel {
             let (z, tangent) = region.pieces[self.piece].at(site.t);
             Node { site, z, dz: tangent * (width * gauss.weights[j]) }
         })
+    }
+
+    pub fn start(&self, region: &Region) -> Complex64 {
+        region.pieces[self.piece].point(self.from)
     }
 
     /// Whether its parameters are too close together for it to be halved.
@@ -51,17 +71,95 @@ impl Panel {
     }
 }
 
-/// What a function looks like on one panel.
-#[derive(Clone, Copy)]
-struct Probe {
-    panel: Panel,
+/// What a function's values at the nodes of a panel show.
+struct Sampled {
+    panel: BoundaryPanel,
+    /// The size of the last Legendre coefficients.
     tail: f64,
+    /// The largest modulus.
     size: f64,
     length: f64,
-    /// How far the function moves across the panel.
-    change: f64,
+    /// The error of a value from the rounding of its point.
+    position_noise: f64,
     /// ∫ function dz
     integral: Complex64,
+}
+
+/// A function on the boundary that is being resolved.
+struct BoundaryFunction<'a> {
+    region: &'a Region,
+    function: &'a (dyn Fn(&Node) -> Complex64 + Sync),
+    /// How uncertain its argument is.
+    rounding: f64,
+    /// Its mean modulus, once the first panels have shown it.
+    typical_size: f64,
+}
+
+impl BoundaryFunction<'_> {
+    /// Where a `panel` starts in the world.
+    fn start(&self, panel: &BoundaryPanel) -> Complex64 {
+        self.region.frame.world(panel.start(self.region))
+    }
+
+    fn sample(&self, panel: BoundaryPanel) -> Result<Sampled> {
+        let nodes = panel.nodes(self.region);
+        let values = nodes.each_ref().map(self.function);
+        let size = max_norm(&values);
+        ensure!(
+            size < LARGEST_VALUE,
+            NotAnalytic,
+            at self.start(&panel),
+            "it is infinite, undefined or too large on the boundary near {}",
+            place(self.start(&panel))
+        );
+        let length: f64 = nodes.iter().map(|node| modulus(node.dz)).sum();
+        let change = largest(values.iter().map(|value| (value - values[0]).l1_norm()));
+        Ok(Sampled {
+            panel,
+            tail: GAUSS.tail(&values),
+            size,
+            length,
+            position_noise: self.rounding * change / length.max(self.rounding),
+            integral: nodes.iter().zip(values).map(|(node, value)| value * node.dz).sum(),
+        })
+    }
+}
+
+impl Bisection for BoundaryFunction<'_> {
+    type Panel = Sampled;
+
+    fn halves(&self, sampled: &Sampled) -> Result<[Sampled; 2]> {
+        let [first, second] = sampled.panel.halves();
+        Ok([self.sample(first)?, self.sample(second)?])
+    }
+
+    fn roughness(&self, sampled: &Sampled) -> f64 {
+        sampled.tail
+    }
+
+    fn is_resolved(&self, sampled: &Sampled) -> bool {
+        sampled.tail
+            <= RESOLVED * self.typical_size.max(sampled.size)
+                + FEW_ROUNDINGS * sampled.position_noise
+    }
+
+    fn is_faint(&self, sampled: &Sampled) -> bool {
+        sampled.tail <= NOISY * self.typical_size
+            || sampled.tail * sampled.length <= NOISY_ROUNDINGS * self.rounding * self.typical_size
+    }
+
+    fn is_narrowest(&self, sampled: &Sampled) -> bool {
+        sampled.length < FEW_ROUNDINGS * self.rounding || sampled.panel.is_indivisible()
+    }
+
+    fn failure(&self, sampled: &Sampled) -> Error {
+        error!(
+            Limit as Unresolved,
+            at self.start(&sampled.panel),
+            "it cannot be resolved on the boundary near {}: it oscillates too fast, or its formula loses its digits to cancellation",
+            place(self.start(&sampled.panel))
+        )
+    }
 }
 
 /// What a function looks like on the whole boundary.
@@ -81,11 +179,26 @@ pub(crate) struct Profile {
     pub integral: Complex64,
 }
 
+impl Profile {
+    fn include(&mut self, region: &Region, sampled: &Sampled, ending: Ending) {
+        let unresolved = if ending == Ending::Resolved { 0.0 } else { sampled.tail };
+        let noise = EPS * sampled.size + sampled.position_noise + unresolved;
+        if sampled.size > self.size {
+            (self.size, self.peak) = (sampled.size, sampled.panel.start(region));
+        }
+        self.noise = self.noise.max(noise);
+        self.mean += sampled.size * sampled.length / region.length;
+        self.mean_noise += noise * sampled.length / region.length;
+    }
+}
+
 /// A partition of a region's boundary, in order.
 #[derive(Clone)]
 pub(crate) struct Panels<'a> {
     pub region: &'a Region,
-    pub list: Vec<Panel>,
+    pub list: Vec<BoundaryPanel>,
+    /// Whether some end at a feature that evenly spaced points could miss.
+    pub has_features: bool,
 }
 
 impl<'a> Panels<'a> {
@@ -93,12 +206,54 @@ impl<'a> Panels<'a> {
     pub fn new(region: &'a Region) -> Self {
         Self {
             region,
+            has_features: false,
             list: region
                 .spans
                 .iter()
-                .map(|span| Panel { piece: span.piece, from: span.from, to: span.to })
+                .map(|span| BoundaryPanel { piece: span.piece, from: span.from, to: span.to })
                 .collect(),
         }
+    }
+
+    /// Splits the panels at the kinks, jumps and narrow features of a `formula`, which their nodes could miss.
+    /// Returns those points.
+    ///
+    /// # Errors
+    /// If they are too many. The message speaks of the formula as "it".
+    pub fn split_at_features(&mut self, formula: &Formula) -> Result<Vec<Complex64>> {
+        let region = self.region;
+        let nonlinearities = formula.simplified().nonlinearities();
+        let detectors = Detector::all(&nonlinearities, region);
+        let mut points = vec![];
+        let mut cost = 0;
+        for panel in std::mem::take(&mut self.list) {
+            let piece = &region.pieces[panel.piece];
+            let range = Interval::new(panel.from, panel.to);
+            let scan = Scan::along(&detectors, range, |t| piece.point(t));
+            cost += scan.cost;
+            ensure!(
+                scan.unsearched.is_empty() && cost <= MAX_SEARCH_COST,
+                Limit as Unresolved,
+                at region.frame.world(panel.start(region)),
+                "it has too many kinks, jumps or peaks on the boundary near {}",
+                place(region.frame.world(panel.start(region)))
+            );
+            let mut stops: Vec<f64> = scan.breakpoints.iter().map(|point| point.at).collect();
+            stops.sort_by(f64::total_cmp);
+            let mut rest = panel;
+            for stop in stops {
+                let (before, after) =
+                    (BoundaryPanel { to: stop, ..rest }, BoundaryPanel { from: stop, ..rest });
+                if !before.is_indivisible() && !after.is_indivisible() {
+                    self.list.push(before);
+                    points.push(piece.point(stop));
+                    rest = after;
+                }
+            }
+            self.list.push(rest);
+        }
+        self.has_features |= !points.is_empty();
+        Ok(points)
     }
 
     /// Splits panels until `function` is a polynomial on each, to rounding. Its argument is taken to
@@ -109,80 +264,35 @@ impl<'a> Panels<'a> {
         function: &(dyn Fn(&Node) -> Complex64 + Sync),
     ) -> Result<Profile> {
         let region = self.region;
-        let near =
-            |panel: &Panel| place(region.frame.world(region.pieces[panel.piece].point(panel.from)));
-        let probe = |panel: Panel| {
-            let nodes = panel.nodes(region);
-            let values = nodes.each_ref().map(function);
-            let size = max_norm(&values);
-            ensure!(
-                size < 1e150,
-                NotAnalytic,
-                "it is infinite, undefined or too large on the boundary near {}",
-                near(&panel)
-            );
-            let length = nodes.iter().map(|node| modulus(node.dz)).sum();
-            let change = largest(values.iter().map(|value| (value - values[0]).l1_norm()));
-            let integral = nodes.iter().zip(values).map(|(node, value)| value * node.dz).sum();
-            Ok(Probe { panel, tail: GAUSS.tail(&values), size, length, change, integral })
-        };
+        let mut function = BoundaryFunction { region, function, rounding, typical_size: 0.0 };
+        let first: Vec<_> =
+            self.list.par_iter().with_min_len(256).map(|&panel| function.sample(panel)).collect();
         // The first error in order, so that the message does not depend on the threads.
-        let first: Vec<Probe> = self
-            .list
-            .par_iter()
-            .with_min_len(256)
-            .map(|&panel| probe(panel))
-            .collect::<Vec<_>>()
-            .into_iter()
-            .collect::<Result<_>>()?;
-        let typical = first.iter().map(|p| p.size * p.length).sum::<f64>() / region.length;
-        let blur = |p: &Probe| rounding * p.change / p.length.max(rounding);
+        let first: Vec<Sampled> = first.into_iter().collect::<Result<_>>()?;
+        function.typical_size =
+            first.iter().map(|one| one.size * one.length).sum::<f64>() / region.length;
 
         let mut profile = Profile::default();
-        let mut parts = Vec::with_capacity(first.len());
+        let mut integrals = Vec::with_capacity(first.len());
         self.list.clear();
         for start in first {
-            let mut pending = vec![(start, 0)];
-            let mut splits = 0;
-            while let Some((p, rough)) = pending.pop() {
-                let noisy = rough == 2;
-                let tiny = p.length < 16.0 * rounding || p.panel.is_indivisible();
-                if noisy || tiny || p.tail <= RESOLVED * typical.max(p.size) + 16.0 * blur(&p) {
-                    let noise = EPS * p.size + blur(&p) + if noisy || tiny { p.tail } else { 0.0 };
-                    if p.size > profile.size {
-                        profile.size = p.size;
-                        profile.peak = region.pieces[p.panel.piece].point(p.panel.from);
-                    }
-                    profile.noise = profile.noise.max(noise);
-                    profile.mean += p.size * p.length / region.length;
-                    profile.mean_noise += noise * p.length / region.length;
-                    self.list.push(p.panel);
-                    parts.push(p.integral);
-                    continue;
-                }
-                splits += 1;
-                ensure!(
-                    splits < MAX_SPLITS,
-                    Limit,
-                    "it cannot be resolved on the boundary near {}: it oscillates too fast, or its formula loses its digits to cancellation",
-                    near(&p.panel)
-                );
-                let [left, right] = p.panel.halves().map(probe);
-                let halves = [right?, left?];
-                // Noise keeps both halves rough, split after split. A singularity does so only if
-                // it is at the middle, and then just once.
-                let harmless =
-                    p.tail <= NOISY * typical || p.tail * p.length <= 1e3 * rounding * typical;
-                let both = harmless && halves.iter().all(|half| half.tail > p.tail / 8.0);
-                pending.extend(halves.map(|half| (half, if both { rough + 1 } else { 0 })));
-            }
+            ensure!(
+                self.list.len() < MAX_PANELS,
+                Limit as Unresolved,
+                "it needs more than {MAX_PANELS} panels on the boundary: it oscillates too fast"
+            );
+            function.resolve(start, |sampled, ending| {
+                profile.include(region, &sampled, ending);
+                self.list.push(sampled.panel);
+                integrals.push(sampled.integral);
+            })?;
         }
-        Ok(Profile { integral: compensated_sum(parts) / (2.0 * I), ..profile })
+        Ok(Profile { integral: compensated_sum(integrals) / (2.0 * I), ..profile })
     }
 
     /// Splits panels until none is longer than `longest`.
     pub fn limit_length(&mut self, longest: f64) {
-        let split = |panel: &Panel| {
+        let split = |panel: &BoundaryPanel| {
             let width = panel.to - panel.from;
             let speed =
                 modulus(self.region.pieces[panel.piece].at((panel.from + panel.to) / 2.0).1);
@@ -191,26 +301,17 @@ impl<'a> Panels<'a> {
             let cut = move |k: usize| {
                 if k == count { panel.to } else { panel.from + width * k as f64 / count as f64 }
             };
-            (0..count).map(move |k| Panel { from: cut(k), to: cut(k + 1), ..panel })
+            (0..count).map(move |k| BoundaryPanel { from: cut(k), to: cut(k + 1), ..panel })
         };
         self.list = self.list.iter().flat_map(split).collect();
     }
 
     /// (1/2i)∮ g dz, which is ∬ ∂g/∂z̄ dA.
     pub fn integral(&self, g: &(dyn Fn(&Node) -> Complex64 + Sync)) -> Complex64 {
-        let on_panel =
-            |panel: &Panel| panel.nodes(self.region).iter().map(|node| g(node) * node.dz).sum();
+        let on_panel = |panel: &BoundaryPanel| {
+            panel.nodes(self.region).iter().map(|node| g(node) * node.dz).sum()
+        };
         let parts: Vec<Complex64> = self.list.par_iter().with_min_len(256).map(on_panel).collect();
         compensated_sum(parts) / (2.0 * I)
     }
-}
-
-/// A sum whose error does not grow with the number of terms (Knuth's two-sum).
-pub(crate) fn compensated_sum(terms: impl IntoIterator<Item = Complex64>) -> Complex64 {
-    let (sum, lost) = terms.into_iter().fold((ZERO, ZERO), |(sum, lost), term| {
-        let next = sum + term;
-        let taken = next - sum;
-        (next, lost + (sum - (next - taken)) + (term - taken))
-    });
-    sum + lost
 }

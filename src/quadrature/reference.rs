@@ -1,9 +1,9 @@
 //! Independent references and classical rules, against which the paper checks its own.
 
-use super::compensated_sum;
 use crate::Complex64;
 use crate::geometry::Piece;
 use crate::numeric::gauss::gauss_legendre;
+use crate::numeric::precise::compensated_sum;
 use crate::numeric::{I, arg_largest};
 use std::f64::consts::PI;
 
@@ -86,7 +86,7 @@ pub(crate) fn adaptive_panels(
 ) -> impl Iterator<Item = Classical> {
     /// Bisection gains a digit in a few steps, so this many reach any accuracy that it can.
     const MOST_RULES: usize = 100;
-    struct Panel {
+    struct CachedPanel {
         piece: usize,
         ends: [f64; 2],
         rule: Classical,
@@ -99,13 +99,14 @@ pub(crate) fn adaptive_panels(
         let middle = from.midpoint(to);
         let rule = on(from, to);
         let halves = apply(&on(from, middle), &f) + apply(&on(middle, to), &f);
-        Panel { piece, ends: [from, to], error: (apply(&rule, &f) - halves).norm(), rule }
+        CachedPanel { piece, ends: [from, to], error: (apply(&rule, &f) - halves).norm(), rule }
     };
-    let mut panels: Vec<Panel> = (0..pieces.len()).map(|piece| panel(piece, [0.0, 1.0])).collect();
+    let mut panels: Vec<CachedPanel> =
+        (0..pieces.len()).map(|piece| panel(piece, [0.0, 1.0])).collect();
     let next = move || {
         let rule = panels.iter().flat_map(|panel| panel.rule.iter().copied()).collect();
         let (worst, _) = arg_largest(panels.iter().map(|panel| panel.error))?;
-        let Panel { piece, ends: [from, to], .. } = panels.swap_remove(worst);
+        let CachedPanel { piece, ends: [from, to], .. } = panels.swap_remove(worst);
         let middle = from.midpoint(to);
         panels.extend([panel(piece, [from, middle]), panel(piece, [middle, to])]);
         Some(rule)

@@ -3,6 +3,9 @@
 //! Subtracting g(ξ) from g does not change H and takes the singularity out of the integrand, so on
 //! smooth loops the trapezoidal rule converges geometrically. Its even and its odd points give two
 //! values, and where they differ the general Cauchy integral answers instead.
+//!
+//! The subtraction is the classical one for Cauchy integrals near a curve (Ioakimidis, Papadakis and Perdios,
+//! BIT 31, 1991).
 
 use super::cauchy::CauchyIntegral;
 use super::panels::Panels;
@@ -69,7 +72,8 @@ impl<'a> BoundaryTransform<'a> {
         let probes: Vec<_> =
             probes.map(|panel| region.pieces[panel.piece].point(panel.from)).collect();
         let is_affordable = |density: &f64| density * panels.list.len() as f64 <= MOST_POINTS;
-        let densities = if region.has_corners() { &[][..] } else { &DENSITIES };
+        let densities =
+            if region.has_corners() || panels.has_features { &[][..] } else { &DENSITIES };
         for density in densities.iter().copied().filter(is_affordable) {
             // Without corners, each loop is one piece.
             let loops = panels.list.chunk_by(|a, b| a.piece == b.piece);

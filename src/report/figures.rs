@@ -5,7 +5,7 @@ use super::source::{FIGURES, Source};
 use crate::Result;
 use crate::numeric::suggestion;
 use crate::report::experiment::{self, Outcome};
-use crate::report::plot::{self, Colour, Line, Mark, Panel, Scale, Style};
+use crate::report::plot::{self, Colour, Line, Mark, Scale, Style, Subplot};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
@@ -127,7 +127,7 @@ impl Figure {
 }
 
 impl PanelPlan {
-    fn panel<'a>(&'a self, outcome: &'a Outcome) -> Result<Panel<'a>> {
+    fn panel<'a>(&'a self, outcome: &'a Outcome) -> Result<Subplot<'a>> {
         let layer = |&Layer { ref series, ref label, colour, mark, line }: &Layer| {
             let found = outcome.series.get(series).ok_or_else(|| {
                 let hint = suggestion(series, outcome.series.keys());
@@ -136,7 +136,7 @@ impl PanelPlan {
             Ok((Style { label: label.clone(), colour, mark, line }, found.clone()))
         };
         ensure!(self.map.is_none() || outcome.map.is_some(), File, "its experiment has no map");
-        Ok(Panel {
+        Ok(Subplot {
             scale: self.scale,
             labels: self.axes.as_ref().map_or(["x", "y"], |[x, y]| [x, y]),
             layers: self.layers.iter().map(layer).collect::<Result<_>>()?,

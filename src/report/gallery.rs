@@ -6,7 +6,7 @@ use super::numeral::{self, Rounding};
 use super::page::{self, DIGITS};
 use crate::Result;
 use crate::report::experiment::Card;
-use crate::report::plot::{self, Colour, Mark, Panel, Style};
+use crate::report::plot::{self, Colour, Mark, Style, Subplot};
 use serde_json::{Value, json};
 
 /// Pictures are numbered, since names are the user's.
@@ -24,7 +24,7 @@ pub(super) fn draw(cards: &[Card], files: &mut Files) -> Result<()> {
         let title = format!("{} with {}", card.domain, card.kernel);
         files.add(
             picture(index),
-            plot::svg(&title, &[Panel { bare: true, ..Panel::shape(layers) }])?,
+            plot::svg(&title, &[Subplot { bare: true, ..Subplot::shape(layers) }])?,
         )?;
     }
     let row = |card: &Card| {

@@ -31,12 +31,13 @@ pub fn write(path: &Path, text: &str) -> Result<()> {
 }
 
 fn failure(path: &Path, cause: &io::Error) -> Error {
-    let cause = if cause.kind() == io::ErrorKind::NotFound {
+    let reason = if cause.kind() == io::ErrorKind::NotFound {
         "its directory does not exist".into()
     } else {
         cause.to_string()
     };
-    error!(File, "{}: it cannot be written: {cause}", path.display())
+    error!(File, "{}: it cannot be written: {reason}", path.display())
+        .with_source(io::Error::new(cause.kind(), cause.to_string()))
 }
 
 fn folder(path: &Path) -> &Path {

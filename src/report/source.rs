@@ -65,7 +65,9 @@ impl Source {
     fn names_in(&self, folder: &str) -> Result<Vec<String>> {
         let entries = fs::read_dir(self.directory.join(folder))
             .and_then(Iterator::collect::<std::io::Result<Vec<_>>>)
-            .map_err(|cause| error!(File, "{}: it cannot be read: {cause}", self.path(folder)))?;
+            .map_err(|cause| {
+                error!(File, "{}: it cannot be read: {cause}", self.path(folder)).with_source(cause)
+            })?;
         let names = entries.iter().map(|entry| entry.file_name().to_string_lossy().into_owned());
         let is_source = |name: &String| {
             !name.starts_with('.') && EXTENSIONS.iter().any(|end| name.ends_with(end))
@@ -125,7 +127,8 @@ impl Source {
 }
 
 fn read_text(path: &Path) -> Result<String> {
-    let unreadable = |cause: std::io::Error| error!(File, "it cannot be read: {cause}");
+    let unreadable =
+        |cause: std::io::Error| error!(File, "it cannot be read: {cause}").with_source(cause);
     let metadata = path.metadata().map_err(unreadable)?;
     ensure!(metadata.is_file(), File, "it is not a plain file");
     ensure!(metadata.len() <= MAX_BYTES, Limit, "it is past the limit of {MAX_BYTES} bytes");

@@ -4,8 +4,8 @@ use super::result::{Rule, Source};
 use crate::aaa::Method;
 use crate::fit::{Fit, Problem, Settings, check_size, check_tolerance, cost};
 use crate::geometry::{Boundary, Offset, Region, Side};
-use crate::kernel::{self, Antiderivative, boundary_data, has_real_weight};
-use crate::quadrature::{BoundaryTransform, CauchyIntegral, Panels};
+use crate::kernel::{self, Antiderivative, boundary_data, boundary_panels, has_real_weight};
+use crate::quadrature::{BoundaryTransform, CauchyIntegral};
 use crate::{Result, kernels};
 use std::sync::Arc;
 
@@ -35,13 +35,22 @@ pub struct Cubature<'a> {
     pub(crate) kernel: Option<&'a dyn Antiderivative>,
     pub(crate) margin: Option<f64>,
     pub(crate) degree: Option<usize>,
+    /// Whether the method was set, and is not just the default.
+    pub(crate) is_method_chosen: bool,
     pub(crate) settings: Settings<'a>,
 }
 
 impl<'a> Cubature<'a> {
     /// A rule for the domain inside `boundary`, by default with w = 1, to 1e-10, by the fast method.
     pub fn on(boundary: &'a dyn Boundary) -> Self {
-        Self { boundary, kernel: None, margin: None, degree: None, settings: Settings::default() }
+        Self {
+            boundary,
+            kernel: None,
+            margin: None,
+            degree: None,
+            is_method_chosen: false,
+            settings: Settings::default(),
+        }
     }
 
     /// Sets the weight w.
@@ -75,6 +84,7 @@ impl<'a> Cubature<'a> {
     /// Chooses the method. [`Method::Lean`] gives about half the nodes on a shape with corners.
     pub fn method(mut self, method: Method) -> Self {
         self.settings.method = method;
+        self.is_method_chosen = true;
         self
     }
 
@@ -107,8 +117,7 @@ impl<'a> Cubature<'a> {
             .and_then(|region| self.rules(&region, Some(degrees)))
     }
 
-    /// Checks the settings, the boundary and the kernel.
-    pub(crate) fn checked_region(&self) -> Result<Arc<Region>> {
+    pub(crate) fn check_settings(&self) -> Result<()> {
         let Settings { method, samples, polynomial_degree, tolerance, .. } = self.settings;
         check_tolerance(tolerance)?;
         check_size(method, self.degree.unwrap_or(0), samples.unwrap_or(0))?;
@@ -127,7 +136,13 @@ impl<'a> Cubature<'a> {
             Invalid,
             "the margin must be a distance: finite, and 0 or more"
         );
-        let region = if method == Method::Paper {
+        Ok(())
+    }
+
+    /// Checks the settings, the boundary and the kernel.
+    pub(crate) fn checked_region(&self) -> Result<Arc<Region>> {
+        self.check_settings()?;
+        let region = if self.settings.method == Method::Paper {
             Region::unmoved(self.boundary)
         } else {
             Region::new(self.boundary)
@@ -172,9 +187,9 @@ impl<'a> Cubature<'a> {
             cost::check_shape(region, settings.method, settings.tolerance)?;
         }
         let data = boundary_data(region, kernel);
-        let mut panels = Panels::new(region);
+        let (mut panels, mut singular) = boundary_panels(region, kernel)?;
         let profile = panels.resolve(region.rounding, &|node| data(node.z)).map_err(|cause| {
-            error!(Invalid, "the kernel's antiderivative cannot be used: {cause}")
+            error!(Invalid, "the kernel's antiderivative cannot be used: {cause}").explaining(cause)
         })?;
 
         let (fits, contour) = if let Some(margin) = margin {
@@ -186,8 +201,7 @@ impl<'a> Cubature<'a> {
             )?;
             (fits, Arc::new(offset.region))
         } else {
-            let singular: Vec<_> =
-                kernel.singular_points().into_iter().map(|z| frame.local(z)).collect();
+            singular.extend(kernel.singular_points().into_iter().map(|z| frame.local(z)));
             let fits = if settings.method == Method::Lean {
                 let allowed = DATA_ERROR * settings.tolerance * profile.size;
                 let transform = BoundaryTransform::new(&panels, &data, allowed);

@@ -3,8 +3,9 @@
 use crate::aaa::{Method, Stop};
 use crate::fit::{Cluster, Fit, Norm, Settings, clusters};
 use crate::geometry::Region;
+use crate::numeric::precise::compensated_sum;
 use crate::numeric::{EPS, largest, modulus};
-use crate::quadrature::{Analytic, compensated_sum};
+use crate::quadrature::Analytic;
 use crate::{Complex64, Result};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};
@@ -296,18 +297,14 @@ impl Rule {
     /// If `f` has a pole or a branch cut in the domain or within the rule's margin.
     pub fn integrate_checked(&self, f: impl Fn(Complex64) -> Complex64 + Sync) -> Result<Estimate> {
         let analytic = Analytic::test(&self.contour, &f).map_err(|cause| match self.margin() {
-            Some(margin) => error!(NotAnalytic, "the integrand is not analytic within this rule's margin of {margin}, so use a narrower one; with the margin added to the domain, {cause}"),
+            Some(margin) => error!(NotAnalytic, "the integrand is not analytic within this rule's margin of {margin}, so use a narrower one; with the margin added to the domain, {cause}").explaining(cause),
             None => cause.within("the integrand is refused"),
         })?;
         Ok(self.apply(&f, &analytic))
     }
 
     /// The rule applied to an `f` that is known to be `analytic` inside its contour.
-    pub(crate) fn apply(
-        &self,
-        f: &dyn Fn(Complex64) -> Complex64,
-        analytic: &Analytic,
-    ) -> Estimate {
+    fn apply(&self, f: &dyn Fn(Complex64) -> Complex64, analytic: &Analytic) -> Estimate {
         let (value, size) = self.terms(&|z| analytic.value(self.contour.frame.local(z), f(z)));
         let noise = self.weights().iter().map(|&weight| modulus(weight)).sum::<f64>()
             * analytic.profile.mean_noise;

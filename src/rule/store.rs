@@ -5,10 +5,9 @@
 
 use super::result::{Record, Rule};
 use crate::geometry::{Frame, Piece, Region};
-use crate::numeric::{ZERO, max_norm};
+use crate::numeric::{ZERO, chebyshev, max_norm};
 use crate::{Complex64, Result};
 use serde::{Deserialize, Serialize};
-use std::f64::consts::PI;
 use std::sync::Arc;
 
 /// The version of the file format.
@@ -37,19 +36,11 @@ struct Contour {
 /// Appends the series of `piece` between two parameters, halving the range until they converge.
 fn push_series(piece: &Piece, from: f64, to: f64, noise: f64, out: &mut Vec<Vec<Complex64>>) {
     let (start, end) = (piece.point(from), piece.point(to));
-    let cos = |k: usize| (PI * (k % (2 * DEGREE)) as f64 / DEGREE as f64).cos();
     let mut series = vec![ZERO; 2];
     if !piece.is_line() && to - from > 1e-9 {
-        let halved = |k: usize| if k.is_multiple_of(DEGREE) { 0.5 } else { 1.0 };
-        let values: Vec<_> = (0..=DEGREE)
-            .map(|j| piece.point(from + (to - from) * (1.0 + cos(j)) / 2.0) * halved(j))
-            .collect();
-        series = (0..=DEGREE)
-            .map(|k| {
-                (0..=DEGREE).map(|j| values[j] * cos(j * k)).sum::<Complex64>()
-                    * (2.0 * halved(k) / DEGREE as f64)
-            })
-            .collect();
+        let parameter = |k| from + (to - from) * (1.0 + chebyshev::point(k, DEGREE)) / 2.0;
+        series = (0..=DEGREE).map(|k| piece.point(parameter(k))).collect();
+        chebyshev::to_coefficients(&mut series);
         if max_norm(&series[DEGREE - 8..]) > noise {
             push_series(piece, from, (from + to) / 2.0, noise, out);
             return push_series(piece, (from + to) / 2.0, to, noise, out);
@@ -107,20 +98,18 @@ impl Rule {
             format: u32,
         }
         let damaged = |cause: &dyn std::fmt::Display| {
-            error!(
-                File,
-                "this is not a whole rule file ({cause}); save it again with `cubature rule -o`"
-            )
+            error!(File, "this is not a whole rule file ({cause}); fit the rule and save it again")
         };
         let text = text.trim_start_matches('\u{feff}');
-        let Version { format } = serde_json::from_str(text).map_err(|cause| damaged(&cause))?;
+        let Version { format } =
+            serde_json::from_str(text).map_err(|cause| damaged(&cause).with_source(cause))?;
         ensure!(
             format == FORMAT,
             File,
             "the rule has format {format} and this release reads format {FORMAT}; use a later release"
         );
         let File { record, contour, .. } =
-            serde_json::from_str(text).map_err(|cause| damaged(&cause))?;
+            serde_json::from_str(text).map_err(|cause| damaged(&cause).with_source(cause))?;
         let Contour { center, scale, loops } = contour;
         let checks = [
             (record.nodes.len() == record.weights.len(), "its nodes and weights differ in number"),

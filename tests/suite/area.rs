@@ -3,7 +3,7 @@
 use crate::common::*;
 use aaa_cubature::domains::{Annulus, Disk, Square, Starfish};
 use aaa_cubature::kernels::{Cauchy, Log};
-use aaa_cubature::{Boundary, Complex64, Cubature, Integral, Loop, Result, Route};
+use aaa_cubature::{Boundary, Cause, Complex64, Cubature, Integral, Loop, Result, Route};
 use gauss_quad::GaussLegendre;
 use std::f64::consts::{LN_2, PI, SQRT_2, TAU};
 
@@ -229,7 +229,7 @@ fn a_divergent_integral_is_refused_with_its_place() {
             assert_refused(result, &["diverges", place]);
         }
     }
-    assert_refused(integrate(&Square, "max(z, 0)"), &["undefined at ("]);
+    assert_cause(integrate(&Square, "max(z, 0)"), Cause::Undefined);
 }
 
 #[test]
@@ -357,7 +357,7 @@ fn batches_are_large_and_a_failing_closure_is_soon_left_alone() {
                 values.iter_mut().zip(ys).for_each(|(value, y)| *value = y.abs().into());
             }
         });
-        assert_refused(result, &["undefined at ("]);
+        assert_cause(result, Cause::Undefined);
         assert!(calls < good_calls + 20, "{calls} calls");
     }
 }

@@ -9,8 +9,8 @@ fn integrate_gives_the_starfish_in_text_and_json() {
     let run = sandbox.run("integrate starfish exp(z) --json");
     assert!(
         run.err.is_empty()
-            && run.json()["nodes"].as_u64() < Some(80)
-            && run.json()["error_indicator"].as_f64() < Some(1e-8)
+            && run.json()["route"] == "contour"
+            && run.json()["error_indicator"].as_f64() < Some(1e-12)
     );
     let value = run.value();
     assert_close(value, STARFISH_EXP, 1e-13);

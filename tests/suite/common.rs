@@ -1,6 +1,6 @@
 //! Closed forms, seeded shapes, and a way to run the command.
 
-use aaa_cubature::{Boundary, Complex64, Cubature, Integral, Loop, Result};
+use aaa_cubature::{Boundary, Cause, Complex64, Cubature, Error, Integral, Loop, Result};
 use std::f64::consts::TAU;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -31,6 +31,14 @@ pub fn assert_refused<T>(result: Result<T>, words: &[&str]) {
         words.iter().all(|word| cause.to_string().contains(word)),
         "`{cause}` lacks one of {words:?}"
     );
+}
+
+/// Asserts a failure with this `cause`, and returns it.
+#[track_caller]
+pub fn assert_cause<T>(result: Result<T>, cause: Cause) -> Error {
+    let Err(error) = result else { panic!("accepted, where {cause:?} was expected") };
+    assert_eq!(error.cause(), cause, "{error}");
+    error
 }
 
 pub fn polygon(vertices: &[(f64, f64)]) -> Loop {

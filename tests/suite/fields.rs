@@ -3,7 +3,7 @@
 use crate::common::*;
 use aaa_cubature::domains::{Annulus, Disk, Ellipse, Square, Starfish};
 use aaa_cubature::kernels::{Cauchy, Log};
-use aaa_cubature::{Antiderivative, Boundary, Complex64, Cubature, Field, Loop};
+use aaa_cubature::{Antiderivative, Boundary, Cause, Complex64, Cubature, Field, Loop};
 use std::f64::consts::PI;
 
 /// The logarithmic potential and the Cauchy integral.
@@ -322,7 +322,7 @@ fn densities_are_checked() {
     let fit = |density: &str| {
         Field::log(&Square).density(&density.parse().unwrap()).tolerance(1e-4).fit()
     };
-    assert_refused(fit("1/z"), &["density", "pole"]);
+    assert_cause(fit("1/z"), Cause::NotAnalytic);
     assert_refused(fit("abs(x-0.25)"), &["density", "kink", "near (0.2", "split the domain"]);
     assert_eq!(fit("0").unwrap().at(c(0.1, 0.2)), c(0.0, 0.0));
     let closure = Field::cauchy(&Disk::default())

@@ -1,7 +1,7 @@
 //! What counts as a boundary.
 
 use crate::common::*;
-use aaa_cubature::{Complex64, Cubature, Loop, Piece};
+use aaa_cubature::{Cause, Complex64, Cubature, Loop, Piece};
 use std::f64::consts::{PI, TAU};
 
 #[test]
@@ -56,7 +56,7 @@ fn curves_that_nearly_touch_are_told_from_curves_that_just_cross() {
         ]
     };
     assert_close(value(&pierced(1e-7), "1"), 0.75 * PI, 1e-11);
-    assert_refused(integrate(&pierced(-1e-7), "1"), &["crosses"]);
+    assert_cause(integrate(&pierced(-1e-7), "1"), Cause::SelfCrossing);
 }
 
 #[test]

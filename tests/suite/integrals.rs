@@ -3,11 +3,11 @@
 use crate::common::*;
 use aaa_cubature::domains::{Disk, Ellipse, Square, Starfish};
 use aaa_cubature::kernels::{Cauchy, Log};
-use aaa_cubature::{Antiderivative, Boundary, Cubature, Loop, Route};
+use aaa_cubature::{Antiderivative, Cause, Cubature, Loop, Method, Route};
 use std::f64::consts::PI;
 
 #[test]
-fn polynomials_are_integrated_as_weights() {
+fn polynomials_alone_and_as_factors() {
     let quadrilateral = polygon(&[(1.0, 1.0), (4.0, 3.0), (3.0, 5.0), (1.0, 4.0)]);
     for formula in ["x^2+y^2", "z*conj(z)", "abs(z)^2", "re(z)^2 + im(z)^2"] {
         assert_close(value(&quadrilateral, formula), 679.0 / 6.0, 1e-11);
@@ -47,16 +47,19 @@ fn a_real_integral_is_exactly_real_on_every_route() {
     let shifted = Disk::new(c(0.3, 0.7), 1.0).unwrap();
     let outline = Loop::polygon(jagged(200, 5));
     let sliver = polygon(&[(0.0, 0.0), (1.0, 1.0), (1.0, 1.00001)]);
-    let cases: [(&dyn Boundary, &str, Route); 6] = [
-        (&shifted, "x^2*y", Route::Rule),
-        (&Starfish::default(), "exp(z)", Route::Rule),
-        (&outline, "y*im(exp(z))", Route::MarginRule),
-        (&sliver, "1", Route::MarginRule),
-        (&outline, "re(1/(z - 1.201))", Route::Contour),
-        (&shifted, "exp(x)*z^2*conj(z)^2", Route::Area),
+    let starfish = Starfish::default();
+    let cases = [
+        (Cubature::on(&shifted).method(Method::Lean), "x^2*y", Route::Rule),
+        (Cubature::on(&starfish).method(Method::Fast), "exp(z)", Route::Rule),
+        (Cubature::on(&outline).margin(0.5), "y*im(exp(z))", Route::MarginRule),
+        (Cubature::on(&outline), "re(1/(z - 1.201))", Route::Contour),
+        (Cubature::on(&starfish), "exp(z)", Route::Contour),
+        (Cubature::on(&starfish), "z^5 + 1", Route::Area),
+        (Cubature::on(&sliver), "1", Route::Area),
+        (Cubature::on(&shifted), "exp(x)*z^2*conj(z)^2", Route::Area),
     ];
-    for (domain, formula, route) in cases {
-        let integral = integrate(domain, formula).unwrap();
+    for (cubature, formula, route) in cases {
+        let integral = cubature.integrate(&formula.parse().unwrap()).unwrap();
         assert_eq!((integral.route, integral.estimate.value.im), (route, 0.0), "{formula}");
     }
     assert_close(value(&Disk::default(), "1 + 1e-12i").im, PI * 1e-12, 1e-15);
@@ -96,7 +99,7 @@ fn a_pole_or_a_cut_of_an_analytic_formula_is_refused() {
         "1/(z-1)",
         "1/(z-0.2) + 1/(z-1.0000001)",
     ] {
-        assert_refused(integrate(&Disk::default(), formula), &["pole"]);
+        assert_cause(integrate(&Disk::default(), formula), Cause::NotAnalytic);
     }
     assert_refused(integrate(&Disk::default(), "z/0"), &["not finite"]);
 }
@@ -121,11 +124,11 @@ fn an_integral_that_vanishes_converges() {
 }
 
 #[test]
-fn the_margin_narrows_as_a_pole_comes_closer() {
+fn a_pole_may_come_close_to_a_jagged_outline() {
     // ∬ 1/(z − p) dA over a polygon is −(1/2i)∮ log(p − z) dz̄, for a pole p to its right.
     let vertices = jagged(200, 3);
     let tip = vertices.iter().max_by(|a, b| a.re.total_cmp(&b.re)).unwrap();
-    let routes = [2.0, 0.3, 1e-4].map(|distance| {
+    for distance in [2.0, 0.3, 1e-4] {
         let pole = tip + distance;
         let primitive = |z: aaa_cubature::Complex64| (z - pole) * (pole - z).ln() - z;
         let edges = vertices.iter().zip(vertices.iter().cycle().skip(1));
@@ -135,10 +138,8 @@ fn the_margin_narrows_as_a_pole_comes_closer() {
         let integral =
             integrate(&Loop::polygon(vertices.clone()), &format!("1/(z - ({pole}))")).unwrap();
         assert_close(integral.estimate.value, exact, 1e-11);
-        assert!(integral.margin.unwrap_or(0.0) <= 1.02 * distance);
-        integral.route
-    });
-    assert_eq!(routes, [Route::MarginRule, Route::MarginRule, Route::Contour]);
+        assert_eq!((integral.route, integral.margin), (Route::Contour, None));
+    }
 }
 
 #[test]

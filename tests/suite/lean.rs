@@ -4,7 +4,7 @@ use crate::common::*;
 use aaa_cubature::domains::{Annulus, Disk, Ellipse, LShape, NeumannOval, Square, Starfish};
 use aaa_cubature::kernels::{Cauchy, Log};
 use aaa_cubature::{
-    Antiderivative, Boundary, Complex64, Cubature, Loop, Method, Norm, Piece, Rule,
+    Antiderivative, Boundary, Cause, Complex64, Cubature, Loop, Method, Norm, Piece, Rule,
 };
 use std::f64::consts::{PI, TAU};
 
@@ -162,9 +162,9 @@ fn random_polygons_converge_wherever_they_lie() {
 
 #[test]
 fn only_thousands_of_nodes_are_refused() {
-    assert_refused(lean(&Loop::polygon(jagged(400, 1))).fit(), &["400 corners", "--margin 0.6"]);
-    assert_refused(lean(&Ellipse::new(1.0, 1e-3).unwrap()).fit(), &["thin", "loosen --tol"]);
-    assert_refused(Cubature::on(&i_section()).fit(), &["--method lean"]);
+    assert_cause(lean(&Loop::polygon(jagged(400, 1))).fit(), Cause::TooCostly);
+    assert_cause(lean(&Ellipse::new(1.0, 1e-3).unwrap()).fit(), Cause::TooCostly);
+    assert_cause(Cubature::on(&i_section()).fit(), Cause::TooCostly);
 }
 
 #[test]

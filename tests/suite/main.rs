@@ -1,12 +1,14 @@
 //! The library and the command, used from outside and checked against closed forms.
 
 mod aaa;
+mod accuracy;
 mod area;
 mod bodies;
 mod certificates;
 mod command;
 mod common;
 mod dxf;
+mod errors;
 mod fields;
 mod files;
 mod formulas;

@@ -1,7 +1,7 @@
 //! Seeded properties of rules on random shapes.
 
 use crate::common::*;
-use aaa_cubature::{Complex64, Cubature, Loop};
+use aaa_cubature::{Cause, Complex64, Cubature, Loop};
 use fastrand::Rng;
 use std::f64::consts::{PI, TAU};
 
@@ -95,7 +95,7 @@ fn a_pole_is_refused_inside_and_accepted_outside() {
             Complex64::from_polar(radius + side * 10_f64.powi(-rng.i32(1..6)), TAU * rng.f64());
         let formula = format!("1/(z - ({pole}))");
         match pole.norm() {
-            0.5..1.0 => assert_refused(integrate(&ring, &formula), &["pole"]),
+            0.5..1.0 => drop(assert_cause(integrate(&ring, &formula), Cause::NotAnalytic)),
             1.0.. => assert_close(value(&ring, &formula), -0.75 * PI / pole, 1e-9),
             _ => assert_close(value(&ring, &formula), 0.0, 1e-9),
         }

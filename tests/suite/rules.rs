@@ -3,7 +3,7 @@
 use crate::common::*;
 use aaa_cubature::domains::{Annulus, Disk, Ellipse, LShape, Limacon, Square, Starfish};
 use aaa_cubature::kernels::{Cauchy, Log};
-use aaa_cubature::{Antiderivative, Complex64, Cubature, Loop, Method, Piece, Rule, Stop};
+use aaa_cubature::{Antiderivative, Cause, Complex64, Cubature, Loop, Method, Piece, Rule, Stop};
 use std::f64::consts::PI;
 
 #[track_caller]
@@ -177,14 +177,8 @@ fn a_sweep_gives_the_rules_of_single_fits() {
 
 #[test]
 fn costly_shapes_and_bad_settings_are_refused() {
-    assert_refused(
-        Cubature::on(&Loop::polygon(jagged(400, 1))).fit(),
-        &["400 corners", "--margin 0.6"],
-    );
-    assert_refused(
-        Cubature::on(&Ellipse::new(1.0, 0.01).unwrap()).fit(),
-        &["thin", "--margin 0.5"],
-    );
+    assert_cause(Cubature::on(&Loop::polygon(jagged(400, 1))).fit(), Cause::TooCostly);
+    assert_cause(Cubature::on(&Ellipse::new(1.0, 0.01).unwrap()).fit(), Cause::TooCostly);
     let on = Cubature::on(&Square);
     for (cubature, word) in [
         (on.tolerance(0.0), "tolerance"),
@@ -218,9 +212,9 @@ fn an_antiderivative_must_be_one_throughout_the_domain() {
     let one = |_| c(1.0, 0.0);
     assert_refused(fit(Pair(one, |z| z.conj() * 1.000001)), &["not the weight"]);
     assert_refused(fit(Pair(one, |z| z.conj() + (z - 0.3).sqrt())), &["branch cut"]);
-    assert_refused(fit(Pair(one, |z| z.conj() + 1e-4 / (z - 0.3))), &["pole"]);
-    assert_refused(fit(Pair(one, |z| z.conj() + (z - 0.3).powi(-2))), &["pole"]);
-    assert_refused(fit(Pair(one, |z| z.conj() + 1e-9 / (z - 0.3))), &["pole"]);
+    assert_cause(fit(Pair(one, |z| z.conj() + 1e-4 / (z - 0.3))), Cause::NotAnalytic);
+    assert_cause(fit(Pair(one, |z| z.conj() + (z - 0.3).powi(-2))), Cause::NotAnalytic);
+    assert_cause(fit(Pair(one, |z| z.conj() + 1e-9 / (z - 0.3))), Cause::NotAnalytic);
     let mut rng = fastrand::Rng::with_seed(6);
     for target in (0..200).map(|_| c(rng.f64() - 0.5, rng.f64() - 0.5)) {
         assert!(
@@ -261,7 +255,7 @@ fn a_stored_rule_is_the_same_rule() {
             1.0,
             0.01,
         );
-        assert_refused(read.integrate_checked(|z| (z - 0.6).inv()), &["pole"]);
+        assert_cause(read.integrate_checked(|z| (z - 0.6).inv()), Cause::NotAnalytic);
     }
 }
 

@@ -43,8 +43,8 @@ fn titles_and_footers_may_have_numbers() {
         ("id,y,x\n,m,m\n1,0,2\n2,1,1\n3,0,0\n4,-1,1\n", 2.0),
     ]);
     assert_errors(&[
-        ("23 112\n2.0 0.1\n1 1\n0 0\n1 -1\n", "line 1 is ambiguous"),
-        ("4 1\n50 70\n52 70\n52 90\n50 90\n", "line 1 is ambiguous"),
+        ("23 112\n2.0 0.1\n1 1\n0 0\n1 -1\n", "line 1: the row is ambiguous"),
+        ("4 1\n50 70\n52 70\n52 90\n50 90\n", "line 1: the row is ambiguous"),
         ("2 0\n1 1\n0 0\n1 -1\n1.5 -O.5\n", "line 5"),
     ]);
     assert_warnings(&[
@@ -94,7 +94,7 @@ fn loops_are_parted_by_columns_nan_counts_and_marks() {
     assert_errors(&[
         ("x,y,loop\n0,0,a\n5,0,b\n1,0,a\n7,0,b\n0,1,a\n5,2,b\n", "rows are mixed"),
         (">\n0 0\n1 0\n0 1\n> -Ph\n5 0\n7 0\n5 2\n", "marked as a hole"),
-        ("0 0\n1 0\n0 1\n-9999 -9999\n5 0\n7 0\n5 2\n", "line 4 is ambiguous"),
+        ("0 0\n1 0\n0 1\n-9999 -9999\n5 0\n7 0\n5 2\n", "line 4: the row is ambiguous"),
         ("3:30W 1:15N 1 5\n4:30W 1:15N 2 9\n4:30W 2:15N 7 3\n", "3:30W"),
     ]);
 }

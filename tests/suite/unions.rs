@@ -2,7 +2,7 @@
 
 use crate::common::*;
 use aaa_cubature::input::Outline;
-use aaa_cubature::{Boundary, Complex64, Cubature, Field, Loop};
+use aaa_cubature::{Boundary, Cause, Complex64, Cubature, Field, Loop};
 use std::f64::consts::PI;
 
 fn svg(body: &str) -> String {
@@ -123,7 +123,7 @@ fn points_out_of_order_are_still_refused() {
         "0 3\n2 -3\n-3 1\n3 1\n-2 -3\n",
         ">\n0 0\n1 0\n0 1\n>\n5 0\n7 2\n7 0\n5 2\n",
     ] {
-        assert_refused(Outline::parse(text), &["crosses", "in order"]);
+        assert_cause(Outline::parse(text), Cause::SelfCrossing);
     }
     let protruding = read(">\n0 0\n4 0\n4 4\n0 4\n>\n1 1\n4.1 1\n4.1 2\n1 2\n");
     assert!(protruding.warnings()[0].contains("no hole"));
@@ -232,5 +232,5 @@ fn parts_and_holes_that_meet_at_points_have_rules_and_fields() {
     }
     let sharing_an_edge =
         vec![Loop::polygon(square(0.0, 0.0, 1.0)), Loop::polygon(square(1.0, 0.0, 1.0))];
-    assert_refused(integrate(&sharing_an_edge, "1"), &["only at points"]);
+    assert_cause(integrate(&sharing_an_edge, "1"), Cause::SelfCrossing);
 }

@@ -106,7 +106,7 @@ pub(super) fn refine(
     let Some(plans) = refiner.plan(&active, reach.given) else {
         // Long edges that fan out crowd the index, but the sweep can still show that none meet.
         ensure!(
-            pieces.iter().all(Piece::is_line) && crossing::find(&active).is_none(),
+            pieces.iter().all(Piece::is_line) && crossing::meeting(&active, ring_of).is_none(),
             Limit,
             "the outlines cross or crowd each other past the limit of {MAX_CROSSINGS} crossings; merge or simplify the shapes"
         );

@@ -33,7 +33,12 @@ pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>> {
     let mut body_start = 0;
     while let (Some((code, line)), Some((value, _))) = (lines.next(), lines.next()) {
         let number: i32 = code.trim().parse().map_err(|_| {
-            error!(File, "line {line}: `{}` is no DXF group code, so a line is missing or added; export the drawing again", excerpt(code))
+            error!(
+                File,
+                line line,
+                "`{}` is no DXF group code, so a line is missing or added; export the drawing again",
+                excerpt(code)
+            )
         })?;
         offset += code.len() + value.len();
         if number == 0 && value.trim() == "EOF" {
@@ -111,6 +116,6 @@ impl<'a> Record<'a> {
 
     /// Puts its place before the message of `cause`.
     pub fn locate(&self, cause: Error) -> Error {
-        cause.within(format_args!("line {}, {}", self.line, excerpt(self.kind)))
+        cause.in_part_of_line(excerpt(self.kind), self.line)
     }
 }

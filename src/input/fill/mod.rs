@@ -1,5 +1,6 @@
 //! From shapes with fill rules to the loops that bound their union.
 
+mod apart;
 mod rings;
 mod rules;
 
@@ -32,6 +33,11 @@ pub(super) struct Filled {
 
 /// The union of `shapes`, or `None` if all their rings are flat.
 pub(super) fn fill(shapes: &[Shape], reading: &mut Reading) -> Result<Option<Filled>> {
+    if !reading.smooth
+        && let Some(filled) = apart::filled(shapes)
+    {
+        return Ok(Some(filled));
+    }
     let rings = Rings::checked(shapes, reading)?;
     if rings.loops.is_empty() {
         return Ok(None);
@@ -101,7 +107,7 @@ fn unite(
     };
     ensure!(
         union.area() > 0.0,
-        Geometry,
+        Geometry as NoArea,
         "the boundary encloses no area: its loops are flat, or cancel each other"
     );
 
@@ -157,6 +163,7 @@ fn check_colours<'a>(
         ensure!(
             !is_one_shape && !has_white,
             File,
+            at overlay.place(contour),
             "the shape at {} lies on one of another colour, so it is ambiguous whether it is a hole; remove the background, or join the two in one path with fill-rule=\"evenodd\"",
             place(overlay.place(contour))
         );

@@ -39,6 +39,11 @@ impl Rings {
                     );
                     continue;
                 };
+                if reading.smooth
+                    && let Some(warning) = one.warning_of_corners()
+                {
+                    reading.remarks.warn(warning);
+                }
                 if matches!(shape.rule, FillRule::Nested | FillRule::ShellAndHoles) {
                     let twisted = check_order(ring, &one)?;
                     reading
@@ -93,7 +98,8 @@ fn check_order(ring: &Ring, one: &Loop) -> Result<f64> {
         for twist in twists.contours() {
             ensure!(
                 overlay.is_sliver(twist) || overlay.world_length(twist.width()) <= rounding,
-                Geometry,
+                Geometry as SelfCrossing,
+                at overlay.crossing_on(twist),
                 "the boundary crosses or touches itself near {}; put the points in order around the outline",
                 place(overlay.crossing_on(twist))
             );

@@ -35,6 +35,7 @@ fn shell_and_holes(range: Range<usize>, rings: &Rings, overlay: &Overlay) -> Res
         if let Some(hole) = overlay.substance(&stray).and_then(|part| overlay.sources(part).max()) {
             return Err(error!(
                 File,
+                at rings.loops[hole].pieces()[0].point(0.0),
                 "the hole at {} is not inside its polygon's first ring alone; use a multi-polygon for separate parts",
                 place(rings.loops[hole].pieces()[0].point(0.0))
             ));

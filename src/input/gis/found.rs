@@ -1,5 +1,6 @@
 //! The polygons, lines and points of a map, and the shapes that they make.
 
+use crate::error::Setting;
 use crate::input::chain::{Stroke, outlined};
 use crate::input::drawing::{Body, FillRule, Ring, Shape};
 use crate::input::reading::{MAX_VERTICES, Reading};
@@ -57,12 +58,13 @@ impl Found {
             ensure!(
                 reading.per_body.is_none(),
                 File,
-                "the file has no polygon, and --per-body takes no lines; convert them to polygons"
+                "the file has no polygon, and {} takes no lines; convert them to polygons",
+                Setting::PerBody
             );
             self.shapes.extend(within_lines(self.lines, reading)?);
             ensure!(
                 !self.shapes.is_empty(),
-                File,
+                File as NoArea,
                 "the file has no polygon and no closed line; points and open lines enclose no area"
             );
         } else if !self.lines.is_empty() {

@@ -152,7 +152,8 @@ impl Reader<'_> {
                     self.found.polygon(rings.into_iter().map(points));
                 }
             }
-            Some("LineString") => {
+            // Shapely gives a polygon's exterior this type.
+            Some("LineString" | "LinearRing") => {
                 let line = self.parse(coordinates()?)?;
                 self.found.line(points(line));
             }
@@ -230,7 +231,7 @@ impl<'de> Visitor<'de> for Property<'_> {
         }
         let Some(text) = found else {
             return Ok(Err(error!(
-                File,
+                File as UnknownName,
                 "there is no property `{name}`; {}",
                 suggestion(name, others)
             )));

@@ -90,8 +90,7 @@ pub(in crate::input) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Sh
     while !rest.is_empty() {
         let line = || text[..text.len() - rest.len()].matches('\n').count() + 1;
         let end = length(rest).unwrap_or(rest.len());
-        parse(&rest[..end], &mut found)
-            .map_err(|cause| cause.within(format_args!("line {}", line())))?;
+        parse(&rest[..end], &mut found).map_err(|cause| cause.on_line(line()))?;
         rest = skip_filler(&rest[end..]);
     }
     found.finish(reading)

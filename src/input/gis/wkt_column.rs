@@ -102,9 +102,10 @@ pub(in crate::input) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Sh
         ensure!(
             places.next().is_none(),
             File,
-            "line {line}: the row has more than one geometry; keep one such column"
+            line line,
+            "the row has more than one geometry; keep one such column"
         );
-        let at_line = |cause: crate::Error| cause.within(format_args!("line {line}"));
+        let at_line = |cause: crate::Error| cause.on_line(line);
         wkt::parse(&row[place.clone()], &mut found).map_err(at_line)?;
         let factors = factors.get_or_insert_with(|| Factors::new(header.separator, false));
         if let Some(name) = reading.per_body {

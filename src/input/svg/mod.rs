@@ -66,7 +66,7 @@ fn view_box(root: Node) -> Option<Rectangle> {
 
 fn within(node: Node, cause: Error) -> Error {
     let line = node.document().text_pos_at(node.range().start).row;
-    cause.within(format_args!("line {line}, <{}>", node.tag_name().name()))
+    cause.in_part_of_line(format_args!("<{}>", node.tag_name().name()), line as usize)
 }
 
 /// Whether an element's conditions hold in every viewer, or in none.

@@ -2,7 +2,7 @@
 
 use super::fields::{content, number, records};
 use super::layout::Layout;
-use super::margins::{Margin, Side};
+use super::surroundings::{Side, Surroundings};
 use crate::input::reading::{MAX_VERTICES, Reading, check_vertices};
 use crate::{Complex64, Result};
 
@@ -102,8 +102,8 @@ impl Section<'_> {
         ensure!(
             count == found || (repeats_first && count == found - 1),
             File,
-            "line {}: a lone number is read as a count of points, but {found} follow and not {count}; mend it, or start it with # to skip it",
-            self.line
+            line self.line,
+            "a lone number is read as a count of points, but {found} follow and not {count}; mend it, or start it with # to skip it"
         );
         Ok(())
     }
@@ -117,8 +117,8 @@ pub(super) fn sections<'a>(
 ) -> Result<Vec<Section<'a>>> {
     let mut sections: Vec<Section> = vec![];
     let mut current = Section::default();
-    let mut before = Margin::new(Side::Before);
-    let mut after = Margin::new(Side::After);
+    let mut before = Surroundings::new(Side::Before);
+    let mut after = Surroundings::new(Side::After);
     let mut pause = None;
     let mut points = 0;
     for (index, record) in records(text) {
@@ -177,12 +177,12 @@ pub(super) fn sections<'a>(
             && sections.len() == 1
             && !is_closed(&sections[0].rows)),
         File,
-        "line {}: the NaN after an open loop is ambiguous, for it may be a lost point; mend it, or remove it",
-        current.line
+        line current.line,
+        "the NaN after an open loop is ambiguous, for it may be a lost point; mend it, or remove it"
     );
     sections.extend((!current.rows.is_empty()).then_some(current));
-    before.account(layout, &mut reading.remarks)?;
-    after.account(layout, &mut reading.remarks)?;
+    before.report(layout, &mut reading.remarks)?;
+    after.report(layout, &mut reading.remarks)?;
     Ok(sections)
 }
 

@@ -107,9 +107,9 @@ fn check_factors(rows: &[Row], layout: &Layout, column: usize) -> Result<()> {
     for row in rows {
         let cell = fields(row.text, layout.separator).nth(column).unwrap_or_default();
         if !cell.is_empty() {
-            Factors::new(layout.separator, layout.decimal_comma).read(&cell).map_err(|cause| {
-                cause.within(format_args!("line {}, {}", row.line, layout.title(column)))
-            })?;
+            Factors::new(layout.separator, layout.decimal_comma)
+                .read(&cell)
+                .map_err(|cause| cause.in_part_of_line(layout.title(column), row.line))?;
         }
     }
     Ok(())

@@ -2,6 +2,7 @@
 
 use super::fields::{COMMENT_MARKS, fields, number};
 use crate::Result;
+use crate::error::Setting;
 use crate::input::reading::{HEADER_KEY, excerpt};
 use crate::numeric::suggestion;
 
@@ -103,10 +104,15 @@ pub(in crate::input) fn column_named(names: &[impl AsRef<str>], wanted: &str) ->
     ensure!(
         names().any(|name| !name.is_empty()),
         File,
-        "there is no header line to name a column `{wanted}`; add one, or use `--per-body {HEADER_KEY}` for the numbers after `>`"
+        "there is no header line to name a column `{wanted}`; add one, or use {} = \"{HEADER_KEY}\" for the numbers after `>`",
+        Setting::PerBody
     );
     let exact = names().position(|name| name == wanted);
     exact.or_else(|| names().position(|name| name.eq_ignore_ascii_case(wanted))).ok_or_else(|| {
-        error!(File, "there is no column `{wanted}`; {}", suggestion(wanted, names().map(excerpt)))
+        error!(
+            File as UnknownName,
+            "there is no column `{wanted}`; {}",
+            suggestion(wanted, names().map(excerpt))
+        )
     })
 }

@@ -349,7 +349,7 @@ impl Layout {
     }
 
     /// Whether a row that is no point is one that the layout expects: the header, or a row of totals.
-    pub fn is_furniture(&self, row: &str) -> bool {
+    pub fn is_header_or_total(&self, row: &str) -> bool {
         self.is_pandas_header(row) || fields(row, self.separator).any(|field| is_summary(&field))
     }
 
@@ -379,8 +379,8 @@ impl Layout {
         let mark = if self.decimal_comma { "commas" } else { "points" };
         error!(
             File,
-            "line {}: `{}` is not a row like the others ({} finite numbers with decimal {mark} and no thousands separators, separated by {separator}); mend it, or start it with # to skip it",
-            index + 1,
+            line index + 1,
+            "`{}` is not a row like the others ({} finite numbers with decimal {mark} and no thousands separators, separated by {separator}); mend it, or start it with # to skip it",
             excerpt(line),
             self.numbers
         )

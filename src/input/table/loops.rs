@@ -55,9 +55,9 @@ fn by_return<'r, 'a>(rows: &'r [Row<'a>], remarks: &mut Remarks) -> Vec<&'r [Row
         }
     }
     let rest = &rows[start..];
-    // A path that went on to a hole may come home to its very first point.
-    let is_homecoming = !loops.is_empty() && rest.iter().all(|row| row.point == rows[0].point);
-    if !rest.is_empty() && !is_homecoming {
+    // A path that went on to a hole may end by going back to its very first point.
+    let returns_to_start = !loops.is_empty() && rest.iter().all(|row| row.point == rows[0].point);
+    if !rest.is_empty() && !returns_to_start {
         if !loops.is_empty() && rest[0].pause.is_none() {
             remarks.warn(format!(
                 "the outline is back at its first point before line {}, so the points from there on are taken for another loop; if so, put a line with `>` there",
@@ -157,8 +157,8 @@ fn check_placeholders(rows: &[Row]) -> Result<()> {
     ensure!(
         others.len() < 3 || Outlier::new(row, &others).distance <= APART,
         File,
-        "line {} is ambiguous: it may be a far vertex, or stand for none; put `>` in its place to start a loop, or remove it",
-        row.line
+        line row.line,
+        "the row is ambiguous: it may be a far vertex, or stand for none; put `>` in its place to start a loop, or remove it"
     );
     Ok(())
 }
@@ -176,8 +176,8 @@ fn check_outliers(rows: &[Row], remarks: &mut Remarks) -> Result<()> {
     ensure!(
         !((counts && first.distance > OUTSIDE) || (first.is_unlike() && first.distance > FAR)),
         File,
-        "line {} is ambiguous: it may be a far vertex, or a title or a count; {REMEDY}",
-        first.row.line
+        line first.row.line,
+        "the row is ambiguous: it may be a far vertex, or a title or a count; {REMEDY}"
     );
     for (end, counts) in [(first, counts), (last, false)] {
         let far = if end.is_unlike() { APART } else { FAR };

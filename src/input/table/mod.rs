@@ -2,7 +2,7 @@
 //!
 //! The block of data is found first: the `layout` is the separator and the columns that make points of
 //! most rows, and the `block` runs from the first such row to the last. Then all else is accounted for.
-//! A line within the block must be a break between loops. A line outside it is judged in `margins`.
+//! A line within the block must be a break between loops. A line outside it is judged in `surroundings`.
 //! A further column is harmless, or names the loops (`groups`), or is warned of.
 
 mod block;
@@ -11,10 +11,10 @@ mod groups;
 pub(super) mod header;
 mod layout;
 mod loops;
-mod margins;
 #[cfg(feature = "plugins")]
 mod nodes;
 mod shapes;
+mod surroundings;
 #[cfg(feature = "cli")]
 mod targets;
 
@@ -25,6 +25,7 @@ pub(crate) use targets::Targets;
 
 use super::drawing::Drawing;
 use super::reading::{HEADER_KEY, Reading, Remarks};
+use crate::error::Setting;
 use crate::geometry::check_loop_count;
 use crate::{Result, Rule};
 use block::{Opening, Section, is_closed};
@@ -45,7 +46,8 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Drawing> {
     ensure!(
         factor.is_none_or(|column| layout.other_columns().any(|other| other == column)),
         Invalid,
-        "--per-body names a column of coordinates; name the one with each body's number"
+        "{} names a column of coordinates; name the one with each body's number",
+        Setting::PerBody
     );
 
     let found = block::sections(text, &layout, reading)?;

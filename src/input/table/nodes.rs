@@ -59,13 +59,14 @@ impl NodeTable {
             else {
                 return Err(error!(
                     File,
-                    "line {line}: `{}` is not a row of numbers like the others; mend it, or start it with #",
+                    line line,
+                    "`{}` is not a row of numbers like the others; mend it, or start it with #",
                     excerpt(row)
                 ));
             };
             table
                 .push(Complex64::new(x, y), Complex64::new(re, im), order)
-                .map_err(|cause| cause.within(format_args!("line {line}")))?;
+                .map_err(|cause| cause.on_line(line))?;
         }
         ensure!(!table.nodes.is_empty(), File, "it has no nodes; {COLUMNS}");
         Ok(table)

@@ -4,6 +4,7 @@ use super::block::{Opening, Role, Row};
 use super::fields::{Factors, fields};
 use super::layout::Layout;
 use crate::Result;
+use crate::error::Setting;
 use crate::geometry::bounds;
 use crate::input::drawing::{Body, FillRule, Ring, Shape};
 use crate::input::reading::{HEADER_KEY, Remarks};
@@ -36,7 +37,11 @@ fn owners(loops: &[Listed]) -> Result<Vec<Option<usize>>> {
             !is_hole(k) && low.re <= a.re && low.im <= a.im && b.re <= high.re && b.im <= high.im
         };
         (0..hole).rev().chain(hole..loops.len()).find(holds).ok_or_else(|| {
-            error!(File, "line {}: the segment is marked as a hole, but lies within no other; mend it, or remove the mark", loops[hole].line)
+            error!(
+                File,
+                line loops[hole].line,
+                "the segment is marked as a hole, but lies within no other; mend it, or remove the mark"
+            )
         })
     };
     (0..loops.len()).map(|k| is_hole(k).then(|| owner(k)).transpose()).collect()
@@ -114,8 +119,9 @@ fn in_header(one: &Listed) -> Result<f64> {
         Some(Opening::Header(Some(value))) => Ok(value),
         _ => Err(error!(
             File,
-            "line {}: `--per-body {HEADER_KEY}` needs a number before each body, as in `> 300`, and this one has none",
-            one.line.max(1)
+            line one.line.max(1),
+            "{key} = \"{HEADER_KEY}\" needs a number before each body, as in `> 300`, and this one has none",
+            key = Setting::PerBody
         )),
     }
 }
@@ -123,7 +129,5 @@ fn in_header(one: &Listed) -> Result<f64> {
 fn in_column(one: &Listed, layout: &Layout, column: usize, factors: &mut Factors) -> Result<f64> {
     let row = &one.rows[0];
     let cell = fields(row.text, layout.separator).nth(column).unwrap_or_default();
-    factors
-        .read(&cell)
-        .map_err(|cause| cause.within(format_args!("line {}, {}", row.line, layout.title(column))))
+    factors.read(&cell).map_err(|cause| cause.in_part_of_line(layout.title(column), row.line))
 }

@@ -2,7 +2,7 @@
 
 use super::fields::{content, open_quote, records};
 use super::layout::Layout;
-use super::margins::{Margin, Side};
+use super::surroundings::{Side, Surroundings};
 use crate::input::reading::Remarks;
 use crate::input::text::{CHUNK, TextReader};
 use crate::{Complex64, Result};
@@ -21,8 +21,8 @@ pub(crate) struct Targets<R> {
     points: usize,
     /// The count on a line before the points.
     count: Option<f64>,
-    before: Margin,
-    after: Margin,
+    before: Surroundings,
+    after: Surroundings,
     ended: bool,
     pub remarks: Remarks,
 }
@@ -36,8 +36,8 @@ impl<R: Read> Targets<R> {
             lines: 0,
             points: 0,
             count: None,
-            before: Margin::new(Side::Before),
-            after: Margin::new(Side::After),
+            before: Surroundings::new(Side::Before),
+            after: Surroundings::new(Side::After),
             ended: false,
             remarks: Remarks::default(),
         }
@@ -63,7 +63,7 @@ impl<R: Read> Targets<R> {
             let has_started = self.points + points.len() > 0;
             if let Some(point) = point {
                 if !has_started {
-                    self.before.account(layout, &mut self.remarks)?;
+                    self.before.report(layout, &mut self.remarks)?;
                 }
                 self.after.check_empty(layout)?;
                 points.push(point);
@@ -83,7 +83,7 @@ impl<R: Read> Targets<R> {
         self.lines += text.bytes().filter(|&byte| byte == b'\n').count();
         self.points += points.len();
         if self.ended {
-            self.after.account(layout, &mut self.remarks)?;
+            self.after.report(layout, &mut self.remarks)?;
             let found = self.points;
             let count = self.count.unwrap_or(found as f64);
             ensure!(

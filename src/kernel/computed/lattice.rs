@@ -20,11 +20,11 @@ pub(super) struct Lattice {
 }
 
 impl Lattice {
-    /// The lattice that covers `extent` with `margin` cells to spare on each side.
-    pub fn around(extent: Rectangle, side: usize, margin: usize) -> Self {
-        let steps = [extent.re, extent.im].map(|range| range.width() / (side - 2 * margin) as f64);
+    /// The lattice that covers `extent` with `padding` cells to spare on each side.
+    pub fn around(extent: Rectangle, side: usize, padding: usize) -> Self {
+        let steps = [extent.re, extent.im].map(|range| range.width() / (side - 2 * padding) as f64);
         let origin =
-            extent.corners()[0] - Complex64::new(steps[0], steps[1]) * (margin as f64 + SHIFT);
+            extent.corners()[0] - Complex64::new(steps[0], steps[1]) * (padding as f64 + SHIFT);
         Self { side, origin, steps }
     }
 

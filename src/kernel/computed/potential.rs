@@ -4,12 +4,15 @@
 //! symbol of ∂/∂ū or of Δ, and the mean has the antiderivatives ū and |u|²/4. The lattice is refined
 //! until the series agrees with w between its points, which also narrows the window, so that it comes
 //! clear of singularities outside.
+//!
+//! This is the Fourier embedding of a domain in a periodic box (Boyd, Appl. Math. Comput. 161, 2005). We need
+//! no boundary correction, since any particular solution will do.
 
 use super::batches::Batches;
 use super::lattice::Lattice;
 use super::spline::Spline;
-use super::window::{MARGIN, Window};
-use crate::formula::Tape;
+use super::window::{PADDING, Window};
+use crate::formula::Program;
 use crate::geometry::Region;
 use crate::numeric::{I, ONE, ZERO, arg_largest, largest, modulus, place, scattered_phase};
 use crate::quadrature::survey::Survey;
@@ -42,6 +45,8 @@ pub(crate) struct Potential {
     /// The largest difference found between w and the weight that the solutions are for, relative
     /// to the largest |w|.
     pub error: f64,
+    /// That largest |w|.
+    pub size: f64,
     /// Whether every sample of w was real.
     pub is_real: bool,
     antiderivative: OnceLock<Spline>,
@@ -62,8 +67,8 @@ struct Trial {
     potential: Potential,
     /// The relative error that rounding of the coordinates explains.
     noise: f64,
-    /// The witness at which the error is largest, if it is largest at one.
-    witness: Option<Complex64>,
+    /// The check_point at which the error is largest, if it is largest at one.
+    check_point: Option<Complex64>,
 }
 
 impl Potential {
@@ -77,13 +82,13 @@ impl Potential {
 
     /// Like [`new`](Self::new), but no feature of a `formula` is too narrow to be noticed.
     pub fn of_formula(region: &Region, formula: &Formula) -> Result<Self> {
-        let tape = formula.tape();
-        let witnesses = witnesses(region, &tape);
+        let program = formula.simplified();
+        let check_points = check_points(region, &program);
         let formula = formula.clone();
-        Self::checked_at(region, &Batches::of_points(move |z| formula.evaluate(z)), &witnesses)
+        Self::checked_at(region, &Batches::of_points(move |z| formula.evaluate(z)), &check_points)
     }
 
-    fn checked_at(region: &Region, weight: &Batches, witnesses: &[Check]) -> Result<Self> {
+    fn checked_at(region: &Region, weight: &Batches, check_points: &[Check]) -> Result<Self> {
         let frame = region.frame;
         let local = |points: &[Complex64]| {
             weight.at(&points.iter().map(|&u| frame.world(u)).collect::<Vec<_>>())
@@ -91,11 +96,12 @@ impl Potential {
         let mut best: Option<Trial> = None;
         let mut undefined = ZERO;
         for side in SIDES {
-            let trial = match Trial::new(region, &local, side, witnesses) {
+            let trial = match Trial::new(region, &local, side, check_points) {
                 Ok(trial) => trial,
                 Err(u) if region.contains(u) => {
                     return Err(error!(
-                        Invalid,
+                        Invalid as Undefined,
+                        at frame.world(u),
                         "it is infinite or undefined at {}",
                         place(frame.world(u))
                     ));
@@ -124,12 +130,14 @@ impl Potential {
         match best {
             Some(trial) if trial.is_acceptable() => Ok(trial.potential),
             Some(trial) => Err(error!(
-                Invalid,
+                Invalid as Unresolved,
+                at frame.world(trial.check_point.unwrap_or_else(|| trial.roughest_point())),
                 "it is not smooth enough to be resolved near {}: it has a kink, a jump or a narrow peak there, or a singularity in the domain or within 4% of its width",
-                place(frame.world(trial.witness.unwrap_or_else(|| trial.roughest_point())))
+                place(frame.world(trial.check_point.unwrap_or_else(|| trial.roughest_point())))
             )),
             None => Err(error!(
-                Invalid,
+                Invalid as Undefined,
+                at frame.world(undefined),
                 "it is infinite or undefined at {}, and must be smooth up to 4% of the domain's width outside it",
                 place(frame.world(undefined))
             )),
@@ -167,11 +175,11 @@ impl Potential {
     }
 }
 
-/// The witnesses of a formula's features that are in the region.
-fn witnesses(region: &Region, tape: &Tape) -> Vec<Check> {
-    let nonlinearities = tape.nonlinearities();
-    let points = Survey::new(region, &nonlinearities).witnesses().into_iter();
-    let check = |u| Check { u, slack: tape.enclose(region.frame.world(u).into()).width() };
+/// The check_points of a formula's features that are in the region.
+fn check_points(region: &Region, program: &Program) -> Vec<Check> {
+    let nonlinearities = program.nonlinearities();
+    let points = Survey::new(region, &nonlinearities).check_points().into_iter();
+    let check = |u| Check { u, slack: program.enclose_on(region.frame.world(u).into()).width() };
     points.filter(|&u| region.contains(u)).map(check).collect()
 }
 
@@ -181,9 +189,9 @@ impl Trial {
         region: &Region,
         weight: Weight,
         side: usize,
-        witnesses: &[Check],
+        check_points: &[Check],
     ) -> Result<Self, Complex64> {
-        let lattice = Lattice::around(region.extent(), side, MARGIN);
+        let lattice = Lattice::around(region.extent(), side, PADDING);
         let window = Window::new(region, lattice);
         let point = |entry: usize| lattice.point(lattice.position_of_entry(entry));
         let covered = || (0..side * side).filter(|&entry| window.values[entry] > 0.0);
@@ -210,7 +218,7 @@ impl Trial {
         let series = Spline::new(lattice, &spectrum, |_| ONE);
         let points = between_points(&window, lattice).into_iter().chain(window.outline);
         let checks: Vec<_> =
-            points.map(|u| Check { u, slack: 0.0 }).chain(witnesses.iter().copied()).collect();
+            points.map(|u| Check { u, slack: 0.0 }).chain(check_points.iter().copied()).collect();
         let values = weight(&checks.iter().map(|check| check.u).collect::<Vec<_>>());
         let compare = |(&Check { u, slack }, value): (&Check, Complex64)| {
             let sizes = [value, series.at(u) - value].map(|part| modulus(part) - slack);
@@ -224,6 +232,7 @@ impl Trial {
             lattice,
             spectrum,
             error: error / size,
+            size,
             is_real,
             antiderivative: OnceLock::new(),
             value: OnceLock::new(),
@@ -232,7 +241,7 @@ impl Trial {
         Ok(Self {
             potential,
             noise: 2.0 * region.frame.rounding() * steepest / size,
-            witness: (worst >= checks.len() - witnesses.len()).then(|| checks[worst].u),
+            check_point: (worst >= checks.len() - check_points.len()).then(|| checks[worst].u),
         })
     }
 

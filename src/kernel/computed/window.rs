@@ -16,7 +16,7 @@ const REACH: usize = 30;
 /// The cells by which the region is widened: the reach, and the rounding of the outline to cells.
 const WIDENING: usize = REACH + 2;
 /// The cells over which the window falls to 0.
-pub(super) const MARGIN: usize = WIDENING + REACH + 2;
+pub(super) const PADDING: usize = WIDENING + REACH + 2;
 /// Less than this is 0, so that the weight is not evaluated there.
 const FAINT: f64 = 1e-17;
 

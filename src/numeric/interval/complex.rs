@@ -276,7 +276,10 @@ impl<T: Into<Self>> Add<T> for Rectangle {
 
     fn add(self, other: T) -> Self {
         let other = other.into();
-        Self { re: self.re + other.re, im: self.im + other.im }
+        Self {
+            re: self.re + other.re,
+            im: if other.is_real() { self.im } else { self.im + other.im },
+        }
     }
 }
 

@@ -7,6 +7,9 @@
 //! left by the blocks before it. A new column passes through every stage and a new block is one more
 //! stage, so no work is ever repeated. A tall matrix runs as two chains of stages, merged at the
 //! end. The split depends on the size alone, so the result does not depend on the number of threads.
+//!
+//! This is the tall and skinny QR of Demmel, Grigori, Hoemmen and Langou (SIAM J. Sci. Comput. 34, 2012), with
+//! Tikhonov damping. Ours can also grow by columns.
 
 use super::stage::{Stage, squared_norm};
 use super::sums;

@@ -1,14 +1,15 @@
 //! Polynomials on a rectangle in the tensor Chebyshev basis, and their integrals over a patch.
+//!
+//! By Green's theorem the integral is −∮ P dx, where P is the antiderivative by y. That is summed by Gauss
+//! rules along the arcs. For thousands of short arcs, P is first cut down to a short series around them.
 
 use super::arc::Arc;
 use crate::Complex64;
 use crate::numeric::gauss::gauss_legendre;
 use crate::numeric::interval::Rectangle;
-use crate::numeric::{EPS, ZERO};
-use crate::quadrature::compensated_sum;
+use crate::numeric::precise::compensated_sum;
+use crate::numeric::{EPS, ZERO, chebyshev, largest};
 use rayon::prelude::*;
-use rustfft::FftPlanner;
-use std::cell::RefCell;
 use std::sync::LazyLock;
 
 /// Gauss rules by their nodes, each with the angle through which the highest term may turn along an
@@ -27,32 +28,21 @@ const LOCAL_ANGLE: f64 = 24.0;
 static RULES: LazyLock<[Vec<(f64, f64)>; 4]> =
     LazyLock::new(|| RULE_REACHES.map(|(nodes, _)| gauss_legendre(nodes)));
 
-thread_local! {
-    static PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new());
-}
-
-/// Chebyshev point number `k` of `degree` + 1, from 1 down to −1.
-fn node(k: usize, degree: usize) -> f64 {
-    (std::f64::consts::FRAC_PI_2 * (degree as f64 - 2.0 * k as f64) / degree as f64).sin()
-}
-
 /// The x and the y of the Chebyshev points of these `degrees` on a rectangle.
 pub(super) fn coordinates(extent: Rectangle, degrees: [usize; 2]) -> [Vec<f64>; 2] {
     [(extent.re, degrees[0]), (extent.im, degrees[1])].map(|(range, degree)| {
-        let at = |k| range.middle() + range.width() / 2.0 * node(k, degree);
+        let at = |k| range.middle() + range.width() / 2.0 * chebyshev::point(k, degree);
         (0..=degree).map(|k| at(k).clamp(range.low, range.high)).collect()
     })
 }
 
-/// Turns values at the Chebyshev points into coefficients.
-fn transform(values: &mut [Complex64]) {
-    let degree = values.len() - 1;
-    let mut period: Vec<_> = values.iter().chain(values[1..degree].iter().rev()).copied().collect();
-    PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(2 * degree)).process(&mut period);
-    let is_real = values.iter().all(|value| value.im == 0.0);
-    for (k, (value, mode)) in values.iter_mut().zip(period).enumerate() {
-        let mode = if is_real { mode.re.into() } else { mode };
-        *value = mode / if k == 0 || k == degree { 2 * degree } else { degree } as f64;
+/// Applies a `transform` to each column of a table and then to each row.
+fn transform_table(table: &mut [Vec<Complex64>], transform: fn(&mut [Complex64])) {
+    table.iter_mut().for_each(|column| transform(column));
+    for k in 0..table[0].len() {
+        let mut row: Vec<_> = table.iter().map(|column| column[k]).collect();
+        transform(&mut row);
+        table.iter_mut().zip(row).for_each(|(column, value)| column[k] = value);
     }
 }
 
@@ -75,12 +65,7 @@ pub(super) struct Series {
 impl Series {
     /// The interpolant of `values`, which are listed by x and then by y.
     pub fn new(extent: Rectangle, mut values: Vec<Vec<Complex64>>) -> Self {
-        values.iter_mut().for_each(|column| transform(column));
-        for k in 0..values[0].len() {
-            let mut row: Vec<_> = values.iter().map(|column| column[k]).collect();
-            transform(&mut row);
-            values.iter_mut().zip(row).for_each(|(column, value)| column[k] = value);
-        }
+        transform_table(&mut values, chebyshev::to_coefficients);
         Self { extent, coefficients: values }
     }
 
@@ -95,6 +80,31 @@ impl Series {
         let by_y =
             (0..columns[0].len()).map(|k| columns.iter().map(|column| column[k].l1_norm()).sum());
         [by_x.collect(), by_y.collect()]
+    }
+
+    /// The coefficients whose degree, in either direction, is above this `share` of the highest; and 0 for the rest.
+    fn above(&self, share: f64) -> Vec<Vec<Complex64>> {
+        let [across, up] = self.lengths().map(|length| (share * length as f64) as usize);
+        let column = |(j, column): (usize, &Vec<Complex64>)| {
+            column
+                .iter()
+                .enumerate()
+                .map(|(k, &c)| if j > across || k > up { c } else { ZERO })
+                .collect()
+        };
+        self.coefficients.iter().enumerate().map(column).collect()
+    }
+
+    /// The largest coefficient in the highest eighth of the degrees.
+    pub fn largest_late_coefficient(&self) -> f64 {
+        largest(self.above(0.875).iter().flatten().map(|c| c.l1_norm()))
+    }
+
+    /// What the upper half of the degrees adds at each Chebyshev point.
+    pub fn fine_detail(&self) -> Vec<f64> {
+        let mut table = self.above(0.5);
+        transform_table(&mut table, chebyshev::to_values);
+        table.iter().flatten().map(|value| value.l1_norm()).collect()
     }
 
     /// A bound on its modulus.
@@ -235,5 +245,34 @@ impl Series {
             self.at(point) * (tangent.re * weight * width)
         };
         RULES[rule].iter().map(term).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::f64::consts::TAU;
+
+    #[test]
+    fn a_wave_is_integrated_over_few_arcs_or_many() {
+        let extent = Rectangle::between(Complex64::new(-1.0, -1.0), Complex64::new(1.0, 1.0));
+        let [xs, ys] = coordinates(extent, [64; 2]);
+        // The integral of exp(k·z) over a polygon is a sum over its sides.
+        let k = Complex64::new(1.0, 4.0);
+        let values =
+            xs.iter().map(|&x| ys.iter().map(|&y| (k * Complex64::new(x, y)).exp()).collect());
+        let series = Series::new(extent, values.collect());
+        for count in [3, 50, 20_000] {
+            let vertex = |j: usize| Complex64::cis(TAU * (j % count) as f64 / count as f64);
+            let arcs: Vec<_> =
+                (0..count).map(|j| Arc::straight([vertex(j), vertex(j + 1)])).collect();
+            let side = |arc: &Arc| {
+                let [a, b] = arc.ends;
+                (b - a).conj() / (b - a) * ((k * b).exp() - (k * a).exp()) / (k * k)
+                    * Complex64::new(0.0, 0.5)
+            };
+            let exact = compensated_sum(arcs.iter().map(side));
+            assert!((series.integral(&arcs) - exact).norm() < 1e-12, "{count}");
+        }
     }
 }

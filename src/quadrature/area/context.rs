@@ -1,47 +1,135 @@
-//! What every stage of one integration shares.
+//! What every stage of one integration shares, and the limit on its work.
 
 use super::integrand::Integrand;
+use super::tracking::Tracker;
+use crate::Complex64;
+use crate::formula::{ENCLOSURE_COST, ENCLOSURE_EXCESS};
 use crate::geometry::Region;
-use crate::quadrature::survey::Survey;
-use crate::{Complex64, interrupt};
+use crate::numeric::interval::{Interval, Rectangle};
+use crate::numeric::{interrupt, scattered_phase};
+use crate::quadrature::noise::{Noise, TABLE_POINTS};
+use crate::quadrature::survey::{Detector, Scan, Survey};
 
-/// The evaluations after which nothing more is refined, which take some seconds.
-const MAX_EVALUATIONS: usize = 50_000_000;
-/// Those allowed besides for each span, since some integrands must be followed along the whole outline.
-const EVALUATIONS_PER_SPAN: usize = 2_000;
-/// A formula of more subexpressions than this is allowed fewer evaluations in proportion.
-const SHORT_FORMULA: usize = 100;
+/// The work after which nothing more is refined, in sums and products. It takes about ten seconds.
+const BUDGET: usize = 5_000_000_000;
+/// The work of handling one sample, besides that of the formula.
+const SAMPLE_COST: usize = 30;
+/// The work of a closure, which is not known. With this it gets 50 million evaluations.
+const CLOSURE_COST: usize = 70;
+/// The places at which a closure's noise is measured.
+const NOISE_TABLES: usize = 7;
+/// The step in each table, as a share of the domain. Single precision shows as noise at this step, and a wave of
+/// a thousand periods does not.
+const NOISE_STEP: f64 = 1e-5;
 
 pub(super) struct Context<'a, 'f> {
     pub region: &'a Region,
     pub integrand: Integrand<'f>,
     pub survey: Survey<'a>,
+    pub tracker: Tracker,
     pub evaluations: usize,
+    /// The noise of an opaque integrand.
+    pub sampled_noise: Noise,
+    /// The work so far, and that of one more sample.
+    cost: usize,
+    sample_cost: usize,
 }
 
-impl Context<'_, '_> {
-    /// The rounding error of a local coordinate.
-    pub fn rounding(&self) -> f64 {
-        self.region.frame.rounding().max(self.region.rounding)
+impl<'a, 'f> Context<'a, 'f> {
+    pub fn new(region: &'a Region, integrand: Integrand<'f>, survey: Survey<'a>) -> Self {
+        let sample_cost = SAMPLE_COST
+            + integrand.formula_cost()
+            + usize::from(integrand.is_opaque()) * CLOSURE_COST;
+        let mut context = Self {
+            region,
+            integrand,
+            survey,
+            tracker: Tracker::default(),
+            evaluations: 0,
+            sampled_noise: Noise::default(),
+            cost: 0,
+            sample_cost,
+        };
+        if context.integrand.is_opaque() {
+            context.sampled_noise =
+                Noise::from_tables(&context.evaluate(&difference_tables(region)));
+        }
+        context
     }
 
+    /// The rounding error of a local coordinate.
+    pub fn rounding(&self) -> f64 {
+        self.region.point_rounding()
+    }
+
+    /// The integrand at local `points`.
     pub fn evaluate(&mut self, points: &[Complex64]) -> Vec<Complex64> {
         self.evaluations += points.len();
+        self.spend(points.len() * self.sample_cost);
         self.integrand.evaluate(self.region.frame, points)
     }
 
-    fn budget(&self) -> usize {
-        let cost = self.integrand.formula_size().div_ceil(SHORT_FORMULA).max(1);
-        MAX_EVALUATIONS / cost + EVALUATIONS_PER_SPAN * self.region.spans.len()
+    /// A bound on how much the integrand varies over a local `cell`.
+    pub fn variation(&self, cell: Rectangle) -> f64 {
+        self.integrand.variation(self.region.frame, cell).unwrap_or(f64::INFINITY)
+    }
+
+    /// The rounding error of a formula at a local point, from the width of its enclosure there.
+    pub fn noise_at(&mut self, u: Complex64) -> f64 {
+        self.spend(ENCLOSURE_COST * self.integrand.formula_cost());
+        self.integrand
+            .variation(self.region.frame, u.into())
+            .map_or(0.0, |width| width / ENCLOSURE_EXCESS)
+    }
+
+    /// The rounding error that a formula has throughout a local `cell`.
+    pub fn noise_on(&mut self, cell: Rectangle) -> f64 {
+        let [first, second] = [0, 1].map(|k| self.noise_at(scattered_point(cell, k)));
+        Some(first.min(second)).filter(|noise| noise.is_finite()).unwrap_or(0.0)
+    }
+
+    /// Searches a `path` as [`Scan::along`] does. With no work left, all of it is unsearched.
+    pub fn scan(
+        &mut self,
+        detectors: &[Detector],
+        range: Interval,
+        path: impl Fn(f64) -> Complex64,
+    ) -> Scan {
+        if self.is_overdrawn() && !detectors.is_empty() {
+            let unsearched = vec![Rectangle::between(path(range.low), path(range.high))];
+            return Scan { unsearched, ..Scan::default() };
+        }
+        let scan = Scan::along(detectors, range, path);
+        self.spend(scan.cost);
+        scan
+    }
+
+    fn spend(&mut self, cost: usize) {
+        self.cost += cost;
     }
 
     /// Whether to start nothing new.
     pub fn is_exhausted(&self) -> bool {
-        self.evaluations > self.budget() || interrupt::is_requested()
+        self.cost > BUDGET || interrupt::is_requested()
     }
 
     /// Whether to leave unfinished even what has been started.
     pub fn is_overdrawn(&self) -> bool {
-        self.evaluations > 2 * self.budget() || interrupt::is_requested()
+        self.cost > BUDGET + BUDGET / 2 || interrupt::is_requested()
     }
+}
+
+/// Point number `k` of a fixed sequence in the `cell`. No symmetry favours these.
+pub(super) fn scattered_point(cell: Rectangle, k: usize) -> Complex64 {
+    let share = scattered_phase(k) * (0.1 + 0.1 * (k % 4) as f64);
+    cell.middle() + Complex64::new(share.re * cell.re.width(), share.im * cell.im.width())
+}
+
+fn difference_tables(region: &Region) -> Vec<Complex64> {
+    let extent = region.extent();
+    let table = |k: usize| {
+        let step = (scattered_point(extent, k + 1) - extent.middle()) * (4.0 * NOISE_STEP);
+        (0..TABLE_POINTS).map(move |j| scattered_point(extent, k) + step * j as f64)
+    };
+    (0..NOISE_TABLES).flat_map(table).collect()
 }

@@ -1,8 +1,9 @@
 //! A value with what is known of its error: of the integrand at a point, or of an integral.
 
 use crate::Complex64;
+use crate::numeric::precise::compensated_sum;
 use crate::numeric::{ZERO, modulus};
-use crate::quadrature::compensated_sum;
+use crate::quadrature::Approximation;
 
 /// Why there is no value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +36,16 @@ impl LocalEstimate {
 
     pub fn failed(fault: Fault, place: Complex64) -> Self {
         Self { error: f64::INFINITY, place, fault: Some(fault), ..Self::NOTHING }
+    }
+
+    /// The same with a `bound` on what its samples may have missed. If there is no bound, no digit is sure.
+    pub fn allowing_for(self, bound: f64) -> Self {
+        let missed = if bound.is_finite() || self.size == 0.0 { bound } else { self.size };
+        Self { error: self.error + missed, ..self }
+    }
+
+    pub fn approximation(&self) -> Approximation {
+        Approximation { value: self.value, error: self.error, size: self.size, evaluations: 0 }
     }
 
     pub fn sum(parts: impl IntoIterator<Item = Self>) -> Self {

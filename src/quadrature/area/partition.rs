@@ -1,12 +1,11 @@
-//! The patches that cover a region, each with the method that suits it.
+//! The patches that make up a region, each with the method that suits it.
 
 use super::arc::Axis;
-use super::chords::Chords;
 use super::context::Context;
 use super::estimate::{Allowance, LocalEstimate};
 use super::interpolation::{self, Interpolated};
 use super::patch::Patch;
-use super::tracking::Tracker;
+use super::{chords, sectors};
 use crate::formula::Smoothness;
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::quadrature::survey::Detector;
@@ -21,14 +20,18 @@ const SMOOTH_DEPTH: usize = 16;
 const MAX_DEPTH: usize = 80;
 /// How often a rectangle is quartered to find it smooth. Its first samples then fall in every part.
 const QUARTERINGS: usize = 2;
-/// The relative error of the first pass over a closure, whose job is to find the features.
-const SCOUTING: f64 = 1e-6;
+/// The tightest relative error of the first pass over a closure, whose job is to find the features.
+const FIRST_PASS: f64 = 1e-6;
 /// The share of the goal at which each patch aims.
 const AIM: f64 = 0.25;
 
+/// How a patch was integrated.
 enum Method {
-    Interpolation { is_final: bool },
-    Chords(Allowance),
+    Interpolation {
+        is_final: bool,
+    },
+    /// By chords or by rays.
+    Nested(Allowance),
 }
 
 struct Part<'a> {
@@ -39,30 +42,24 @@ struct Part<'a> {
 
 pub(super) struct Partition<'a, 'f> {
     pub context: Context<'a, 'f>,
-    tracker: Tracker,
     tolerance: f64,
     /// The rectangle around the region.
     whole: Rectangle,
     parts: Vec<Part<'a>>,
-    /// Whether the chords have only scouted.
-    is_provisional: bool,
+    /// Whether the chords over a closure are to be done again, guided by what their first pass found.
+    is_first_pass: bool,
 }
 
 impl<'a, 'f> Partition<'a, 'f> {
     pub fn new(context: Context<'a, 'f>, tolerance: f64) -> Self {
         let patch = Patch::whole(context.region).expect("a region has an area");
-        let is_provisional = context.integrand.is_opaque();
-        let relative = if is_provisional { SCOUTING } else { AIM * tolerance };
-        let mut cover = Self {
-            context,
-            tracker: Tracker::default(),
-            tolerance,
-            whole: patch.extent,
-            parts: vec![],
-            is_provisional,
-        };
-        cover.add(vec![patch], Allowance { relative, absolute: 0.0 });
-        cover
+        let is_first_pass = context.integrand.is_opaque();
+        let relative =
+            if is_first_pass { FIRST_PASS.max(AIM * AIM * tolerance) } else { AIM * tolerance };
+        let mut partition =
+            Self { context, tolerance, whole: patch.extent, parts: vec![], is_first_pass };
+        partition.add(vec![patch], Allowance { relative, absolute: 0.0 });
+        partition
     }
 
     pub fn total(&self) -> LocalEstimate {
@@ -71,9 +68,9 @@ impl<'a, 'f> Partition<'a, 'f> {
 
     /// Improves the parts that keep the `total` from its `goal`, and says whether there were any.
     pub fn tighten(&mut self, total: &LocalEstimate, goal: f64) -> bool {
-        let is_provisional = std::mem::take(&mut self.is_provisional);
+        let was_first_pass = std::mem::take(&mut self.is_first_pass);
         let is_short = total.error > goal;
-        if total.size == 0.0 || self.context.is_exhausted() || !(is_short || is_provisional) {
+        if total.size == 0.0 || self.context.is_exhausted() || !(is_short || was_first_pass) {
             return false;
         }
         let allowance = Allowance {
@@ -85,14 +82,30 @@ impl<'a, 'f> Partition<'a, 'f> {
             let limit = 2.0 * allowance.of(part.estimate.size);
             let is_poor = is_short && part.estimate.error > limit && !self.context.is_exhausted();
             match part.method {
-                Method::Chords(former)
-                    if is_provisional || (is_poor && former.of(part.estimate.size) > limit) =>
+                Method::Nested(former)
+                    if was_first_pass || (is_poor && former.of(part.estimate.size) > limit) =>
                 {
-                    self.add_by_chords(part.patch, allowance);
+                    let estimate = sectors::integrate(&mut self.context, &part.patch, allowance)
+                        .unwrap_or_else(|| {
+                            chords::integrate(&mut self.context, &part.patch, allowance)
+                        });
+                    // A pass that the limit of work cut short may be the worse one.
+                    let is_cut_short =
+                        self.context.is_exhausted() && estimate.error > part.estimate.error;
+                    let estimate = if is_cut_short && estimate.fault.is_none() {
+                        part.estimate
+                    } else {
+                        estimate
+                    };
+                    self.parts.push(Part {
+                        patch: part.patch,
+                        method: Method::Nested(allowance),
+                        estimate,
+                    });
                 }
                 Method::Interpolation { is_final: false } if is_poor => {
                     let axis = part.patch.longer_axis();
-                    let halves = self.give_up(part.patch, axis, STEEP_DEPTH, allowance);
+                    let halves = self.split_or_integrate(part.patch, axis, STEEP_DEPTH, allowance);
                     self.add(halves, allowance);
                 }
                 _ => {
@@ -111,13 +124,9 @@ impl<'a, 'f> Partition<'a, 'f> {
             if self.parts.last().is_some_and(|part| part.estimate.fault.is_some()) {
                 return;
             }
-            let smoothnesses = self
-                .context
-                .survey
-                .detectors
-                .iter()
-                .map(|detector| smoothness(detector, patch.extent, QUARTERINGS));
-            let (axis, patience) = match smoothnesses.max().unwrap_or(Smoothness::Smooth) {
+            let detectors = self.context.survey.detectors.iter();
+            let of_each = detectors.map(|detector| smoothness(detector, patch.extent, QUARTERINGS));
+            let (axis, most_splits) = match of_each.max().unwrap_or(Smoothness::Smooth) {
                 Smoothness::Singular => (patch.longer_axis(), 0),
                 Smoothness::Steep => (patch.longer_axis(), STEEP_DEPTH),
                 Smoothness::Smooth if self.context.is_exhausted() => (patch.longer_axis(), 0),
@@ -138,32 +147,33 @@ impl<'a, 'f> Partition<'a, 'f> {
                     Interpolated::Unresolved(axis) => (axis, SMOOTH_DEPTH),
                 },
             };
-            pending.extend(self.give_up(patch, axis, patience, allowance));
+            pending.extend(self.split_or_integrate(patch, axis, most_splits, allowance));
         }
     }
 
-    /// Gives up interpolating on a `patch`. Returns its halves, or else integrates it by chords if it
-    /// has been split as often as `patience` allows. A closure gets none: it may well have a kink.
-    fn give_up(
+    /// Deals with a `patch` that cannot be interpolated. It is integrated by rays if it can be. Otherwise its halves
+    /// are returned, until it has had `most_splits` and has few arcs, and it is then integrated by chords. A closure
+    /// is not split in the hope of turning smooth, since it may well have a kink.
+    fn split_or_integrate(
         &mut self,
         patch: Patch<'a>,
         axis: Axis,
-        patience: usize,
+        most_splits: usize,
         allowance: Allowance,
     ) -> Vec<Patch<'a>> {
-        let is_simple = patch.arcs.len() <= FEW_ARCS;
-        let has_patience = patch.depth < patience && !self.context.integrand.is_opaque();
-        if patch.depth < MAX_DEPTH && (has_patience || !is_simple) {
-            let axis = if has_patience { axis } else { patch.longer_axis() };
+        let by_rays = sectors::integrate(&mut self.context, &patch, allowance);
+        let may_turn_smooth = patch.depth < most_splits && !self.context.integrand.is_opaque();
+        if by_rays.is_none()
+            && patch.depth < MAX_DEPTH
+            && (may_turn_smooth || patch.arcs.len() > FEW_ARCS)
+        {
+            let axis = if may_turn_smooth { axis } else { patch.longer_axis() };
             return patch.split(axis).collect();
         }
-        self.add_by_chords(patch, allowance);
+        let estimate =
+            by_rays.unwrap_or_else(|| chords::integrate(&mut self.context, &patch, allowance));
+        self.parts.push(Part { patch, method: Method::Nested(allowance), estimate });
         vec![]
-    }
-
-    fn add_by_chords(&mut self, patch: Patch<'a>, allowance: Allowance) {
-        let estimate = Chords::integrate(&mut self.context, &mut self.tracker, &patch, allowance);
-        self.parts.push(Part { patch, method: Method::Chords(allowance), estimate });
     }
 }
 

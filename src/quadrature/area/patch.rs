@@ -4,6 +4,7 @@ use super::arc::{Arc, Axis};
 use crate::Complex64;
 use crate::geometry::Region;
 use crate::numeric::interval::{Interval, Rectangle};
+use std::cmp::Ordering;
 
 /// Where a patch is split: off the middle, so that no symmetry puts a singularity on the line.
 const SPLIT_SHARE: f64 = 0.472_135_954_999_579;
@@ -65,6 +66,30 @@ impl<'a> Patch<'a> {
         if self.extent.re.width() >= self.extent.im.width() { Axis::X } else { Axis::Y }
     }
 
+    /// Its whole boundary, with the upright parts that join the ends of its arcs.
+    pub fn closed_boundary(&self) -> Vec<Arc<'a>> {
+        // Going up a line, the count of upright parts that run up rises at the end of an arc and falls at a start.
+        let mut ends: Vec<_> =
+            self.arcs.iter().flat_map(|arc| [(arc.ends[0], -1), (arc.ends[1], 1)]).collect();
+        ends.sort_by(|(a, _), (b, _)| {
+            (a.re, a.im).partial_cmp(&(b.re, b.im)).unwrap_or(Ordering::Equal)
+        });
+        let mut boundary = self.arcs.clone();
+        let mut count = 0;
+        for pair in ends.windows(2) {
+            let [(lower, change), (upper, _)] = [pair[0], pair[1]];
+            count += change;
+            if count != 0 && lower != upper {
+                boundary.push(Arc::straight(if count > 0 {
+                    [lower, upper]
+                } else {
+                    [upper, lower]
+                }));
+            }
+        }
+        boundary
+    }
+
     /// The patch as trapezoids, without those that are no wider than `rounding`.
     pub fn trapezoids(&self, rounding: f64) -> Vec<Trapezoid<'a>> {
         let mut stops: Vec<f64> =
@@ -121,4 +146,38 @@ fn shadow(arcs: &[Arc]) -> Vec<Interval> {
         }
     }
     ranges
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domains::Annulus;
+    use crate::numeric::cross;
+
+    #[test]
+    fn the_parts_of_a_patch_are_closed_and_add_up_to_it() {
+        let region = Region::new(&Annulus::default()).unwrap();
+        let area = |patch: &Patch| {
+            patch
+                .closed_boundary()
+                .iter()
+                .map(|arc| cross(arc.ends[0], arc.ends[1]) / 2.0)
+                .sum::<f64>()
+        };
+        let by_trapezoids = |patch: &Patch| {
+            let height = |one: &Trapezoid| {
+                one.ceiling.above(one.range.middle()).0 - one.floor.above(one.range.middle()).0
+            };
+            patch.trapezoids(1e-15).iter().map(|one| one.range.width() * height(one)).sum::<f64>()
+        };
+        let parts: Vec<_> = Patch::whole(&region)
+            .unwrap()
+            .split(Axis::X)
+            .flat_map(|half| half.split(Axis::Y))
+            .collect();
+        assert_eq!(parts.len(), 4);
+        // Both sums take the arcs for nearly straight.
+        assert!(parts.iter().all(|part| (area(part) / by_trapezoids(part) - 1.0).abs() < 0.01));
+        assert!((parts.iter().map(area).sum::<f64>() / region.area - 1.0).abs() < 0.01);
+    }
 }

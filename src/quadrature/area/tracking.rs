@@ -1,7 +1,7 @@
-//! What the chords so far have found of a closure's thin features, to guide the chords beside them.
+//! Follows a closure's thin features from chord to chord, by a secant predictor as in numerical continuation.
 //!
-//! Near its tip, a chord crosses any feature in less than the space between two samples. A cut placed
-//! where the feature was on the nearest chords puts a sentinel into it.
+//! Near the tip of a feature, a chord crosses it in less than the space between two samples. A breakpoint
+//! where the nearest chords predict the feature puts an end sample into it.
 
 use crate::numeric::interval::Interval;
 use crate::quadrature::survey::Breakpoint;
@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 /// A place that was halved this often has a feature.
 const NOTABLE: u32 = 3;
-/// One that was halved this often is a break, which is the edge of a feature and not its middle.
+/// One that was halved this often is a kink or a jump, which is the edge of a feature and not its middle.
 const SHARP: u32 = 10;
 /// Chords on each side that are searched for features at the right height.
 const SEARCHED: usize = 16;
@@ -22,20 +22,20 @@ pub(super) struct Tracker(BTreeMap<i64, Vec<f64>>);
 const KEY_UNIT: f64 = f64::EPSILON / 16.0;
 
 impl Tracker {
-    /// Notes the `spots` of the chord at `x`. Features wider than `thin` need no help.
-    pub fn note(&mut self, x: f64, mut spots: Vec<(f64, u32)>, thin: f64) {
-        spots.retain(|&(_, depth)| depth >= NOTABLE);
-        let gaps = spots.windows(2).map(|pair| Interval::new(pair[0].0, pair[1].0));
+    /// Notes the finest `places` of the chord at `x`. Features wider than `thin` need no help.
+    pub fn note(&mut self, x: f64, mut places: Vec<(f64, u32)>, thin: f64) {
+        places.retain(|&(_, depth)| depth >= NOTABLE);
+        let gaps = places.windows(2).map(|pair| Interval::new(pair[0].0, pair[1].0));
         let between = gaps.filter(|gap| gap.width() < thin).map(Interval::middle);
-        let peaks = spots.iter().filter(|&&(_, depth)| depth < SHARP).map(|&(y, _)| y);
+        let peaks = places.iter().filter(|&&(_, depth)| depth < SHARP).map(|&(y, _)| y);
         let middles: Vec<f64> = between.chain(peaks).collect();
         if !middles.is_empty() {
             self.0.insert((x / KEY_UNIT) as i64, middles);
         }
     }
 
-    /// Cuts for the chord at `x` over this `range` of y.
-    pub fn cuts(&self, x: f64, range: Interval) -> Vec<Breakpoint> {
+    /// Breakpoints for the chord at `x` over this `range` of y.
+    pub fn breakpoints(&self, x: f64, range: Interval) -> Vec<Breakpoint> {
         let key = (x / KEY_UNIT) as i64;
         let from_left = follow(self.0.range(..key).rev(), key, range);
         let from_right = follow(self.0.range(key..), key, range);
@@ -64,4 +64,31 @@ fn follow<'a>(
         found.extend(heights.iter().zip(others).map(|(y, other)| y + (y - other) * share));
     }
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_thin_band_is_predicted_and_a_wide_one_is_not() {
+        let mut tracker = Tracker::default();
+        for (x, middle) in [(0.1, 0.2), (0.2, 0.3)] {
+            tracker.note(
+                x,
+                vec![(middle - 0.01, 30), (middle + 0.01, 30), (0.9, 30), (0.95, 1)],
+                0.1,
+            );
+        }
+        let predicted: Vec<_> = tracker
+            .breakpoints(0.3, Interval::new(0.0, 1.0))
+            .iter()
+            .map(|point| point.at)
+            .collect();
+        assert!(
+            predicted.len() == 2
+                && (predicted[0] - 0.3).abs() < 1e-12
+                && (predicted[1] - 0.4).abs() < 1e-12
+        );
+    }
 }

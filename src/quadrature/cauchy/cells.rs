@@ -30,7 +30,7 @@ static PASCAL: LazyLock<[[f64; TERMS]; TERMS]> = LazyLock::new(|| {
     table
 });
 
-pub(super) struct Cell {
+pub(super) struct TaylorCell {
     center: Complex64,
     /// Half the diagonal.
     radius: f64,
@@ -39,10 +39,10 @@ pub(super) struct Cell {
     near: Vec<Arc<Branch>>,
     level: u32,
     is_divided: bool,
-    quarters: [OnceLock<Box<Cell>>; 4],
+    quarters: [OnceLock<Box<TaylorCell>>; 4],
 }
 
-impl Cell {
+impl TaylorCell {
     /// The square that reaches this far from the origin along both axes.
     pub fn root(tree: &Arc<Branch>, reach: f64) -> Self {
         Self::new(ZERO, SQRT_2 * reach, 0, [ZERO; TERMS], std::slice::from_ref(tree))

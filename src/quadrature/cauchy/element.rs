@@ -12,7 +12,7 @@ use crate::Complex64;
 use crate::geometry::Region;
 use crate::numeric::linalg::{LANES, Pack, sums};
 use crate::numeric::{I, ZERO, largest, max_norm, modulus};
-use crate::quadrature::panels::{Node, Panel, Panels, RESOLVED};
+use crate::quadrature::panels::{BoundaryPanel, Node, Panels, RESOLVED};
 use crate::quadrature::{GAUSS, ORDER};
 use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -20,8 +20,8 @@ use std::sync::OnceLock;
 
 /// Gauss quadrature is exact to rounding beyond this many half lengths from the middle.
 const REACH: f64 = 2.0;
-/// An element shorter than this many rounding errors has nodes too blurred to show a curve.
-const BLURRED: f64 = 1e3;
+/// An element shorter than this many rounding errors is taken for straight, since rounding hides its curvature.
+const SHORTEST_CURVED: f64 = 1e3;
 /// The most that the parameter's speed may vary over an element. Crowded nodes interpolate badly.
 const UNEVEN: f64 = 1.5;
 /// A polynomial in z whose tail is within this factor of that in the parameter is as good as g allows.
@@ -98,12 +98,12 @@ pub(super) struct Element {
 }
 
 impl Element {
-    fn new(region: &Region, panel: Panel, ends: [Complex64; 2], g: Function) -> Box<Self> {
+    fn new(region: &Region, panel: BoundaryPanel, ends: [Complex64; 2], g: Function) -> Box<Self> {
         let nodes = panel.nodes(region);
         let chord = ends[1] - ends[0];
         let length = modulus(chord);
         let is_straight =
-            region.pieces[panel.piece].is_line() || length < BLURRED * region.rounding;
+            region.pieces[panel.piece].is_line() || length < SHORTEST_CURVED * region.rounding;
         let (offsets, dz) = if is_straight {
             (GAUSS.nodes.map(|t| chord * t), GAUSS.weights.map(|weight| chord * weight))
         } else {
@@ -217,7 +217,7 @@ pub(super) type Elements = Vec<Box<Element>>;
 /// `g` on the `panels`, with a curved one halved until g is a polynomial in z on each part.
 pub(super) fn sample(panels: &Panels, g: Function) -> Elements {
     let region = panels.region;
-    let start = |panel: &Panel| region.pieces[panel.piece].point(panel.from);
+    let start = |panel: &BoundaryPanel| region.pieces[panel.piece].point(panel.from);
     let mut placed = Vec::with_capacity(panels.list.len());
     for ring in panels.list.chunk_by(|a, b| region.ring_of[a.piece] == region.ring_of[b.piece]) {
         let starts: Vec<_> = ring.iter().map(start).collect();

@@ -6,6 +6,10 @@
 //!
 //! On the boundary the integral jumps by g, and rounding decides on which side a target seems to be.
 //! So ∮ dz/(z − ξ) is summed alongside: it tells which side was taken, and g corrects a wrong one.
+//!
+//! The tree and the cells are the two halves of the fast multipole method (Greengard and Rokhlin, J. Comput.
+//! Phys. 73, 1987), and the elements follow Helsing and Ojala (J. Comput. Phys. 227, 2008). Our cells are only
+//! made when a target falls in them.
 
 mod cells;
 mod element;
@@ -14,7 +18,7 @@ mod tree;
 
 use super::panels::{Node, Panels};
 use crate::Complex64;
-use cells::Cell;
+use cells::TaylorCell;
 use element::Sum;
 use std::sync::Arc;
 use tree::Branch;
@@ -43,13 +47,13 @@ impl CauchyIntegral {
 /// falls in it, and in the same way whichever that is.
 pub(crate) struct CauchyMap {
     integral: CauchyIntegral,
-    root: Cell,
+    root: TaylorCell,
 }
 
 impl CauchyMap {
     /// The map for targets within `reach` of the origin.
     pub fn new(integral: CauchyIntegral, reach: f64) -> Self {
-        Self { root: Cell::root(&integral.tree, reach), integral }
+        Self { root: TaylorCell::root(&integral.tree, reach), integral }
     }
 
     /// As [`CauchyIntegral::at`].

@@ -1,14 +1,17 @@
 //! Finds where a formula has kinks, jumps, singularities and narrow peaks, which samples could miss.
 //!
-//! Each nonlinearity of the formula is bounded on cells by interval arithmetic, and a cell on which it is not
-//! smooth is halved. A cluster of such cells ends in one of three ways. It shrinks to a point, which is
-//! a break. It turns smooth, at the scale of a smooth peak. Or it grows long, and is then a curve, which
-//! any line across it will meet. All coordinates are the region's local ones.
+//! This is branch and bound with interval arithmetic (Moore, Kearfott and Cloud, *Introduction to Interval
+//! Analysis*, 2009). The argument of each nonlinear function in the formula is enclosed on a cell. If the
+//! function may not be smooth on that enclosure, the cell is halved.
+//!
+//! We follow clusters of such cells, and a cluster ends in one of three ways. It shrinks to a point, which
+//! is a singularity or a breakpoint. It turns smooth, at the scale of a narrow peak. Or it grows long, and
+//! is then a curve, which any line across it will meet. All coordinates are the region's local ones.
 
 mod detector;
-mod line;
+mod path;
 mod plane;
 
 pub(crate) use detector::Detector;
-pub(crate) use line::{Breakpoint, Scan};
-pub(crate) use plane::Survey;
+pub(crate) use path::{Breakpoint, Scan};
+pub(crate) use plane::{Feature, Survey};

@@ -2,7 +2,7 @@
 //! curves, and the crossings of curves.
 
 use super::detector::{CURVE_CELL, Detector};
-use super::line::{Breakpoint, Scan};
+use super::path::{Breakpoint, Scan};
 use crate::Complex64;
 use crate::formula::{Nonlinearity, Smoothness};
 use crate::geometry::Region;
@@ -10,13 +10,17 @@ use crate::numeric::interval::{Interval, Rectangle};
 
 /// The side of the four first cells, which meet at the origin and cover the region.
 const FIRST_SIDE: f64 = 2.0;
-/// A cluster of more cells than this is likely to have false alarms, so a closer look pays.
+/// A cluster of more cells than this is likely to have false alarms, so a sharp enclosure pays.
 const CROWDED: usize = 16;
 /// A cluster of this many fine cells is a curve. Two tangent curves are followed until they are
 /// within 1e-6 of each other.
 const LONG: usize = 1024;
-/// Most cells that are looked at, which takes a few seconds.
-const MAX_LOOKS: usize = 4_000_000;
+/// A cluster no more than this many cells wide is about round, so rays from its middle cannot miss a part of it.
+const ISOLATED: f64 = 24.0;
+/// The most work, in sums and products, which takes a few seconds.
+const MAX_COST: usize = 1_500_000_000;
+/// The work of placing a cell in its cluster and in the domain.
+const CELL_COST: usize = 200;
 
 /// A small feature.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +28,8 @@ pub(crate) struct Feature {
     pub extent: Rectangle,
     /// Whether the extent is only that of rounding.
     pub is_point: bool,
+    /// Whether it is a singular point or a round peak, and no part of a curve.
+    pub is_isolated: bool,
 }
 
 /// What is known of a formula on a region.
@@ -31,12 +37,14 @@ pub(crate) struct Survey<'a> {
     /// The nonlinearities that are not smooth on the whole region.
     pub detectors: Vec<Detector<'a>>,
     pub features: Vec<Feature>,
+    /// The rectangles around the curves along which a nonlinearity is not smooth.
+    pub curves: Vec<Rectangle>,
     /// Where the features are too many or too narrow to find.
     pub unsearched: Vec<Rectangle>,
 }
 
 #[derive(Clone, Copy)]
-struct Cell {
+struct GridCell {
     /// The column and the row.
     index: (i64, i64),
     /// Whether it is known to lie wholly in the domain.
@@ -46,9 +54,10 @@ struct Cell {
 
 /// Adjacent cells of one size, on which a nonlinearity is not smooth; or two, to find where they cross.
 struct Cluster {
-    watched: Vec<usize>,
+    /// The places of their detectors in the survey.
+    followed: Vec<usize>,
     side: f64,
-    cells: Vec<Cell>,
+    cells: Vec<GridCell>,
 }
 
 fn square((column, row): (i64, i64), side: f64) -> Rectangle {
@@ -57,6 +66,19 @@ fn square((column, row): (i64, i64), side: f64) -> Rectangle {
 }
 
 impl Cluster {
+    fn is_crowded(&self) -> bool {
+        self.cells.len() > CROWDED
+    }
+
+    fn as_feature(&self, is_point: bool) -> Feature {
+        let extent = self.extent();
+        Feature {
+            extent,
+            is_point,
+            is_isolated: self.followed.len() == 1 && extent.width() <= ISOLATED * self.side,
+        }
+    }
+
     fn squares(&self) -> impl Iterator<Item = Rectangle> {
         self.cells.iter().map(|cell| square(cell.index, self.side))
     }
@@ -67,7 +89,7 @@ impl Cluster {
 }
 
 /// Splits `cells` into the groups that touch, by a side or a corner.
-fn connected(mut cells: Vec<Cell>) -> Vec<Vec<Cell>> {
+fn connected(mut cells: Vec<GridCell>) -> Vec<Vec<GridCell>> {
     cells.sort_unstable_by_key(|cell| cell.index);
     let mut is_taken = vec![false; cells.len()];
     let mut groups = vec![];
@@ -77,7 +99,7 @@ fn connected(mut cells: Vec<Cell>) -> Vec<Vec<Cell>> {
         }
         let mut group = vec![cells[first]];
         let mut visited = 0;
-        while let Some(&Cell { index: (column, row), .. }) = group.get(visited) {
+        while let Some(&GridCell { index: (column, row), .. }) = group.get(visited) {
             for beside in column - 1..=column + 1 {
                 let start = cells.partition_point(|cell| cell.index < (beside, row - 1));
                 for k in (start..cells.len()).take_while(|&k| cells[k].index <= (beside, row + 1)) {
@@ -95,64 +117,70 @@ fn connected(mut cells: Vec<Cell>) -> Vec<Vec<Cell>> {
 
 impl<'a> Survey<'a> {
     pub fn new(region: &Region, nonlinearities: &'a [Nonlinearity]) -> Self {
-        let rounding = region.frame.rounding().max(region.rounding);
-        let extent = region.extent();
-        let detectors = nonlinearities
-            .iter()
-            .map(|nonlinearity| Detector::new(nonlinearity, region.frame, rounding));
-        let detectors: Vec<_> = detectors
-            .filter(|detector| detector.smoothness(extent) != Smoothness::Smooth)
-            .collect();
-        let first_cells = [(-1, -1), (-1, 0), (0, -1), (0, 0)].map(|index| Cell {
+        let detectors = Detector::all(nonlinearities, region);
+        let first_cells = [(-1, -1), (-1, 0), (0, -1), (0, 0)].map(|index| GridCell {
             index,
             is_inside: false,
             smoothness: Smoothness::Singular,
         });
         let mut clusters: Vec<_> = (0..detectors.len())
-            .map(|k| Cluster { watched: vec![k], side: FIRST_SIDE, cells: first_cells.to_vec() })
+            .map(|k| Cluster { followed: vec![k], side: FIRST_SIDE, cells: first_cells.to_vec() })
             .collect();
 
-        let mut survey = Self { detectors, features: vec![], unsearched: vec![] };
-        let mut looks = 0;
+        let mut survey = Self { detectors, features: vec![], curves: vec![], unsearched: vec![] };
+        let mut cost = 0;
         while !clusters.is_empty() {
-            looks += clusters.iter().map(|cluster| 4 * cluster.cells.len()).sum::<usize>();
-            if looks > MAX_LOOKS || crate::interrupt::is_requested() {
+            cost +=
+                clusters.iter().map(|cluster| survey.cost_of_quartering(cluster)).sum::<usize>();
+            if cost > MAX_COST || crate::interrupt::is_requested() {
                 survey.unsearched.extend(clusters.iter().flat_map(Cluster::squares));
                 break;
             }
-            let follow = |cluster: &Cluster| survey.follow(cluster, region, rounding);
+            let follow = |cluster: &Cluster| survey.follow(cluster, region);
             clusters = clusters.iter().flat_map(follow).collect();
         }
         survey
     }
 
+    fn cost_of_quartering(&self, cluster: &Cluster) -> usize {
+        let of_detector = |&k: &usize| self.detectors[k].cost(cluster.is_crowded());
+        4 * cluster.cells.len()
+            * (CELL_COST + cluster.followed.iter().map(of_detector).sum::<usize>())
+    }
+
     /// Records the `cluster` if its search has ended, and returns those that carry the search on.
-    fn follow(&mut self, cluster: &Cluster, region: &Region, rounding: f64) -> Vec<Cluster> {
-        if cluster.side <= rounding {
-            self.features.push(Feature { extent: cluster.extent(), is_point: true });
-            if cluster.cells.iter().all(|cell| cell.smoothness == Smoothness::Steep) {
+    fn follow(&mut self, cluster: &Cluster, region: &Region) -> Vec<Cluster> {
+        let smoothness = cluster
+            .cells
+            .iter()
+            .map(|cell| cell.smoothness)
+            .fold(Smoothness::Smooth, Smoothness::max);
+        if cluster.followed.iter().any(|&k| cluster.side <= self.detectors[k].finest(smoothness)) {
+            self.features.push(cluster.as_feature(true));
+            if smoothness == Smoothness::Steep {
                 self.unsearched.push(cluster.extent());
             }
             return vec![];
         }
-        let cluster_of = |watched: &[usize], side: f64, cells: Vec<Cell>| {
-            let new = |cells| Cluster { watched: watched.to_vec(), side, cells };
+        let cluster_of = |followed: &[usize], side: f64, cells: Vec<GridCell>| {
+            let new = |cells| Cluster { followed: followed.to_vec(), side, cells };
             connected(cells).into_iter().map(new).collect::<Vec<_>>()
         };
         if cluster.cells.len() < LONG || cluster.side > CURVE_CELL {
             let quarters = self.quarters(cluster, region);
             if quarters.is_empty() && cluster.side < FIRST_SIDE {
-                self.features.push(Feature { extent: cluster.extent(), is_point: false });
+                self.features.push(cluster.as_feature(false));
             }
-            return cluster_of(&cluster.watched, cluster.side / 2.0, quarters);
+            return cluster_of(&cluster.followed, cluster.side / 2.0, quarters);
         }
 
-        self.mark_curve(cluster);
-        let [own] = cluster.watched[..] else { return vec![] };
+        self.curves.push(cluster.extent());
+        self.record_curve(cluster);
+        let [own] = cluster.followed[..] else { return vec![] };
         let extent = cluster.extent();
         let crossings = |(other, detector): (usize, &Detector)| {
             let is_met = |square: Rectangle| {
-                detector.judge(detector.look(square, false)) != Smoothness::Smooth
+                detector.judge(detector.behaviour(square, false)) != Smoothness::Smooth
             };
             if other == own || !is_met(extent) {
                 return vec![];
@@ -163,52 +191,59 @@ impl<'a> Survey<'a> {
         self.detectors.iter().enumerate().flat_map(crossings).collect()
     }
 
-    /// Marks a few points of a curve exactly, so that one that is nearly upright is not missed.
-    fn mark_curve(&mut self, cluster: &Cluster) {
+    /// Records a few points of a curve exactly, so that one that is nearly upright is not missed.
+    fn record_curve(&mut self, cluster: &Cluster) {
         let mut indices: Vec<_> = cluster.cells.iter().map(|cell| cell.index).collect();
         let mut chosen = vec![];
         for key in [|(column, row)| (column, row), |(column, row)| (row, column)] {
             indices.sort_unstable_by_key(|&index| -> (i64, i64) { key(index) });
             chosen.extend([0, indices.len() / 2, indices.len() - 1].map(|k| indices[k]));
         }
-        let detector = [self.detectors[cluster.watched[0]]];
+        let detector = [self.detectors[cluster.followed[0]]];
         for cell in chosen.into_iter().map(|index| square(index, cluster.side)) {
             let y = cell.im.middle();
             let range = cell.re + Interval::within(cluster.side);
-            let cuts = Scan::along(&detector, range, |x| Complex64::new(x, y)).cuts;
-            let extent = |cut: &Breakpoint| Rectangle {
-                re: Interval::new(cut.at - cut.uncertainty, cut.at + cut.uncertainty),
+            let breakpoints = Scan::along(&detector, range, |x| Complex64::new(x, y)).breakpoints;
+            let extent = |point: &Breakpoint| Rectangle {
+                re: Interval::new(point.at - point.uncertainty, point.at + point.uncertainty),
                 im: y.into(),
             };
-            let breaks = cuts.iter().filter(|cut| cut.uncertainty > 0.0);
-            self.features.extend(breaks.map(|cut| Feature { extent: extent(cut), is_point: true }));
-            let all = cuts.iter().map(extent).reduce(Rectangle::hull);
-            self.features.extend(all.map(|extent| Feature { extent, is_point: false }));
+            let singular = breakpoints.iter().filter(|point| point.uncertainty > 0.0);
+            self.features.extend(singular.map(|point| Feature {
+                extent: extent(point),
+                is_point: true,
+                is_isolated: false,
+            }));
+            let all = breakpoints.iter().map(extent).reduce(Rectangle::hull);
+            self.features.extend(all.map(|extent| Feature {
+                extent,
+                is_point: false,
+                is_isolated: false,
+            }));
         }
     }
 
     /// Those quarters of the cluster's cells that are not smooth and may meet the domain.
-    fn quarters(&mut self, cluster: &Cluster, region: &Region) -> Vec<Cell> {
+    fn quarters(&mut self, cluster: &Cluster, region: &Region) -> Vec<GridCell> {
         let side = cluster.side / 2.0;
-        let closely = cluster.cells.len() > CROWDED;
-        let mut quarter = |parent: &Cell, (right, up): (i64, i64)| {
+        let mut quarter = |parent: &GridCell, (right, up): (i64, i64)| {
             let index = (2 * parent.index.0 + right, 2 * parent.index.1 + up);
             let square = square(index, side);
             let mut smoothness = Smoothness::Smooth;
-            for &k in &cluster.watched {
+            for &k in &cluster.followed {
                 let detector = &mut self.detectors[k];
-                let look = detector.look(square, closely);
+                let behaviour = detector.behaviour(square, cluster.is_crowded());
                 if parent.is_inside {
-                    detector.note(look);
+                    detector.note(behaviour);
                 }
                 smoothness = smoothness
-                    .max(Some(detector.judge(look)).filter(|&own| own != Smoothness::Smooth)?);
+                    .max(Some(detector.judge(behaviour)).filter(|&own| own != Smoothness::Smooth)?);
             }
-            // Rounding uncertainties the boundary, and a feature on it must not be lost.
-            let radius = 0.75 * side + 8.0 * region.rounding.max(region.frame.rounding());
+            // Rounding moves the boundary, and a feature on it must not be lost.
+            let radius = 0.75 * side + 8.0 * region.point_rounding();
             let is_clear = !parent.is_inside && region.clearance(square.middle()) > radius;
             let is_outside = is_clear && !region.contains(square.middle());
-            (!is_outside).then_some(Cell {
+            (!is_outside).then_some(GridCell {
                 index,
                 is_inside: parent.is_inside || is_clear,
                 smoothness,
@@ -219,8 +254,23 @@ impl<'a> Survey<'a> {
         all.filter_map(|(parent, offset)| quarter(parent, offset)).collect()
     }
 
+    /// The features in a `cell`, if they are all isolated and about one point. The narrowest is the first.
+    pub fn concentric_features(&self, cell: Rectangle) -> Option<Vec<Feature>> {
+        if self.curves.iter().chain(&self.unsearched).any(|other| other.meets(cell)) {
+            return None;
+        }
+        let mut features: Vec<_> =
+            self.features.iter().filter(|feature| feature.extent.meets(cell)).copied().collect();
+        features.sort_by(|a, b| a.extent.width().total_cmp(&b.extent.width()));
+        let narrowest = features.first()?.extent;
+        features
+            .iter()
+            .all(|feature| feature.is_isolated && feature.extent.meets(narrowest))
+            .then_some(features)
+    }
+
     /// Points on and between the features, at which an approximation that missed one is far off.
-    pub fn witnesses(&self) -> Vec<Complex64> {
+    pub fn check_points(&self) -> Vec<Complex64> {
         let mut points: Vec<_> = self.unsearched.iter().map(|cell| cell.middle()).collect();
         for Feature { extent, .. } in &self.features {
             let middle = extent.middle();
@@ -229,23 +279,50 @@ impl<'a> Survey<'a> {
                 let path = |t: f64| middle + direction * t;
                 let range = Interval::within(2.0 * extent.width());
                 let scan = Scan::along(&self.detectors, range, path);
-                let mut cuts: Vec<_> = scan.cuts.iter().map(|cut| cut.at).collect();
-                cuts.sort_by(f64::total_cmp);
-                points.extend(cuts.windows(2).map(|pair| path((pair[0] + pair[1]) / 2.0)));
-                points.extend(cuts.into_iter().map(path));
+                let mut breakpoints: Vec<_> =
+                    scan.breakpoints.iter().map(|point| point.at).collect();
+                breakpoints.sort_by(f64::total_cmp);
+                points.extend(breakpoints.windows(2).map(|pair| path((pair[0] + pair[1]) / 2.0)));
+                points.extend(breakpoints.into_iter().map(path));
             }
         }
         points
     }
 }
 
-impl Region {
-    /// A rectangle around the region.
-    pub(crate) fn extent(&self) -> Rectangle {
-        let boxes = self.spans.iter().map(|span| {
-            let bulge = Interval::within(span.bulge);
-            Rectangle::between(span.start, span.end) + Rectangle { re: bulge, im: bulge }
-        });
-        boxes.reduce(Rectangle::hull).expect("a region has spans")
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Formula;
+    use crate::domains::Square;
+
+    /// The features of a formula on the square, in world coordinates.
+    fn features(text: &str) -> Vec<Feature> {
+        let region = Region::new(&Square).unwrap();
+        let nonlinearities = text.parse::<Formula>().unwrap().simplified().nonlinearities();
+        let survey = Survey::new(&region, &nonlinearities);
+        assert!(survey.unsearched.is_empty());
+        let in_world = |feature: &Feature| Feature {
+            extent: feature.extent.in_world(region.frame),
+            ..*feature
+        };
+        survey.features.iter().map(in_world).collect()
+    }
+
+    #[test]
+    fn points_peaks_and_crossings_are_found_and_what_is_outside_is_not() {
+        let place = Complex64::new(0.3, -0.2);
+        for (text, width) in [
+            ("1/abs(z-0.3+0.2i)", 1e-14),
+            ("exp(-1e12*abs(z-0.3+0.2i)^2)", 1e-4),
+            ("step(1e-7 - abs(z-0.3+0.2i))", 1e-6),
+            ("abs(x+y-0.1)*abs(x-y-0.5)", 1e-14),
+        ] {
+            let is_there = |feature: &Feature| {
+                (feature.extent.middle() - place).norm() < width && feature.extent.width() < width
+            };
+            assert!(features(text).iter().any(is_there), "{text}");
+        }
+        assert!(features("1/abs(z-3) + sin(x*y)").is_empty());
     }
 }

@@ -67,7 +67,7 @@ pub(crate) const ALL: &[Experiment] = experiments![
 pub(crate) fn named(name: &str) -> Result<&'static Experiment> {
     ALL.iter().find(|experiment| experiment.name == name).ok_or_else(|| {
         let hint = suggestion(name, ALL.iter().map(|experiment| experiment.name));
-        error!(Invalid, "there is no experiment `{name}`; {hint}")
+        error!(Invalid as UnknownName, "there is no experiment `{name}`; {hint}")
     })
 }
 

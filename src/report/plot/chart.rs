@@ -1,4 +1,4 @@
-//! What the charts of panels and of colour bars have in common.
+//! What the charts of subplots and of colour bars have in common.
 
 use super::axis::Axis;
 use super::{Backend, Colour, Series, fine};

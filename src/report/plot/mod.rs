@@ -3,12 +3,12 @@
 mod axis;
 mod chart;
 mod heat;
-mod panel;
 mod style;
+mod subplot;
 
 pub(crate) use heat::Map;
-pub(crate) use panel::{Panel, Scale};
 pub(crate) use style::{Colour, Line, Mark, Style};
+pub(crate) use subplot::{Scale, Subplot};
 
 use crate::{Complex64, Result};
 use plotters::coord::Shift;
@@ -16,7 +16,7 @@ use plotters::drawing::DrawingAreaErrorKind;
 use plotters::prelude::*;
 use serde::{Deserialize, Serialize};
 
-/// The size of a panel, in pixels.
+/// The size of a subplot, in pixels.
 const WIDTH: f64 = 440.0;
 const HEIGHT: f64 = 400.0;
 /// plotters rounds to whole units, so there are this many to a pixel.
@@ -65,12 +65,12 @@ impl Series {
     }
 }
 
-/// The panels side by side, as an SVG document with this title.
-pub(crate) fn svg(title: &str, panels: &[Panel]) -> Result<String> {
-    let width = WIDTH * panels.len() as f64;
+/// The subplots side by side, as an SVG document with this title.
+pub(crate) fn svg(title: &str, subplots: &[Subplot]) -> Result<String> {
+    let width = WIDTH * subplots.len() as f64;
     let size = (fine(width), fine(HEIGHT));
     let mut charts = String::new();
-    let images = draw(panels, &SVGBackend::with_string(&mut charts, size).into_drawing_area())
+    let images = draw(subplots, &SVGBackend::with_string(&mut charts, size).into_drawing_area())
         .map_err(|cause| error!(File, "the picture cannot be drawn: {cause}"))?;
     let title = tera::escape_html(&title.replace(char::is_control, " "));
     let (right, bottom) = size;
@@ -85,9 +85,9 @@ pub(crate) fn svg(title: &str, panels: &[Panel]) -> Result<String> {
 }
 
 /// Returns the `<image>` elements that belong under the charts.
-fn draw(panels: &[Panel], root: &Area) -> Drawn<String> {
-    let areas = root.split_evenly((1, panels.len()));
-    let images = panels.iter().zip(&areas).map(|(panel, area)| panel.draw(area));
+fn draw(subplots: &[Subplot], root: &Area) -> Drawn<String> {
+    let areas = root.split_evenly((1, subplots.len()));
+    let images = subplots.iter().zip(&areas).map(|(subplot, area)| subplot.draw(area));
     let images = images.collect::<Drawn<String>>()?;
     root.present()?;
     Ok(images)

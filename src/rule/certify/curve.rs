@@ -3,6 +3,7 @@
 //! They are built from the pieces as they were given, with every number taken as the double that it is.
 //! Where rounding leaves a gap between two pieces, a straight line closes it.
 
+use crate::error::Setting;
 use crate::formula::Program;
 use crate::geometry::{CurveFormula, Region, Shape};
 use crate::numeric::interval::{Interval, Rectangle};
@@ -90,7 +91,13 @@ impl Stretch {
 
     fn of_formula(piece: &Piece, formula: Option<&CurveFormula>, region: &Region) -> Result<Curve> {
         let CurveFormula { text, parameters, range: [start, end] } = formula.ok_or_else(|| {
-            error!(Invalid, "this domain cannot be certified: the curve through {} can only be sampled, as that of a closure, a shared library or --smooth can; give it as a formula, in YAML or by `with_formula`", place(piece.point(0.0)))
+            error!(
+                Invalid,
+                at piece.point(0.0),
+                "this domain cannot be certified: the curve through {} can only be sampled, as that of a closure, a shared library or {} can; give it as a formula, in YAML or by `with_formula`",
+                place(piece.point(0.0)),
+                Setting::Smooth
+            )
         })?;
         let (names, values): (Vec<&str>, Vec<Complex64>) =
             parameters.iter().map(|(name, value)| (name.as_str(), *value)).unzip();
@@ -104,6 +111,7 @@ impl Stretch {
                 modulus(program.evaluate(&[(start + (end - start) * share).into()]) - point)
                     <= allowed,
                 Geometry,
+                at point,
                 "the curve's formula misses its point {}; give the formula of the same curve, at the same parameters",
                 place(point)
             );

@@ -8,6 +8,9 @@
 //! `correction` chooses q by an ordinary fit, which need not be trusted: a poor q only makes C large.
 //! All else is in interval arithmetic. `sides` proves that the nodes are inside and q's poles outside, and
 //! `residual` bounds the integral. Points are offsets from the domain's centre throughout.
+//!
+//! The identity is that of the paper's Theorem 2.1, which takes a sampled maximum of the residual where we
+//! enclose its integral.
 
 mod correction;
 mod curve;
@@ -109,7 +112,11 @@ impl Cubature<'_> {
         let residual = residual::Residual { data: &data, parts: [&rule, &outer] };
         let integral = residual.integral(&stretches, correction.accuracy, frame.center)?;
         let bound = (Rectangle::from(integral.bound) * 0.5).re.high;
-        ensure!(bound.is_finite(), Limit, "the bound overflows; scale the weights or the domain");
+        ensure!(
+            bound.is_finite(),
+            Limit as Overflow,
+            "the bound overflows; scale the weights or the domain"
+        );
         Ok(Certificate { bound, panels: integral.panels })
     }
 }
@@ -150,6 +157,7 @@ fn check_nodes(nodes: &[Complex64], windings: &[Winding]) -> Result<()> {
     };
     Err(error!(
         Invalid,
+        at nodes[k],
         "the rule cannot be certified: node {}, at {}, {cause}",
         k + 1,
         place(nodes[k])

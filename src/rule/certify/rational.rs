@@ -77,3 +77,19 @@ impl Rational {
         sum.is_bounded().then_some(sum)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::f64::consts::PI;
+
+    #[test]
+    fn a_rule_with_a_derivative_is_enclosed_away_from_its_node() {
+        let derivative = Derivative { node: 0, order: 2, weight: PI.into() };
+        let rational = Rational::of_rule(&[3.0.into()], &[PI.into()], &[derivative], 2.0.into());
+        // It is 1/(z − 1) + 2/(z − 1)³.
+        let value = rational.enclose(3.0.into()).unwrap();
+        assert!(value.contains(0.75.into()) && value.width() < 1e-14);
+        assert!(rational.enclose(Interval::new(0.9, 1.1).into()).is_none());
+    }
+}

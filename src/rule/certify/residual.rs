@@ -46,7 +46,7 @@ pub(super) struct Integral {
     pub panels: usize,
 }
 
-struct Panel<'a> {
+struct BoundedPanel<'a> {
     stretch: &'a Stretch,
     range: Interval,
     /// A bound on |z′(t)|.
@@ -71,7 +71,7 @@ impl Residual<'_> {
         origin: Complex64,
     ) -> Result<Integral> {
         let panels = self.panels(stretches, NEGLIGIBLE * accuracy, origin)?;
-        let on_panel = |panel: &Panel| {
+        let on_panel = |panel: &BoundedPanel| {
             interrupt::check()?;
             let bound = self.mean_on(panel).map(|mean| mean * panel.range.width() * panel.speed);
             bound.ok_or_else(|| unbounded(panel.stretch, panel.range, origin))
@@ -88,7 +88,7 @@ impl Residual<'_> {
         stretches: &'s [Stretch],
         allowed: f64,
         origin: Complex64,
-    ) -> Result<Vec<Panel<'s>>> {
+    ) -> Result<Vec<BoundedPanel<'s>>> {
         let terms = self.parts.iter().map(|part| part.terms()).sum::<usize>().max(LEAST_TERMS);
         let mut pending: Vec<_> =
             stretches.iter().map(|stretch| (stretch, Stretch::WHOLE)).collect();
@@ -100,6 +100,7 @@ impl Residual<'_> {
             ensure!(
                 looks * terms <= MAX_WORK,
                 Limit,
+                at stretch.at(range.low.into()).middle() + origin,
                 "the proof needs too many panels, the last near {}; use fewer nodes, or a formula for the curve that keeps off the cuts of its functions",
                 place(stretch.at(range.low.into()).middle() + origin)
             );
@@ -118,7 +119,7 @@ impl Residual<'_> {
                     Known::Size(size.ok_or_else(|| unbounded(stretch, range, origin))?.high)
                 }
             };
-            panels.push(Panel { stretch, range, speed, known });
+            panels.push(BoundedPanel { stretch, range, speed, known });
         }
         Ok(panels)
     }
@@ -147,7 +148,10 @@ impl Residual<'_> {
     }
 
     /// A bound on the mean of |R| over the panel's parameters, as the upper end.
-    fn mean_on(&self, &Panel { stretch, range, ref known, .. }: &Panel) -> Option<Interval> {
+    fn mean_on(
+        &self,
+        &BoundedPanel { stretch, range, ref known, .. }: &BoundedPanel,
+    ) -> Option<Interval> {
         let remainder = match *known {
             Known::Size(size) => return Some(size.into()),
             Known::Remainder(remainder) => remainder,
@@ -164,6 +168,7 @@ impl Residual<'_> {
 fn unbounded(stretch: &Stretch, range: Interval, origin: Complex64) -> crate::Error {
     error!(
         Invalid,
+        at stretch.at(range.low.into()).middle() + origin,
         "the rule cannot be certified: near {} the curve jumps or has no tangent, or a node is too close to it; mend the curve, or fit to a looser tolerance",
         place(stretch.at(range.low.into()).middle() + origin)
     )

@@ -74,3 +74,21 @@ impl Chord {
         is_clear.then_some(if is_to_the_right { to - from } else { 0 })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Region;
+    use crate::{Complex64, Loop};
+
+    #[test]
+    fn a_point_is_inside_outside_in_a_hole_or_too_close_to_tell() {
+        let square =
+            [(1.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0)].map(|(x, y)| Complex64::new(x, y));
+        let loops = vec![Loop::polygon(square), Loop::circle(Complex64::ZERO, 0.5)];
+        let stretches = Stretch::all(&loops, &Region::new(&loops).unwrap()).unwrap();
+        let points = [0.5 + 1e-12, 0.5 - 1e-12, -2.0, 1.0].map(Rectangle::from);
+        let wanted = [Winding::Turns(1), Winding::Turns(0), Winding::Turns(0), Winding::Unknown];
+        assert_eq!(windings(&stretches, &points).unwrap(), wanted);
+    }
+}

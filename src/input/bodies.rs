@@ -1,14 +1,11 @@
 //! Models of several bodies, each with its own density or modulus.
 
-mod field;
-
-pub use field::BodyField;
-
 use super::fill::fill;
 use super::format::{self, Format};
 use super::outline::Outline;
 use super::reading::{HEADER_KEY, Reading, Remarks};
 use super::text::read_text;
+use crate::field::BodyField;
 use crate::{Field, Integral, Result};
 use std::path::Path;
 
@@ -71,7 +68,7 @@ impl Bodies {
         }
         ensure!(
             !bodies.is_empty(),
-            Geometry,
+            Geometry as NoArea,
             "no body has any area; a loop needs three points that are not in line"
         );
         let sizes = || bodies.iter().map(|(_, factor)| factor.abs()).filter(|&size| size > 0.0);
@@ -116,7 +113,7 @@ impl Bodies {
     }
 
     /// The sum over the bodies of each one's number times its `integral`. The error indicators add up
-    /// likewise, and the sum has converged if every integral has.
+    /// likewise. The sum has converged if every integral has, and it meets their tolerance itself.
     ///
     /// # Errors
     /// The first that `integral` gives, with the body's place in the file.
@@ -128,13 +125,11 @@ impl Bodies {
         for (count, outline, factor) in self.contributing() {
             let mut term =
                 integral(outline).map_err(|cause| cause.within(format_args!("body {count}")))?;
-            term.estimate.value *= factor;
-            term.estimate.error_indicator *= factor.abs();
             term.shortfall =
                 term.shortfall.map(|shortfall| format!("for body {count}, {shortfall}"));
-            total = total.plus(term, false);
+            total = total.plus(term.times(factor), false);
         }
-        Ok(total)
+        Ok(total.judged_as_a_sum())
     }
 
     /// The sum over the bodies of each one's number times its field, which `fit` makes to the tolerance

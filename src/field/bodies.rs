@@ -1,6 +1,5 @@
 //! The field of several bodies.
 
-use crate::input::outline::Outline;
 use crate::numeric::{ZERO, max_norm};
 use crate::{Boundary, Complex64, Field, Result};
 
@@ -13,14 +12,14 @@ const SPARE: f64 = 3.0;
 /// A tighter tolerance than this gains nothing.
 const TIGHTEST: f64 = 1e-15;
 
-/// The sum of the fields of some [`Bodies`](super::Bodies), each times its number.
+/// The sum of the fields of some [`Bodies`](crate::input::Bodies), each times its number.
 pub struct BodyField {
     terms: Vec<(Field, f64)>,
     tolerance: f64,
     residual: f64,
 }
 
-fn probes(outline: &Outline) -> Vec<Complex64> {
+fn probes(outline: &impl Boundary) -> Vec<Complex64> {
     let pieces: Vec<_> = outline.loops().iter().flat_map(|one| one.pieces().to_vec()).collect();
     let along = |k: usize| (k * pieces.len()) as f64 / PROBES as f64;
     (0..PROBES).map(|k| pieces[along(k) as usize].point(along(k).fract())).collect()
@@ -28,10 +27,10 @@ fn probes(outline: &Outline) -> Vec<Complex64> {
 
 impl BodyField {
     /// The `bodies` each have their place in the file and their number.
-    pub(super) fn new(
-        bodies: &[(usize, &Outline, f64)],
+    pub(crate) fn new<B: Boundary>(
+        bodies: &[(usize, &B, f64)],
         tolerance: f64,
-        mut fit: impl FnMut(&Outline, f64) -> Result<Field>,
+        mut fit: impl FnMut(&B, f64) -> Result<Field>,
     ) -> Result<Self> {
         ensure!(
             bodies.len() <= MAX_BODIES,
@@ -40,9 +39,9 @@ impl BodyField {
             bodies.len()
         );
         let probes: Vec<Complex64> =
-            bodies.iter().flat_map(|(_, outline, _)| probes(outline)).collect();
+            bodies.iter().flat_map(|&(_, outline, _)| probes(outline)).collect();
         let mut fit_all = |aim: f64| -> Result<Self> {
-            let term = |&(count, outline, factor): &(usize, &Outline, f64)| {
+            let term = |&(count, outline, factor): &(usize, &B, f64)| {
                 Ok((
                     fit(outline, aim)
                         .map_err(|cause| cause.within(format_args!("body {count}")))?,

@@ -12,7 +12,7 @@ const BELOW: f64 = 46.0;
 const Y_TITLE: f64 = 32.0;
 const RIGHT: f64 = 16.0;
 const ABOVE: f64 = 10.0;
-/// The least room for the y labels, which lines up neighbouring panels.
+/// The least room for the y labels, which lines up neighbouring subplots.
 const Y_LABELS: f64 = 41.0;
 /// The legend's indent, the height of its rows, the width of its symbols and the gap between its columns.
 const LEGEND_INDENT: f64 = 44.0;
@@ -39,7 +39,7 @@ pub(crate) enum Scale {
 
 /// One picture with its axes.
 #[derive(Default)]
-pub(crate) struct Panel<'a> {
+pub(crate) struct Subplot<'a> {
     pub scale: Scale,
     pub labels: [&'a str; 2],
     pub layers: Vec<(Style, Series)>,
@@ -67,7 +67,7 @@ impl Size {
     }
 }
 
-impl Panel<'_> {
+impl Subplot<'_> {
     /// A shape with points in it.
     pub fn shape(layers: Vec<(Style, Series)>) -> Self {
         Self { labels: ["x", "y"], layers, ..Self::default() }

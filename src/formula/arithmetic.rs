@@ -1,0 +1,259 @@
+//! A polynomial formula as it was written, in real sums and products.
+//!
+//! Nothing is expanded, so nothing cancels that does not cancel in the formula itself. The steps can be
+//! taken in any kind of number: on vectors, in double-double, or with a bound on their rounding.
+
+use super::operator::Operator;
+use super::program::{Node, Program};
+use crate::Complex64;
+use qd::Quad;
+use std::ops::{Add, Mul, Range, Sub};
+
+/// The squared moduli of the divisors whose reciprocals keep all their digits.
+const SQUARES: Range<f64> = 1e-280..1e280;
+
+/// A kind of real number in which a polynomial can be evaluated.
+pub(crate) trait Real:
+    Copy + From<Quad> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
+{
+}
+
+impl<T: Copy + From<Quad> + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Real for T {}
+
+/// Its operands are the places of earlier steps.
+#[derive(Clone, Copy)]
+enum Step {
+    X,
+    Y,
+    Constant(Quad),
+    Add(usize, usize),
+    Subtract(usize, usize),
+    Multiply(usize, usize),
+}
+
+/// The place of a real step, or `None` for 0.
+type Place = Option<usize>;
+
+/// A complex polynomial.
+#[derive(Clone, Copy)]
+struct Part {
+    re: Place,
+    im: Place,
+    degree: u32,
+}
+
+/// What a subexpression is.
+enum Meaning {
+    Constant(Complex64),
+    Polynomial(Part),
+    /// The square root of this polynomial, as `abs` and `hypot` give.
+    Root(Part),
+}
+
+/// A polynomial in x and y.
+pub(crate) struct Arithmetic {
+    steps: Vec<Step>,
+    whole: Part,
+}
+
+impl Program {
+    /// A [simplified](Self::simplified) program in z, x and y as a polynomial, if it is written as one.
+    pub fn arithmetic(&self) -> Option<Arithmetic> {
+        let mut compiler = Compiler { steps: vec![Step::X, Step::Y] };
+        let whole = self.try_fold(|node| compiler.meaning(node).ok_or(())).ok()?;
+        let whole = compiler.polynomial(&whole)?;
+        Some(Arithmetic { steps: compiler.steps, whole })
+    }
+}
+
+impl Arithmetic {
+    /// A bound on the total degree.
+    pub fn degree(&self) -> u32 {
+        self.whole.degree
+    }
+
+    /// The number of steps, to which the cost of a value is proportional.
+    pub fn size(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// The real and the imaginary part at (`x`, `y`). `known` is room for the steps' values.
+    #[inline]
+    pub fn evaluate<T: Real>(&self, x: T, y: T, known: &mut Vec<T>) -> [T; 2] {
+        known.resize(self.steps.len(), x);
+        for (place, step) in self.steps.iter().enumerate() {
+            known[place] = match *step {
+                Step::X => x,
+                Step::Y => y,
+                Step::Constant(value) => value.into(),
+                Step::Add(a, b) => known[a] + known[b],
+                Step::Subtract(a, b) => known[a] - known[b],
+                Step::Multiply(a, b) => known[a] * known[b],
+            };
+        }
+        let value = |part: Place| part.map_or(Quad::ZERO.into(), |place| known[place]);
+        [value(self.whole.re), value(self.whole.im)]
+    }
+}
+
+struct Compiler {
+    /// They start with x and y.
+    steps: Vec<Step>,
+}
+
+impl Compiler {
+    fn push(&mut self, step: Step) -> Place {
+        self.steps.push(step);
+        Some(self.steps.len() - 1)
+    }
+
+    fn add(&mut self, a: Place, b: Place) -> Place {
+        a.zip(b).map_or(a.or(b), |(a, b)| self.push(Step::Add(a, b)))
+    }
+
+    fn subtract(&mut self, a: Place, b: Place) -> Place {
+        let Some(b) = b else { return a };
+        let a = a.or_else(|| self.push(Step::Constant(Quad::ZERO)))?;
+        self.push(Step::Subtract(a, b))
+    }
+
+    fn multiply(&mut self, a: Place, b: Place) -> Place {
+        self.push(Step::Multiply(a?, b?))
+    }
+
+    fn constant(&mut self, parts: [Quad; 2]) -> Part {
+        let [re, im] =
+            parts.map(|part| if part.0 == 0.0 { None } else { self.push(Step::Constant(part)) });
+        Part { re, im, degree: 0 }
+    }
+
+    fn product(&mut self, a: Part, b: Part) -> Part {
+        let [re_re, im_im, re_im, im_re] = [(a.re, b.re), (a.im, b.im), (a.re, b.im), (a.im, b.re)]
+            .map(|(a, b)| self.multiply(a, b));
+        let degree = a.degree.saturating_add(b.degree);
+        Part { re: self.subtract(re_re, im_im), im: self.add(re_im, im_re), degree }
+    }
+
+    fn power(&mut self, base: Part, exponent: u32) -> Part {
+        match exponent {
+            0 => self.constant([Quad::ONE, Quad::ZERO]),
+            1 => base,
+            _ => {
+                let half = self.power(base, exponent / 2);
+                let square = self.product(half, half);
+                if exponent % 2 == 1 { self.product(square, base) } else { square }
+            }
+        }
+    }
+
+    /// The root of the sum of the squared moduli of `parts`.
+    fn length(&mut self, parts: &[Part]) -> Meaning {
+        let mut sum = None;
+        for place in parts.iter().flat_map(|part| [part.re, part.im]) {
+            let square = self.multiply(place, place);
+            sum = self.add(sum, square);
+        }
+        let degree = parts.iter().map(|part| part.degree.saturating_mul(2)).max().unwrap_or(0);
+        Meaning::Root(Part { re: sum, im: None, degree })
+    }
+
+    fn polynomial(&mut self, meaning: &Meaning) -> Option<Part> {
+        match *meaning {
+            Meaning::Constant(value) => Some(self.constant([value.re.into(), value.im.into()])),
+            Meaning::Polynomial(part) => Some(part),
+            Meaning::Root(_) => None,
+        }
+    }
+
+    fn meaning(&mut self, node: Node<&Meaning>) -> Option<Meaning> {
+        let [x, y] = [Some(0), Some(1)];
+        let part = match node {
+            Node::Constant(value) => return Some(Meaning::Constant(value)),
+            Node::Variable(k) => {
+                let (re, im) = [(x, y), (x, None), (y, None)][k];
+                Part { re, im, degree: 1 }
+            }
+            Node::Call(function, a) => {
+                let a = self.polynomial(a)?;
+                match function.name {
+                    "re" => Part { im: None, ..a },
+                    "im" => Part { re: a.im, im: None, ..a },
+                    "conj" => Part { im: self.subtract(None, a.im), ..a },
+                    "abs" => return Some(self.length(&[a])),
+                    _ => return None,
+                }
+            }
+            Node::Binary(Operator::Power, base, &Meaning::Constant(exponent)) => {
+                let whole =
+                    Some(exponent.re as u32).filter(|&n| exponent == f64::from(n).into())?;
+                match base {
+                    &Meaning::Root(square) if whole % 2 == 0 => self.power(square, whole / 2),
+                    _ => self.polynomial(base).map(|base| self.power(base, whole))?,
+                }
+            }
+            Node::Binary(Operator::Divide, a, &Meaning::Constant(divisor)) => {
+                let [re, im] = [divisor.re, divisor.im].map(Quad::from);
+                let square =
+                    Some(re * re + im * im).filter(|square| SQUARES.contains(&square.0))?;
+                let (a, reciprocal) =
+                    (self.polynomial(a)?, self.constant([re / square, -im / square]));
+                self.product(a, reciprocal)
+            }
+            Node::Binary(operator, a, b) => {
+                let (a, b) = (self.polynomial(a)?, self.polynomial(b)?);
+                let degree = a.degree.max(b.degree);
+                match operator {
+                    Operator::Add => {
+                        Part { re: self.add(a.re, b.re), im: self.add(a.im, b.im), degree }
+                    }
+                    Operator::Subtract => Part {
+                        re: self.subtract(a.re, b.re),
+                        im: self.subtract(a.im, b.im),
+                        degree,
+                    },
+                    Operator::Multiply => self.product(a, b),
+                    Operator::Hypot => return Some(self.length(&[a, b])),
+                    _ => return None,
+                }
+            }
+        };
+        Some(Meaning::Polynomial(part))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Formula;
+
+    fn arithmetic(text: &str) -> Option<Arithmetic> {
+        text.parse::<Formula>().unwrap().simplified().arithmetic()
+    }
+
+    #[test]
+    fn a_polynomial_keeps_its_values_and_knows_its_degree() {
+        let z = Complex64::new(0.7, -1.3);
+        for (text, degree) in [
+            ("0", 0),
+            ("-x/3 + 2i", 1),
+            ("z^5*conj(z)/(1+2i)", 6),
+            ("abs(z-1)^4 - hypot(x, y*z)^2", 4),
+            ("re(z^3)*im(z)*(x-y)^0", 4),
+        ] {
+            let polynomial = arithmetic(text).unwrap();
+            let [re, im] = polynomial.evaluate(Quad::from(z.re), z.im.into(), &mut vec![]);
+            let wanted = text.parse::<Formula>().unwrap().evaluate(z);
+            assert!((Complex64::new(re.0, im.0) - wanted).norm() < 1e-14, "{text}");
+            assert_eq!(polynomial.degree(), degree, "{text}");
+        }
+    }
+
+    #[test]
+    fn nothing_else_passes_for_one() {
+        for text in
+            ["abs(x)", "abs(z)^3", "1/x", "x^-1", "x^0.5", "2^x", "x^i", "exp(x)", "x/1e-200"]
+        {
+            assert!(arithmetic(text).is_none(), "{text}");
+        }
+    }
+}
