@@ -71,6 +71,50 @@ def one_shape() -> None:
         compare(name, ours, partial(check_and_centroid, shape))
 
 
+def gaussian(x: Reals, y: Reals) -> Reals:
+    return np.exp(-x * x - y * y)
+
+
+def many_shapes() -> None:
+    cells = voronoi_cells(20_000)
+    each = partial(ac.integrate_each, cells, threads=1)
+    rival = partial(unchecked_gauss, cells)
+    compare("20,000 cells, x^2+y^2; NumPy", partial(each, "x^2+y^2"), partial(rival, inertia, 2))
+    on_one = partial(each, "exp(-x^2-y^2)")
+    compare("the same, exp(-x^2-y^2)", on_one, partial(rival, gaussian, 4))
+    compare("the same as a function", partial(each, gaussian), partial(rival, gaussian, 4))
+    compare("the formula on two threads; on one", partial(on_one, threads=2), on_one)
+
+
+def growth() -> None:
+    """A million cells, against fifty times the work on 20,000."""
+    cells = voronoi_cells(20_000)
+    million = shapely.transform(np.tile(cells, 50), np.copy)
+
+    def in_parts() -> None:
+        for part in np.split(million, 50):
+            ac.integrate_each(part, "exp(-x^2-y^2)", threads=1)
+
+    whole = partial(ac.integrate_each, million, "exp(-x^2-y^2)", threads=1)
+    compare("a million cells; in 50 calls", whole, in_parts)
+
+
+def power_law() -> None:
+    """The kernel of an epidemic model, centred on an event in each cell, as polyCub integrates."""
+    cells = voronoi_cells(3000)
+    a, b = shapely.get_coordinates(shapely.point_on_surface(cells)).T + 1e-3
+    cell = np.repeat(np.arange(len(cells)), shapely.get_num_coordinates(cells) - 1)[:, None]
+
+    def kernel(x: Reals, y: Reals) -> Reals:
+        return np.asarray((1 + np.hypot(x - a[cell], y - b[cell]) / 0.005) ** -2.5)
+
+    text = "(1 + hypot(x-a, y-b)/0.005)^-2.5"
+    ours = partial(ac.integrate_each, cells, text, params={"a": a, "b": b}, threads=1)
+    rival = partial(unchecked_gauss, cells, kernel, 20)
+    compare("3,000 power laws; NumPy of order 20", ours, rival)
+    print(f"{'':4}NumPy is off by up to {abs(rival() / ours().value - 1).max():.0e}")
+
+
 def peak_memory(statement: str) -> None:
     """Print the peak memory of a process that runs a ``statement`` with this module's names."""
     script = (
@@ -84,6 +128,9 @@ def peak_memory(statement: str) -> None:
 def main() -> None:
     print(f"{'case; rival':<44}{'ours, ms':>10}{'rival':>10}{'ratio':>8}")
     one_shape()
+    many_shapes()
+    power_law()
+    growth()
     if sys.platform == "linux":
         peak_memory("outline(1e-2)")
         peak_memory("ac.integrate(outline(1e-2), 'x^2+y^2')")

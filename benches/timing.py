@@ -22,5 +22,3 @@ def compare(name: str, ours: Callable[[], object], theirs: Callable[[], object])
     times = [(seconds(ours), seconds(theirs)) for _ in range(ROUNDS)]
     own, other = (1e3 * statistics.median(column) for column in zip(*times, strict=True))
     print(f"{name:<44}{own:>10.3f}{other:>10.3f}{other / own:>8.1f}")
-
-

@@ -185,6 +185,8 @@ impl Error {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Setting {
     Tolerance,
+    AbsoluteTolerance,
+    MaxEvaluations,
     Margin,
     Degree,
     Samples,
@@ -198,6 +200,8 @@ impl Display for Setting {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let name = match self {
             Self::Tolerance => "tolerance",
+            Self::AbsoluteTolerance => "absolute_tolerance",
+            Self::MaxEvaluations => "max_evaluations",
             Self::Margin => "margin",
             Self::Degree => "degree",
             Self::Samples => "samples",

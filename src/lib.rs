@@ -5,6 +5,7 @@
 //! | To | Use |
 //! | --- | --- |
 //! | fit a rule for analytic integrands, or integrate a formula | [`Cubature`], [`Rule`] |
+//! | integrate over each of many shapes | [`Each`] |
 //! | prove a bound on a rule's error | [`Cubature::certify`] |
 //! | describe a domain | [`domains`], [`Loop`], [`Boundary`] |
 //! | choose a weight | [`kernels`], [`Weight`], [`Antiderivative`] |
@@ -57,7 +58,7 @@ pub use field::{Field, FieldBuilder};
 pub use fit::{Cluster, Norm};
 pub use formula::Formula;
 pub use geometry::{Boundary, Frame, Loop, Piece};
-pub use integral::{Integral, Route};
+pub use integral::{Each, Integral, Integrals, Route};
 pub use kernel::{Antiderivative, Weight};
 pub use num_complex::Complex64;
 #[doc(hidden)]

@@ -5,8 +5,9 @@
 2.666666667
 
 A domain is a name such as ``"starfish:arms=7"``, a path, an array of vertices (n × 2 or
-complex), a list of such loops, anything with ``__geo_interface__``, or a function that gives
-the points of a smooth closed curve for an array of t from 0 to 2π.
+complex), a loop of `line`, `arc` and `bezier`, a list of such loops, WKT, anything with
+``__geo_interface__``, or a function that gives the points of a smooth closed curve for an array
+of t from 0 to 2π. `integrate_each` takes many domains at once.
 
 Bad input raises ``ValueError``. Missing a tolerance gives a ``ConvergenceWarning``.
 """
@@ -14,6 +15,7 @@ Bad input raises ``ValueError``. Missing a tolerance gives a ``ConvergenceWarnin
 from ._aaa import AAA, PartialFractions
 from ._certify import Certificate, certify
 from ._curves import arc, bezier, line
+from ._each import Integrals, integrate_each
 from ._errors import (
     ConvergenceWarning,
     CubatureError,
@@ -43,6 +45,7 @@ __all__ = [
     "GeometryError",
     "InputWarning",
     "Integral",
+    "Integrals",
     "LimitError",
     "NotAnalyticError",
     "PartialFractions",
@@ -53,6 +56,7 @@ __all__ = [
     "certify",
     "field",
     "integrate",
+    "integrate_each",
     "line",
     "rule",
 ]

@@ -47,13 +47,14 @@ def open_domain(
     smooth: bool,
     per_body: str | None = None,
     function: object = None,
+    prefix: str = "",
 ) -> _native.Domain:
     """Open ``domain``, on which ``function`` will be used, and warn as its reader does."""
     reading = Reading(bool(smooth), per_body, function if isinstance(function, str) else "")
     warn_if_geographic(domain)
     opened = _opened(domain, plugins, reading)
     for warning in opened.warnings:
-        warn(warning, InputWarning)
+        warn(prefix + warning, InputWarning)
     return opened
 
 
@@ -74,8 +75,8 @@ def _opened(domain: Any, plugins: _native.Plugins, reading: Reading) -> _native.
         if (polygons := _shapely.polygons(shapes)) is not None:
             return _native.Domain.of_polygons(polygons, reading)
         domain = [shape for shape in shapes if shape is not None]
-    if (geojson := _geojson(domain)) is not None:
-        return _native.Domain.parse(_json_text(geojson), reading)
+    if (text := geojson_text(domain)) is not None:
+        return _native.Domain.parse(text, reading)
     if reading.per_body is not None:
         raise ValueError("per_body needs a file or features with properties")
     loops = domain if _is_list_of_loops(domain) else [domain]
@@ -97,8 +98,10 @@ def _geojson(domain: Any) -> Any:
     return None
 
 
-def _json_text(geojson: object) -> str:
-    """JSON has no NaN or infinity. They become strings, which matter only where they are used."""
+def geojson_text(domain: Any) -> str | None:
+    """The same as text. NaN and infinity become strings, which matter only where they are used."""
+    if (geojson := _geojson(domain)) is None:
+        return None
     text = json.dumps(geojson, default=_plain)
     if "NaN" in text or "Infinity" in text:
         return json.dumps(json.loads(text, parse_constant=str))

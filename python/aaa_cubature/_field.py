@@ -8,14 +8,13 @@ from numpy.typing import ArrayLike
 from . import _native, _plot
 from ._common import (
     Directories,
-    Function,
     flat,
     load_plugins,
-    native_function,
     numeric,
 )
 from ._domain import Domain, open_domain
 from ._errors import ConvergenceWarning, warn
+from ._function import Function, native_function
 from ._options import TOLERANCE
 
 if TYPE_CHECKING:

@@ -1,18 +1,30 @@
 """The integral of a formula or a function."""
 
 from . import _native
-from ._common import Directories, Function, load_plugins, native_function
+from ._common import Directories, load_plugins
 from ._domain import Domain, open_domain
-from ._integral import Integral, from_answer
+from ._function import (
+    Function,
+    Integrand,
+    Parameters,
+    Sampler,
+    formulas,
+    native_parameters,
+    parameter_arrays,
+)
+from ._integral import Integral, from_answers
 from ._options import TOLERANCE, Method, Options
 from ._rule import Rule
 
 
 def integrate(
     domain: Domain | Rule,
-    f: Function,
+    f: Integrand,
     *,
     tol: float = TOLERANCE,
+    atol: float = 0.0,
+    max_evaluations: int | None = None,
+    params: Parameters | None = None,
     kernel: str | None = None,
     weight: Function | None = None,
     margin: float | None = None,
@@ -25,11 +37,14 @@ def integrate(
     plugins: Directories = (),
     threads: int | None = None,
 ) -> Integral:
-    """Integrate ``f`` times the weight over ``domain``, to ``tol`` times the value.
+    """Integrate ``f`` times the weight over ``domain``, to ``tol`` times the value or to ``atol``.
 
     ``f`` is a formula in x, y and z = x + iy, or a function ``f(x, y)`` of arrays. It may have
     kinks, jumps and integrable singularities. A function is also called outside the domain,
     and may return anything there.
+
+    For several integrals, give a list of formulas, or a function that returns the shape (n, …)
+    for n points. ``params`` gives numbers to a formula's names, or to a function's keywords.
 
     **A function can only be sampled.** Its first samples are up to 2.5% of the domain's width
     apart, and a feature that leaves no trace on them is missed. In a formula it is found.
@@ -38,19 +53,26 @@ def integrate(
     ``"header"`` by the number in its GMT header. The other options are those of `rule`.
     A rule, or its file, may stand for the domain if ``f`` is an analytic formula.
     """
-    options = Options(tol, kernel, weight, margin, degree, samples, method, confluent, threads)
-    integrand = native_function(f, "integrand")
+    fit = (margin, degree, samples, method, confluent)
+    options = Options(tol, kernel, weight, *fit, threads, atol, max_evaluations)
+    constants = parameter_arrays(params)
+    if any(value.ndim for value in constants.values()):
+        raise ValueError("params must be numbers; for one value for each shape, use integrate_each")
+    sampler = Sampler(f, "integrand", constants=constants) if callable(f) else None
+    texts, shape = formulas(f) if sampler is None else ([], ())
+    given = native_parameters(constants)
     if isinstance(domain, Rule):
         fitted = domain._native
     else:
         registry = load_plugins(plugins)
-        opened = open_domain(domain, registry, smooth, per_body, f)
+        opened = open_domain(domain, registry, smooth, per_body, " ".join(texts))
         saved = _native.Rule.saved_in(opened)
         if saved is None:
-            return from_answer(_native.integrate(opened, integrand, registry, options))
+            answers = _native.integrate(opened, sampler or (texts, given), registry, options)
+            return from_answers(answers, (sampler.shape or ()) if sampler else shape)
         fitted = saved
     if options != Options(threads=threads) or smooth or per_body is not None:
         raise ValueError("a rule is already fitted; leave out the options, or give the domain")
-    if not isinstance(integrand, str):
+    if sampler is not None:
         raise ValueError("a rule takes only analytic functions of z; use rule.integrate(g)")
-    return from_answer(fitted.integrate(integrand, threads))
+    return from_answers(fitted.integrate(texts, given, threads), shape)

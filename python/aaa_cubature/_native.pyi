@@ -1,12 +1,14 @@
-from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from ._common import Complexes, Reals
+from ._common import Complexes
 from ._domain import Reading, Ring
+from ._function import Sampler
 from ._options import Options
 from ._shapely import Polygons
 
-_Function: TypeAlias = str | Callable[[Reals, Reals], Complexes]
+_Function: TypeAlias = str | Sampler
+_Parameters: TypeAlias = list[tuple[str, Complexes]]
+_Integrand: TypeAlias = Sampler | tuple[list[str], _Parameters]
 
 VERSION: str
 
@@ -16,6 +18,8 @@ class Plugins:
 
 class Domain:
     warnings: list[str]
+    @staticmethod
+    def empty() -> Domain: ...
     @staticmethod
     def named(name: str, plugins: Plugins, reading: Reading) -> Domain: ...
     @staticmethod
@@ -41,7 +45,9 @@ class Rule:
     def save(self, path: str, as_csv: bool) -> None: ...
     def points_and_weights(self) -> tuple[Complexes, Complexes]: ...
     def error_indicator(self) -> float: ...
-    def integrate(self, text: str, threads: int | None) -> dict[str, Any]: ...
+    def integrate(
+        self, texts: list[str], given: _Parameters, threads: int | None
+    ) -> list[dict[str, Any]]: ...
     def warning(self, options: Options) -> str | None: ...
     def contour(self) -> list[Complexes]: ...
 
@@ -74,8 +80,17 @@ class Approximant:
     ) -> tuple[Complexes, Complexes, Complexes, complex, float, float]: ...
 
 def integrate(
-    domain: Domain, integrand: _Function, plugins: Plugins, options: Options
+    domain: Domain, integrand: _Integrand, plugins: Plugins, options: Options
+) -> list[dict[str, Any]]: ...
+def integrate_each(
+    shapes: object,
+    integrand: _Integrand,
+    counts: list[tuple[str, int]],
+    smooth: bool,
+    plugins: Plugins,
+    options: Options,
 ) -> dict[str, Any]: ...
+def names_in(texts: list[str]) -> tuple[list[str], list[str]]: ...
 def certify(
     domain: Domain,
     terms: Rule | tuple[Complexes, Complexes] | str,

@@ -5,7 +5,7 @@ import sys
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from ._common import Function, native_function
+from ._function import Function, native_function
 
 Method: TypeAlias = Literal["lean", "fast", "paper"]
 TOLERANCE = 1e-10
@@ -24,11 +24,16 @@ class Options:
     method: Method | None = None
     confluent: bool = False
     threads: int | None = None
+    atol: float = 0.0
+    max_evaluations: int | None = None
 
     def __post_init__(self) -> None:
         if self.weight is not None:
             self.weight = native_function(self.weight, "weight")
-        for name, count in [("degree", self.degree), ("samples", self.samples)]:
+        if isinstance(self.max_evaluations, float) and self.max_evaluations.is_integer():
+            self.max_evaluations = int(self.max_evaluations)
+        for name in ["degree", "samples", "max_evaluations"]:
+            count = getattr(self, name)
             if count is not None and not 0 <= operator.index(count) <= sys.maxsize:
                 raise ValueError(f"{name} must be a count, not {count}")
         self.confluent = bool(self.confluent)

@@ -12,16 +12,15 @@ from . import _native, _plot
 from ._common import (
     Complexes,
     Directories,
-    Function,
     Path,
-    check_constant,
     frozen,
     load_plugins,
     numeric,
 )
 from ._domain import Domain, open_domain
 from ._errors import ConvergenceWarning, warn
-from ._integral import from_answer
+from ._function import Function, check_constant
+from ._integral import from_answers
 from ._options import TOLERANCE, Method, Options
 
 if TYPE_CHECKING:
@@ -91,7 +90,7 @@ class Rule:
         shape (n, …) for the n points, the result has the shape (…).
         """
         if isinstance(g, str):
-            return from_answer(self._native.integrate(g, None)).value
+            return from_answers(self._native.integrate([g], [], None), ()).value
         values = numeric(g(self._points.copy()), "the integrand's values")
         if values.ndim == 0:
             points = self._points

@@ -64,6 +64,13 @@ def polygons(shapes: NDArray[np.object_]) -> Polygons | None:
     )
 
 
+def of_rings(rings: list[Complexes]) -> Polygons:
+    """Shapes of one ring each."""
+    counted = np.arange(len(rings) + 1, dtype=np.uintp)
+    vertices = np.concatenate([np.zeros(0, complex), *rings])
+    return Polygons(vertices, _offsets(np.array([len(ring) for ring in rings])), counted, counted)
+
+
 def _offsets(counts: NDArray[Any]) -> NDArray[np.uintp]:
     offsets = np.zeros(len(counts) + 1, np.uintp)
     offsets[1:] = counts.cumsum()

@@ -14,10 +14,10 @@ use std::path::PathBuf;
 const FEW_VERTICES: usize = 1000;
 
 /// What messages call a shape that was given in memory.
-const NAME: &str = "the geometry";
+pub const NAME: &str = "the geometry";
 
 /// What `work` returns, with the warnings that it gives.
-fn with_warnings<T>(work: impl FnOnce(Listener) -> Result<T>) -> Result<(T, Vec<String>)> {
+pub fn with_warnings<T>(work: impl FnOnce(Listener) -> Result<T>) -> Result<(T, Vec<String>)> {
     let warnings = RefCell::new(vec![]);
     let made = work(&|remark| {
         if let Remark::Warning(warning) = remark {
@@ -80,6 +80,11 @@ impl Domain {
 #[pymethods]
 impl Domain {
     #[staticmethod]
+    fn empty() -> Self {
+        Self { subject: Subject::Empty, warnings: vec![] }
+    }
+
+    #[staticmethod]
     fn named(py: Python, name: &str, plugins: &Plugins, reading: Reading) -> PyResult<Self> {
         Self::by(py, &reading, false, |request| request.open(name, &plugins.registry))
     }
@@ -96,9 +101,9 @@ impl Domain {
 
     #[staticmethod]
     fn of_polygons(py: Python, polygons: Polygons, reading: Reading) -> PyResult<Self> {
-        let polygons = polygons.borrowed()?;
-        Self::by(py, &reading, polygons.vertices() <= FEW_VERTICES, |request| {
-            request.polygons(NAME, polygons.all())
+        let polygons = polygons.borrowed(reading.smooth)?;
+        Self::by(py, &reading, polygons.vertices.len() <= FEW_VERTICES, |request| {
+            request.polygons(NAME, polygons.polygons(0..polygons.shape_offsets.len() - 1))
         })
     }
 

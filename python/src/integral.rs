@@ -2,8 +2,9 @@
 
 use crate::domain::{Domain, Plugins};
 use crate::options::Options;
-use crate::work::{Function, run};
-use aaa_cubature::frontend::{self, FitOptions, FrontEnd, Remark, parse_formula};
+use crate::shapes::Points;
+use crate::work::{Callable, check_threads, run, run_alone};
+use aaa_cubature::frontend::{self, FitOptions, Formulas, FrontEnd, Parameter, Remark};
 use aaa_cubature::{Complex64, Integral, Result, Route};
 use pyo3::prelude::*;
 
@@ -47,30 +48,55 @@ impl Answer {
     }
 }
 
+/// Formulas with their parameters, or a function.
+#[derive(FromPyObject)]
+pub enum Integrand {
+    Formulas(Vec<String>, Vec<(String, Points)>),
+    Function(Callable),
+}
+
+pub fn parameters(given: &[(String, Points)]) -> Vec<Parameter> {
+    given.iter().map(|(name, values)| (name.clone(), values.0.clone())).collect()
+}
+
+/// An answer for each formula, or for each component of a function.
 #[pyfunction]
 pub fn integrate(
     py: Python,
     domain: &Domain,
-    integrand: Function,
+    integrand: Integrand,
     plugins: &Plugins,
     options: Options,
-) -> PyResult<Answer> {
-    run(py, options.threads, |host| {
-        let (kernel, fit, nowhere) = (options.kernel(plugins, host)?, options.fit()?, Vec::new());
-        let settings = fit.on(&nowhere, kernel.as_deref());
-        let integral = match &integrand {
-            Function::Formula(text) => {
-                let formula = parse_formula(text, "formula")?;
-                frontend::integrate(&domain.subject, settings, |cubature| {
-                    cubature.integrate(&formula)
-                })
-            }
-            Function::Python(function) => {
-                frontend::integrate(&domain.subject, settings, |cubature| {
-                    cubature.integrate_batches(host.batches(function))
-                })
-            }
+) -> PyResult<Vec<Answer>> {
+    let subject = &domain.subject;
+    let (fit, formulas) = run_alone(py, true, || {
+        let Integrand::Formulas(texts, given) = &integrand else {
+            return Ok((options.fit()?, vec![]));
         };
-        Answer::new(&integral?, &fit)
+        Ok((options.fit()?, Formulas::new(texts, &parameters(given))?.bound()?))
+    })?;
+    let answers = |integrals: Vec<Integral>| {
+        integrals.iter().map(|integral| Answer::new(integral, &fit)).collect()
+    };
+    check_threads(options.threads)?;
+    if !formulas.is_empty()
+        && !options.has_weight()
+        && let Some(integrals) = frontend::integrate_briefly(subject, &fit, &formulas)
+    {
+        return run_alone(py, true, || answers(integrals));
+    }
+    run(py, options.threads, |host| {
+        let (kernel, nowhere) = (options.kernel(plugins, host)?, Vec::new());
+        let settings = fit.on(&nowhere, kernel.as_deref());
+        answers(match &integrand {
+            Integrand::Formulas(texts, _) => {
+                frontend::integrate_formulas(subject, settings, texts, &formulas)
+            }
+            Integrand::Function(Callable(function)) => {
+                frontend::integrate_function(subject, settings, &mut |xs, ys, values| {
+                    *values = host.call(function, None, [xs, ys]);
+                })
+            }
+        }?)
     })
 }

@@ -4,6 +4,7 @@
 mod aaa;
 mod certify;
 mod domain;
+mod each;
 mod field;
 mod integral;
 mod options;
@@ -20,6 +21,7 @@ mod _native {
         aaa::Approximant,
         certify::certify,
         domain::{Domain, Plugins},
+        each::{integrate_each, names_in},
         field::Field,
         integral::integrate,
         rule::Rule,

@@ -17,6 +17,8 @@ pub struct Options {
     method: Option<String>,
     confluent: bool,
     pub threads: Option<i64>,
+    atol: f64,
+    max_evaluations: Option<usize>,
 }
 
 impl Options {
@@ -40,6 +42,10 @@ impl Options {
         }))
     }
 
+    pub fn has_weight(&self) -> bool {
+        self.kernel.is_some() || self.weight.is_some()
+    }
+
     pub fn fit(&self) -> Result<FitOptions> {
         let method = match self.method.as_deref() {
             None => None,
@@ -48,7 +54,16 @@ impl Options {
             Some("paper") => Some(Method::Paper),
             Some(_) => return Err(invalid("the method must be 'lean', 'fast' or 'paper'")),
         };
-        let Self { margin, degree, samples, confluent, .. } = *self;
-        Ok(FitOptions { tolerance: Some(self.tol), margin, degree, samples, method, confluent })
+        let Self { margin, degree, samples, confluent, max_evaluations, .. } = *self;
+        Ok(FitOptions {
+            tolerance: Some(self.tol),
+            absolute_tolerance: self.atol,
+            max_evaluations,
+            margin,
+            degree,
+            samples,
+            method,
+            confluent,
+        })
     }
 }

@@ -1,11 +1,12 @@
 //! Rules. Python reads their numbers from their JSON.
 
 use crate::domain::{Domain, Plugins};
-use crate::integral::Answer;
+use crate::integral::{Answer, parameters};
 use crate::options::Options;
+use crate::shapes::Points;
 use crate::work::run;
 use aaa_cubature::Complex64;
-use aaa_cubature::frontend::{self, FitOptions, FrontEnd, Subject, parse_formula};
+use aaa_cubature::frontend::{self, FitOptions, Formulas, FrontEnd, Subject};
 use aaa_cubature::report::output;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -62,12 +63,17 @@ impl Rule {
         self.0.error_indicator(|_| Complex64::ONE)
     }
 
-    fn integrate(&self, py: Python, text: &str, threads: Option<i64>) -> PyResult<Answer> {
+    fn integrate(
+        &self,
+        py: Python,
+        texts: Vec<String>,
+        given: Vec<(String, Points)>,
+        threads: Option<i64>,
+    ) -> PyResult<Vec<Answer>> {
         run(py, threads, |_| {
-            Answer::new(
-                &self.0.integrate_formula(&parse_formula(text, "formula")?)?,
-                &FitOptions::default(),
-            )
+            let answer =
+                |formula| Answer::new(&self.0.integrate_formula(formula)?, &FitOptions::default());
+            Formulas::new(&texts, &parameters(&given))?.bound()?.iter().map(answer).collect()
         })
     }
 

@@ -1,47 +1,28 @@
 //! Shapes as the Python half hands them over.
 
-use aaa_cubature::frontend::Request;
+use aaa_cubature::frontend::{FlatPolygons, Request};
 use aaa_cubature::{Complex64, Loop, Piece};
 use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-/// Polygons in flat arrays. Each array of offsets starts with 0, and has the end of each item in the array before it.
+/// The arrays of [`FlatPolygons`].
 #[derive(FromPyObject)]
 pub struct Polygons<'py> {
     vertices: PyReadonlyArray1<'py, Complex64>,
     ring_offsets: PyReadonlyArray1<'py, usize>,
     polygon_offsets: PyReadonlyArray1<'py, usize>,
-}
-
-/// The same, for use without the GIL.
-#[derive(Clone, Copy)]
-pub struct BorrowedPolygons<'a> {
-    vertices: &'a [Complex64],
-    ring_offsets: &'a [usize],
-    polygon_offsets: &'a [usize],
+    shape_offsets: PyReadonlyArray1<'py, usize>,
 }
 
 impl Polygons<'_> {
-    pub fn borrowed(&self) -> PyResult<BorrowedPolygons<'_>> {
-        Ok(BorrowedPolygons {
+    pub fn borrowed(&self, smooth: bool) -> PyResult<FlatPolygons<'_>> {
+        Ok(FlatPolygons {
             vertices: self.vertices.as_slice()?,
             ring_offsets: self.ring_offsets.as_slice()?,
             polygon_offsets: self.polygon_offsets.as_slice()?,
+            shape_offsets: self.shape_offsets.as_slice()?,
+            smooth,
         })
-    }
-}
-
-impl BorrowedPolygons<'_> {
-    pub fn vertices(self) -> usize {
-        self.vertices.len()
-    }
-
-    /// The rings of each polygon.
-    pub fn all(self) -> Vec<Vec<Vec<Complex64>>> {
-        let ring = |ends: &[usize]| self.vertices[ends[0]..ends[1]].to_vec();
-        let polygon =
-            |ends: &[usize]| self.ring_offsets[ends[0]..=ends[1]].windows(2).map(ring).collect();
-        self.polygon_offsets.windows(2).map(polygon).collect()
     }
 }
 

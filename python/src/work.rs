@@ -57,8 +57,53 @@ impl Crew {
 }
 
 enum Message {
-    Call { function: Arc<Py<PyAny>>, xs: Vec<f64>, ys: Vec<f64>, reply: Sender<Vec<Complex64>> },
+    Call(Call),
     Done,
+}
+
+struct Call {
+    function: Arc<Py<PyAny>>,
+    xs: Vec<f64>,
+    ys: Vec<f64>,
+    /// The shape of each point, if the function wants to know.
+    shapes: Option<Vec<usize>>,
+    reply: Sender<Vec<Complex64>>,
+}
+
+impl Call {
+    fn answer(self, py: Python) -> PyResult<()> {
+        let (function, xs, ys) =
+            (self.function.bind(py), self.xs.into_pyarray(py), self.ys.into_pyarray(py));
+        let values = match self.shapes {
+            Some(shapes) => function.call1((xs, ys, shapes.into_pyarray(py))),
+            None => function.call1((xs, ys)),
+        }?;
+        let values = match values.extract::<PyReadonlyArray1<f64>>() {
+            Ok(reals) => reals.as_slice()?.iter().map(Complex64::from).collect(),
+            Err(_) => values.extract::<PyReadonlyArray1<Complex64>>()?.to_vec()?,
+        };
+        let _ = self.reply.send(values);
+        Ok(())
+    }
+}
+
+/// Has the calling thread call a `function`. After an exception there are no values.
+fn ask(
+    host: &Sender<Message>,
+    function: &Arc<Py<PyAny>>,
+    shapes: Option<&[usize]>,
+    [xs, ys]: [&[f64]; 2],
+) -> Vec<Complex64> {
+    let (reply, answer) = channel();
+    let call = Call {
+        function: function.clone(),
+        xs: xs.into(),
+        ys: ys.into(),
+        shapes: shapes.map(Vec::from),
+        reply,
+    };
+    let _ = host.send(Message::Call(call));
+    answer.recv().unwrap_or_default()
 }
 
 /// The way back to the calling thread, which is released when this is dropped.
@@ -79,19 +124,32 @@ impl Host {
         let sender = self.0.clone();
         let function = function.clone();
         move |xs, ys, values| {
-            let (reply, answer) = channel();
-            let _ = sender.send(Message::Call {
-                function: function.clone(),
-                xs: xs.into(),
-                ys: ys.into(),
-                reply,
-            });
-            // After an exception there is no answer, and the values stay NaN.
             values
                 .iter_mut()
-                .zip(answer.recv().unwrap_or_default())
+                .zip(ask(&sender, &function, None, [xs, ys]))
                 .for_each(|(value, found)| *value = found);
         }
+    }
+
+    /// All values of a Python `function` at some points, which it is given with their `shapes` if there are any.
+    pub fn call(
+        &self,
+        function: &Arc<Py<PyAny>>,
+        shapes: Option<&[usize]>,
+        points: [&[f64]; 2],
+    ) -> Vec<Complex64> {
+        ask(&self.0, function, shapes, points)
+    }
+}
+
+/// A function of arrays.
+pub struct Callable(pub Arc<Py<PyAny>>);
+
+impl FromPyObject<'_, '_> for Callable {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<PyAny>) -> PyResult<Self> {
+        Ok(Self(Arc::new(object.to_owned().unbind())))
     }
 }
 
@@ -112,15 +170,20 @@ impl FromPyObject<'_, '_> for Function {
     }
 }
 
+pub fn check_threads(threads: Option<i64>) -> PyResult<()> {
+    if threads.is_some_and(|count| !(1..=MAX_THREADS as i64).contains(&count)) {
+        return Err(PyValueError::new_err(format!("threads must be from 1 to {MAX_THREADS}")));
+    }
+    Ok(())
+}
+
 /// Does the `work` on so many `threads`, or on all cores.
 pub fn run<T: Send>(
     py: Python,
     threads: Option<i64>,
     work: impl FnOnce(&Host) -> aaa_cubature::Result<T> + Send,
 ) -> PyResult<T> {
-    if threads.is_some_and(|count| !(1..=MAX_THREADS as i64).contains(&count)) {
-        return Err(PyValueError::new_err(format!("threads must be from 1 to {MAX_THREADS}")));
-    }
+    check_threads(threads)?;
     let crew = Crew::take(py, threads.unwrap_or(0) as usize)?;
     let mut outcome = None;
     let exception = py.detach(|| {
@@ -173,21 +236,14 @@ fn serve(receiver: &Receiver<Message>, stop: &AtomicBool) -> Option<PyErr> {
     loop {
         let call = match receiver.recv_timeout(PULSE) {
             Ok(Message::Done) | Err(RecvTimeoutError::Disconnected) => return exception,
-            Ok(Message::Call { function, xs, ys, reply }) => Some((function, xs, ys, reply)),
+            Ok(Message::Call(call)) => Some(call),
             Err(RecvTimeoutError::Timeout) => None,
         };
         if exception.is_some() {
             continue;
         }
-        let answer = |py: Python| -> PyResult<()> {
-            py.check_signals()?;
-            if let Some((function, xs, ys, reply)) = &call {
-                let values = function
-                    .bind(py)
-                    .call1((xs.clone().into_pyarray(py), ys.clone().into_pyarray(py)))?;
-                let _ = reply.send(values.extract::<PyReadonlyArray1<Complex64>>()?.to_vec()?);
-            }
-            Ok(())
+        let answer = |py: Python| {
+            py.check_signals().and_then(|()| call.map_or(Ok(()), |call| call.answer(py)))
         };
         exception = Python::attach(answer).err();
         stop.store(exception.is_some(), Ordering::Relaxed);

@@ -29,7 +29,10 @@ LEFT = np.array([(0, 0), (0.5, 0), (0.5, 1), (0, 1)])
         shapely.GeometryCollection([HALVES, shapely.Point(9, 9)]),
         geopandas.GeoDataFrame({"unused": [np.inf]}, geometry=[BOX]),
         [LEFT, LEFT + (0.5, 0)],
-        [lambda t: np.exp(1j * t) * 2 / math.sqrt(3 * math.pi), lambda t: np.exp(1j * t) / math.sqrt(3 * math.pi)],
+        [
+            lambda t: np.exp(1j * t) * 2 / math.sqrt(3 * math.pi),
+            lambda t: np.exp(1j * t) / math.sqrt(3 * math.pi),
+        ],
     ],
 )
 def test_more_forms_of_a_unit_area(domain):
@@ -53,7 +56,12 @@ def test_a_table_may_have_infinity_in_an_unused_column():
 
 def test_loops_of_true_curves_are_exact():
     turn = np.exp(1j)
-    sector = [ac.line((1, 0), (2, 0)), ac.arc(0, 2, 0, 1), ac.line(2 * turn, turn), ac.arc((0, 0), 1, 1, 0)]
+    sector = [
+        ac.line((1, 0), (2, 0)),
+        ac.arc(0, 2, 0, 1),
+        ac.line(2 * turn, turn),
+        ac.arc((0, 0), 1, 1, 0),
+    ]
     assert ac.integrate(sector, "x^2 + y^2").value == pytest.approx(15 / 4, abs=1e-14)
     arch = [ac.line(0, 1), ac.bezier(1, 1 + 1j, 1j, 0)]
     pierced = [arch, [ac.arc((0.5, 0.3), 0.1, 0, 2 * math.pi)]]
@@ -75,7 +83,11 @@ def test_smoothing_warns_of_corners():
 
 
 def test_one_number_for_many_points_must_be_a_constant():
-    for summing in [lambda x, y: np.linalg.norm([x, y]), lambda x, y: np.max(x), lambda x, y: float(np.any(x > 0.5))]:
+    for summing in [
+        lambda x, y: np.linalg.norm([x, y]),
+        lambda x, y: np.max(x),
+        lambda x, y: float(np.any(x > 0.5)),
+    ]:
         with pytest.raises(ValueError, match="one value for each point"):
             ac.integrate(BOX, summing)
     with pytest.raises(ValueError, match="one value for each point"):

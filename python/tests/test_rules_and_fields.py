@@ -109,7 +109,13 @@ def test_plots():
 
 
 def test_the_pickles_of_0_2_0_open():
-    stored = pickle.loads((Path(__file__).parents[2] / "tests/data/python-0.2.0.pickle").read_bytes())
-    assert stored["rule"].margin == 1 and stored["rule"].integrate(np.exp) == pytest.approx(4 * math.pi)
+    stored = pickle.loads(
+        (Path(__file__).parents[2] / "tests/data/python-0.2.0.pickle").read_bytes()
+    )
+    assert stored["rule"].margin == 1 and stored["rule"].integrate(np.exp) == pytest.approx(
+        4 * math.pi
+    )
     assert stored["aaa"].poles() == pytest.approx([2])
-    assert stored["integral"].value == pytest.approx(4 * math.sinh(1)) and stored["integral"].converged
+    assert (
+        stored["integral"].value == pytest.approx(4 * math.sinh(1)) and stored["integral"].converged
+    )

@@ -5,12 +5,14 @@ use super::field::FieldArguments;
 use super::integrate::IntegrateArguments;
 use super::report::ReportArguments;
 use super::rule::RuleArguments;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 const AFTER_HELP: &str = "Examples:
   cubature integrate starfish 'exp(z)'
   cubature integrate outline.csv 'x^2 + y^2'
+  cubature integrate cells.geojson 1 x y --each -o moments.csv
   cubature rule square --margin 0.7 -o rule.json --plot rule.svg
   cubature rule starfish -o star.json && cubature certify starfish star.json
   cubature field annulus --kernel log --grid -2,2,101,-2,2,101 -o field.csv
@@ -40,7 +42,7 @@ pub(super) enum Command {
     List,
     /// Fit a rule: nodes and weights for any analytic integrand
     Rule(RuleArguments),
-    /// Integrate a formula over a domain, or with a saved rule
+    /// Integrate formulas over a domain or over each shape of a file, or with a saved rule
     Integrate(IntegrateArguments),
     /// Evaluate a logarithmic or Cauchy potential at many targets
     Field(FieldArguments),
@@ -48,4 +50,35 @@ pub(super) enum Command {
     Certify(CertifyArguments),
     /// Recompute the paper and write it as a web page
     Report(ReportArguments),
+}
+
+/// The `arguments`, with a space before each of `integrate`'s formulas that starts with a minus sign. In a list of
+/// values, clap would either take it for an option, or take every later option for a value.
+pub(super) fn with_signs_shielded(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+    let command = Arguments::command();
+    let integrate = command.find_subcommand("integrate").expect("it is declared above");
+    let takes_value = |word: &str| {
+        let is_named = |option: &&clap::Arg| {
+            option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long))
+                || option.get_short().is_some_and(|short| word == format!("-{short}"))
+        };
+        let mut options = command.get_arguments().chain(integrate.get_arguments());
+        options.find(is_named).is_some_and(|option| option.get_action().takes_values())
+    };
+    let mut arguments: Vec<OsString> = arguments.into_iter().collect();
+    let mut values = vec![];
+    let mut is_spoken_for = true;
+    for argument in &mut arguments {
+        let word = argument.to_string_lossy().into_owned();
+        if std::mem::replace(&mut is_spoken_for, false) {
+            continue;
+        } else if word.starts_with("--") || ["-o", "-h", "-V"].contains(&&*word) {
+            is_spoken_for = takes_value(&word);
+            continue;
+        } else if word.starts_with('-') && values.len() >= 2 && values[0] == "integrate" {
+            *argument = format!(" {word}").into();
+        }
+        values.push(word);
+    }
+    arguments
 }

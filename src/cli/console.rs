@@ -117,6 +117,26 @@ impl Drop for Console {
     }
 }
 
+/// Where a table goes: to its file, or else to standard output.
+pub(super) struct Destination<'a> {
+    pub file: Option<AtomicFile>,
+    pub console: &'a Console,
+}
+
+impl Destination<'_> {
+    pub fn is_closed(&self) -> bool {
+        self.file.as_ref().map_or_else(|| self.console.is_closed(), AtomicFile::is_closed)
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.file.as_mut().map_or_else(|| self.console.print(bytes), |file| Ok(file.append(bytes)?))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        Ok(self.file.map_or(Ok(()), AtomicFile::finish)?)
+    }
+}
+
 /// A complex number as a formula would have it, with every digit.
 pub(super) fn complex(z: Complex64) -> String {
     format!("{:?} {} {:?}i", z.re, if z.im < 0.0 { '-' } else { '+' }, z.im.abs())

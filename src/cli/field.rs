@@ -1,6 +1,6 @@
 //! `cubature field`.
 
-use super::console::{Console, open_outputs};
+use super::console::{Console, Destination, open_outputs};
 use super::domain::{BodyArguments, DomainArguments};
 use super::grid::Grid;
 use super::picture::{self, Shown};
@@ -8,7 +8,6 @@ use crate::frontend::{FittedField, parse_formula};
 use crate::geometry::bounds;
 use crate::input::Targets;
 use crate::plugin::Registry;
-use crate::report::output::AtomicFile;
 use crate::{Complex64, Field};
 use anyhow::{Context, Result};
 use clap::{ArgGroup, Args, ValueEnum};
@@ -89,29 +88,18 @@ fn batches<'a>(arguments: &'a FieldArguments, console: &'a Console) -> Result<Ba
     })))
 }
 
-/// Where the CSV goes.
-struct Table<'a> {
-    file: Option<AtomicFile>,
-    console: &'a Console,
-    has_header: bool,
-}
-
-impl Table<'_> {
-    fn is_closed(&self) -> bool {
-        self.file.as_ref().map_or_else(|| self.console.is_closed(), AtomicFile::is_closed)
+/// Writes the rows of some `targets`, after the header if they are the first.
+fn append(
+    table: &mut Destination,
+    field: &FittedField,
+    targets: &[Complex64],
+    is_first: bool,
+) -> Result<()> {
+    let blocks: Vec<_> = targets.par_chunks(BLOCK).map(|block| rows(field, block)).collect();
+    if is_first {
+        table.write(b"x,y,re,im\n")?;
     }
-
-    fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.file.as_mut().map_or_else(|| self.console.print(bytes), |file| Ok(file.append(bytes)?))
-    }
-
-    fn append(&mut self, field: &FittedField, targets: &[Complex64]) -> Result<()> {
-        let blocks: Vec<_> = targets.par_chunks(BLOCK).map(|block| rows(field, block)).collect();
-        if !std::mem::replace(&mut self.has_header, true) {
-            self.write(b"x,y,re,im\n")?;
-        }
-        blocks.into_iter().try_for_each(|block| self.write(&block?))
-    }
+    blocks.into_iter().try_for_each(|block| table.write(&block?))
 }
 
 /// The CSV rows of some targets.
@@ -156,13 +144,13 @@ pub(super) fn run(
         builder.density(&density).tolerance(tolerance).progress(&console.fitting(tolerance)).fit()
     })?;
 
-    let mut table = Table { file, console, has_header: false };
+    let mut table = Destination { file, console };
     let mut done = 0;
     let mut corners = vec![];
-    for batch in batches {
+    for (number, batch) in batches.enumerate() {
         let batch = batch?;
         if !table.is_closed() {
-            table.append(&field, &batch)?;
+            append(&mut table, &field, &batch, number == 0)?;
         }
         // With no one to read the table, only the picture still needs the targets, for its extent.
         if table.is_closed() && picture.is_none() {
@@ -174,7 +162,7 @@ pub(super) fn run(
         done += batch.len();
         console.count("targets", done, arguments.grid.map(|grid| grid.len()));
     }
-    table.file.map_or(Ok(()), AtomicFile::finish)?;
+    table.finish()?;
     if let Some(picture) = picture {
         let values = |targets: &[Complex64]| field.evaluate(targets);
         let shown =

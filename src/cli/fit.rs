@@ -51,23 +51,32 @@ impl FitArguments {
             MethodName::Paper => Method::Paper,
         });
         let Self { tol: tolerance, margin, degree, samples, confluent, .. } = *self;
-        FitOptions { tolerance, margin, degree, samples, method, confluent }
+        FitOptions {
+            tolerance,
+            margin,
+            degree,
+            samples,
+            method,
+            confluent,
+            ..FitOptions::default()
+        }
     }
 }
 
-/// Hands `work` the settings that the arguments describe, with progress shown.
+/// Hands `work` the settings that the `options` and the weight in `fit` describe, with progress shown.
 pub(super) fn with_cubature<T>(
     boundary: &dyn Boundary,
     fit: &FitArguments,
+    options: FitOptions,
     registry: &Registry,
     console: &Console,
-    work: impl FnOnce(Cubature) -> crate::Result<T>,
+    work: impl FnOnce(Cubature) -> Result<T>,
 ) -> Result<T> {
     let kernel = fit.kernel.as_deref().map(|name| registry.kernel(name)).transpose()?;
     let weight = fit.weight.as_deref().map(|text| parse_formula(text, "weight")).transpose()?;
     let kernel = kernel.or(weight.map(|formula| Box::new(Weight::from(formula)) as _));
-    let progress = console.fitting(fit.options().tolerance());
-    let mut cubature = fit.options().on(boundary, kernel.as_deref());
+    let progress = console.fitting(options.tolerance());
+    let mut cubature = options.on(boundary, kernel.as_deref());
     cubature.settings.progress = Some(&progress);
-    Ok(work(cubature)?)
+    work(cubature)
 }

@@ -1,14 +1,16 @@
 //! `cubature integrate`.
 
-use super::console::{Console, complex};
+use super::console::{Console, Destination, complex, has_extension, open_outputs};
 use super::domain::{BodyArguments, DomainArguments};
 use super::fit::{FitArguments, with_cubature};
-use crate::frontend::{self, Subject, parse_formula};
+use super::rows::{Label, Row, Rows, as_json};
+use crate::frontend::{self, FitOptions, Formulas, Parameter, Remark, Subject};
 use crate::numeric::rounded;
 use crate::plugin::Registry;
-use crate::{Estimate, Integral, Route};
+use crate::{Cubature, Estimate, Formula, Integral, Route};
 use anyhow::Result;
 use clap::Args;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub(super) struct IntegrateArguments {
@@ -17,33 +19,57 @@ pub(super) struct IntegrateArguments {
     /// The integrand, in z = x + iy, such as 'exp(z)/(1.6-z)' or 'exp(-x^2-y^2)'
     #[arg(allow_hyphen_values = true)]
     pub formula: String,
+    /// More integrands; the result is then a CSV
+    #[arg(value_name = "FORMULA")]
+    pub more: Vec<String>,
+    /// Give a CSV row for each feature, row or segment of the file, whose properties a formula may name
+    #[arg(long, conflicts_with = "per_body")]
+    pub each: bool,
+    /// Give a name in the formulas a value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
+    /// An error that is allowed however small the value is; --tol may then be 0
+    #[arg(long, value_name = "A", default_value_t = 0.0, allow_hyphen_values = true)]
+    pub atol: f64,
+    /// Evaluate each integrand at no more points than this on each shape
+    #[arg(long, value_name = "N")]
+    pub max_evaluations: Option<usize>,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
+    /// Write the result to a file: CSV, or JSON if its name ends in .json
+    #[arg(short, long, value_name = "FILE.csv")]
+    pub output: Option<PathBuf>,
     #[command(flatten)]
     pub bodies: BodyArguments,
     #[command(flatten)]
     pub fit: FitArguments,
 }
 
-fn integral(
-    arguments: &IntegrateArguments,
-    registry: &Registry,
-    console: &Console,
-) -> Result<Integral> {
-    let IntegrateArguments { domain, formula: text, fit, .. } = arguments;
-    let formula = parse_formula(text, "formula")?;
-    let subject = domain.subject_for(text, &arguments.bodies, registry, console)?;
-    if let Subject::Rule(rule) = &subject {
-        anyhow::ensure!(
-            *fit == FitArguments::default(),
-            "a saved rule is already fitted; leave out --kernel, --tol and the other fit options, or give the domain"
-        );
-        return Ok(rule.integrate_formula(&formula)?);
+impl IntegrateArguments {
+    pub fn options(&self) -> FitOptions {
+        FitOptions {
+            absolute_tolerance: self.atol,
+            max_evaluations: self.max_evaluations,
+            ..self.fit.options()
+        }
     }
-    with_cubature(&Vec::new(), fit, registry, console, |settings| {
-        frontend::integrate(&subject, settings, |cubature| cubature.integrate(&formula))
-    })
+
+    fn texts(&self) -> Vec<String> {
+        [&self.formula].into_iter().chain(&self.more).map(|text| text.trim().into()).collect()
+    }
+
+    fn parameters(&self) -> Result<Vec<Parameter>> {
+        let parameter = |assignment: &String| {
+            let Some((name, value)) = assignment.split_once('=') else {
+                anyhow::bail!("--set {assignment}: write a name and its value, as in --set a=0.5");
+            };
+            let value = crate::formula::constant(value)
+                .map_err(|cause| cause.within(format_args!("--set {name}")))?;
+            Ok((name.trim().into(), vec![value]))
+        };
+        self.set.iter().map(parameter).collect()
+    }
 }
 
 pub(super) fn run(
@@ -51,30 +77,92 @@ pub(super) fn run(
     registry: &Registry,
     console: &Console,
 ) -> Result<bool> {
-    let integral = integral(arguments, registry, console)?;
-    let remarks = frontend::remarks_on_integral(&integral, &arguments.fit.options())?;
-    let Integral {
-        estimate: Estimate { value, error_indicator, nodes, converged },
-        route,
-        margin,
-        ..
-    } = integral;
-    let text = if arguments.json {
-        serde_json::json!({"value": value, "error_indicator": error_indicator, "nodes": nodes, "converged": converged, "route": route, "margin": margin}).to_string()
-    } else {
-        let how = match (route, margin) {
-            (Route::Area, _) => " over the area".into(),
-            (Route::Contour, _) => " on the boundary".into(),
-            (_, Some(margin)) => format!(", margin {}", rounded(margin, 3)),
-            _ => String::new(),
-        };
-        format!(
-            "{}\nerror indicator {error_indicator:.1e}, {nodes} node{}{how}",
-            complex(value),
-            if nodes == 1 { "" } else { "s" }
-        )
+    let (texts, parameters) = (arguments.texts(), arguments.parameters()?);
+    let formulas = Formulas::new(&texts, &parameters)?;
+    let output = arguments.output.as_deref();
+    let [file, _] = open_outputs(output, None, &[Path::new(&arguments.domain.domain)])?;
+    let is_json = arguments.json || output.is_some_and(|path| has_extension(path, "json"));
+    let mut destination = Destination { file, console };
+    if arguments.each {
+        return with_cubature(
+            &Vec::new(),
+            &arguments.fit,
+            arguments.options(),
+            registry,
+            console,
+            |settings| {
+                let rows = Rows::new(destination, is_json);
+                super::each::run(arguments, &formulas, settings, rows, registry, console)
+            },
+        );
+    }
+
+    let integrals = integrals(arguments, &texts, &formulas.bound()?, registry, console)?;
+    let remarks = integrals
+        .iter()
+        .map(|integral| frontend::remarks_on_integral(integral, &arguments.options()));
+    let remarks = remarks.collect::<crate::Result<Vec<_>>>()?;
+    match &integrals[..] {
+        [integral] if is_json || output.is_none() => {
+            let text = if is_json { as_json(integral).to_string() } else { described(integral) };
+            destination.write((text + "\n").as_bytes())?;
+            destination.finish()?;
+        }
+        _ => {
+            let mut rows = Rows::new(destination, is_json);
+            rows.append(texts.iter().zip(&integrals).map(|(formula, integral)| Row {
+                shape: Label::Number(1),
+                formula,
+                integral: Ok(integral.clone()),
+            }))?;
+            rows.finish()?;
+        }
+    }
+    for (text, remarks) in texts.iter().zip(remarks) {
+        for remark in remarks {
+            console.tell(match remark {
+                Remark::Warning(warning) if texts.len() > 1 => {
+                    Remark::Warning(format!("`{text}`: {warning}"))
+                }
+                remark => remark,
+            });
+        }
+    }
+    Ok(integrals.iter().all(|integral| integral.estimate.converged))
+}
+
+/// The integrals of the `formulas`, which have these `texts`, over one domain.
+fn integrals(
+    arguments: &IntegrateArguments,
+    texts: &[String],
+    formulas: &[Formula],
+    registry: &Registry,
+    console: &Console,
+) -> Result<Vec<Integral>> {
+    let subject =
+        arguments.domain.subject_for(&texts.join(" "), &arguments.bodies, registry, console)?;
+    anyhow::ensure!(
+        !matches!(subject, Subject::Rule(_))
+            || (arguments.fit == FitArguments::default()
+                && arguments.options() == FitOptions::default()),
+        "a saved rule is already fitted; leave out --kernel, --tol and the other fit options, or give the domain"
+    );
+    let all =
+        |settings: Cubature| Ok(frontend::integrate_formulas(&subject, settings, texts, formulas)?);
+    with_cubature(&Vec::new(), &arguments.fit, arguments.options(), registry, console, all)
+}
+
+fn described(integral: &Integral) -> String {
+    let Estimate { value, error_indicator, nodes, .. } = integral.estimate;
+    let how = match (integral.route, integral.margin) {
+        (Route::Area, _) => " over the area".into(),
+        (Route::Contour, _) => " on the boundary".into(),
+        (_, Some(margin)) => format!(", margin {}", rounded(margin, 3)),
+        _ => String::new(),
     };
-    console.print((text + "\n").as_bytes())?;
-    remarks.into_iter().for_each(|remark| console.tell(remark));
-    Ok(converged)
+    format!(
+        "{}\nerror indicator {error_indicator:.1e}, {nodes} node{}{how}",
+        complex(value),
+        if nodes == 1 { "" } else { "s" }
+    )
 }

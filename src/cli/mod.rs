@@ -4,12 +4,14 @@ mod args;
 mod certify;
 mod console;
 mod domain;
+mod each;
 mod field;
 mod fit;
 mod grid;
 mod integrate;
 mod picture;
 mod report;
+mod rows;
 mod rule;
 
 use crate::plugin::{Listing, Registry};
@@ -21,7 +23,7 @@ use std::ffi::OsString;
 
 /// Runs the command with these `arguments`, its own name first, and returns the exit status.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    match run(&Arguments::parse_from(arguments)) {
+    match run(&Arguments::parse_from(args::with_signs_shielded(arguments))) {
         Ok(true) => 0,
         Ok(false) => 3,
         Err(cause) => {

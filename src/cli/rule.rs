@@ -48,11 +48,17 @@ pub(super) fn run(
     let [output, picture] =
         open_outputs(path, arguments.plot.as_deref(), &[Path::new(&arguments.domain.domain)])?;
     let subject = arguments.domain.subject(registry, console)?;
-    let (rule, region) =
-        with_cubature(subject.boundary()?, &arguments.fit, registry, console, |cubature| {
+    let (rule, region) = with_cubature(
+        subject.boundary()?,
+        &arguments.fit,
+        arguments.fit.options(),
+        registry,
+        console,
+        |cubature| {
             let region = cubature.checked_region()?;
             Ok((cubature.fit_on(&region)?, region))
-        })?;
+        },
+    )?;
 
     if let Some(output) = output {
         output.finish_with(&if as_csv { rule.to_csv() } else { rule.to_json() + "\n" })?;

@@ -78,9 +78,11 @@ impl Arithmetic {
     }
 
     /// The real and the imaginary part at (`x`, `y`). `known` is room for the steps' values.
-    #[inline]
+    #[inline(always)]
     pub fn evaluate<T: Real>(&self, x: T, y: T, known: &mut Vec<T>) -> [T; 2] {
-        known.resize(self.steps.len(), x);
+        if known.len() < self.steps.len() {
+            known.resize(self.steps.len(), x);
+        }
         for (place, step) in self.steps.iter().enumerate() {
             known[place] = match *step {
                 Step::X => x,
@@ -91,7 +93,10 @@ impl Arithmetic {
                 Step::Multiply(a, b) => known[a] * known[b],
             };
         }
-        let value = |part: Place| part.map_or(Quad::ZERO.into(), |place| known[place]);
+        let value = |part: Place| match part {
+            Some(place) => known[place],
+            None => Quad::ZERO.into(),
+        };
         [value(self.whole.re), value(self.whole.im)]
     }
 }

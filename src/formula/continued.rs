@@ -12,6 +12,18 @@ use super::smoothness::Family;
 use crate::numeric::interval::{Interval, Rectangle};
 
 impl Program {
+    /// Refuses a program with a function whose enclosures are no proof.
+    pub fn check_provable(&self) -> crate::Result<()> {
+        let unproved = self.nodes.iter().find_map(|node| match node {
+            Node::Call(function, _) if !function.is_provable() => Some(function.name),
+            Node::Binary(Operator::Bessel(_), ..) => Some("a Bessel function"),
+            _ => None,
+        });
+        unproved.map_or(Ok(()), |name| {
+            Err(error!(Invalid, "a formula with {name} cannot be certified, since its values have no proved bounds; write it with elementary functions"))
+        })
+    }
+
     /// Encloses the derivative by the one real variable. It is unbounded where the value may jump.
     pub fn enclose_slope(&self, t: Interval) -> Rectangle {
         let jet = self.fold(|node: Node<&Option<(Rectangle, Rectangle)>>| match node {
@@ -67,6 +79,9 @@ fn may_break(family: Family, u: Rectangle) -> bool {
     let on_real_axis = u.im.contains(0.0);
     match family {
         Family::Logarithm | Family::Power(_) => on_real_axis && u.re.low <= 0.0,
+        Family::Log1p => on_real_axis && u.re.low <= -1.0,
+        Family::Staircase => u.re.low.ceil() <= u.re.high,
+        Family::Gamma => !u.is_real(),
         Family::Arcsine => on_real_axis && u.re.abs().high >= 1.0,
         Family::Arctangent => u.re.contains(0.0) && u.im.abs().high >= 1.0,
         Family::Arccosh => on_real_axis && u.re.low <= 1.0,
@@ -113,6 +128,7 @@ fn continued_binary(operator: Operator, a: Rectangle, b: Rectangle) -> Option<Re
             Some(real_part(if takes_first { a } else { b }))
         }
         Operator::Atan2 => argument(real_part(b) + real_part(a).times_i()),
+        Operator::Bessel(_) => None,
         Operator::Hypot => Some(off_cut(a * a.conj() + b * b.conj())?.sqrt()),
     }
 }

@@ -165,6 +165,9 @@ impl Splitter {
                 Err(refusal("it divides by an expression in x, y or conj(z)"))
             }
             (Operator::Power, exponent) => self.power(a, exponent),
+            (Operator::Bessel(_), _) => {
+                Err(refusal("it takes a Bessel function of an expression in x, y or conj(z)"))
+            }
             _ => Err(refusal("it uses min, max, atan2 or hypot")),
         }
     }
@@ -213,8 +216,9 @@ fn call(place: usize, function: &Function, argument: &Part) -> Result<Part> {
         "im" => scaled(&sum(terms, &scaled(&conjugate(terms), -ONE))?, -I / 2.0),
         "abs" => return Ok(Part { place, terms: terms.to_vec(), modulus: true }),
         "arg" => return Err(refusal("it uses arg(…), for which im(log(…)) may do")),
-        _ if function.name == "sign" || function.is_step() => {
-            return Err(refusal("it uses sign(…) or step(…)"));
+        "sign" => return Err(refusal("it uses sign(…)")),
+        _ if function.needs_real_argument() => {
+            return Err(refusal("it uses a comparison, step(…), floor(…) or gamma(…)"));
         }
         _ if argument.is_analytic() => vec![Term::analytic(place)],
         name => {

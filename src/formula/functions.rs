@@ -1,6 +1,7 @@
 //! The functions that a formula may call: their values and derivatives, at points and on rectangles.
 
 use super::smoothness::Family;
+use super::special;
 use crate::Complex64;
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::{ONE, ZERO, modulus};
@@ -28,9 +29,19 @@ pub(super) struct Function {
 }
 
 impl Function {
+    /// Whether it has values only on the real axis.
+    pub fn needs_real_argument(&self) -> bool {
+        matches!(self.family, Family::Step | Family::Staircase | Family::Gamma)
+    }
+
     /// Whether it is a step function, which may [mask](super::operator::Operator::Mask) other factors.
     pub fn is_step(&self) -> bool {
         self.family == Family::Step
+    }
+
+    /// Whether its enclosures are proved, and do not rest on another crate's values.
+    pub fn is_provable(&self) -> bool {
+        !["erfc", "expm1", "log1p", "gamma"].contains(&self.name)
     }
 
     /// The principal value, whose imaginary part is exactly 0 where the function is real.
@@ -111,6 +122,16 @@ fn sign(x: f64) -> f64 {
 
 fn step(x: f64) -> f64 {
     (1.0 + sign(x)) / 2.0
+}
+
+/// 1 if the number `x` passes the `test`, and 0 if it fails.
+fn indicator(x: f64, test: fn(&f64, &f64) -> bool) -> f64 {
+    if x.is_nan() { x } else { u8::from(test(&x, &0.0)).into() }
+}
+
+/// The image of the real parts under a step function that never falls.
+fn rising(z: Rectangle, function: impl Fn(f64) -> f64) -> Rectangle {
+    Interval::new(function(z.re.low), function(z.re.high)).into()
 }
 
 /// Each row has the name, the family and the real function; then the complex value and its change; then
@@ -199,6 +220,18 @@ functions! {
     "erf", Erf, libm::erf;
         z.erf() => dz * (-z * z).exp() * FRAC_2_SQRT_PI;
         z.erf() => dz * (-z.square()).exp() * Interval::TWO_OVER_ROOT_PI;
+    "erfc", Erf, libm::erfc;
+        z.erfc() => -dz * (-z * z).exp() * FRAC_2_SQRT_PI;
+        special::enclose_erfc(z) => -dz * (-z.square()).exp() * Interval::TWO_OVER_ROOT_PI;
+    "expm1", Exponential, f64::exp_m1;
+        special::expm1(z) => dz * z.exp();
+        special::enclose_expm1(z) => dz * z.exp();
+    "log1p", Log1p, f64::ln_1p;
+        special::log1p(z) => dz / (z + 1.0);
+        special::enclose_log1p(z) => dz / (z + 1.0);
+    "gamma", Gamma, libm::tgamma;
+        libm::tgamma(as_real(z)).into() => dz * libm::tgamma(as_real(z)) * special::digamma(z.re);
+        special::enclose_gamma(z.re).into() => dz * special::enclose_gamma(z.re) * special::enclose_digamma(z.re);
     "conj", Linear, |x| x;
         Complex64::new(z.re, 0.0 - z.im) => dz.conj();
         z.conj() => dz.conj();
@@ -220,6 +253,16 @@ functions! {
     "step", Step, step;
         step(as_real(z)).into() => ZERO;
         ((z.re.sign() + 1.0) * 0.5).intersection(Interval::new(0.0, 1.0)).into() => Rectangle::ZERO;
+    "floor", Staircase, f64::floor;
+        as_real(z).floor().into() => ZERO;
+        rising(z, f64::floor) => Rectangle::ZERO;
+    // The parser makes a comparison of these two, and no name can spell them.
+    "0 <", Step, |x| indicator(x, f64::gt);
+        indicator(as_real(z), f64::gt).into() => ZERO;
+        rising(z, |x| indicator(x, f64::gt)) => Rectangle::ZERO;
+    "0 <=", Step, |x| indicator(x, f64::ge);
+        indicator(as_real(z), f64::ge).into() => ZERO;
+        rising(z, |x| indicator(x, f64::ge)) => Rectangle::ZERO;
 }
 
 /// Other names that people type, with ours.
@@ -247,11 +290,11 @@ mod tests {
 
     #[test]
     fn every_derivative_matches_a_difference_quotient() {
-        let dz = Complex64::new(0.6, -0.8);
         let step = 1e-6;
-        // `step` has no value off the real axis.
-        for function in FUNCTIONS.iter().filter(|function| function.name != "step") {
-            for z in [Complex64::new(0.4, 0.3), Complex64::new(-1.7, 0.9)] {
+        for function in FUNCTIONS {
+            let height = if function.needs_real_argument() { 0.0 } else { 1.0 };
+            let dz = Complex64::new(0.6, -0.8 * height);
+            for z in [Complex64::new(0.4, 0.3 * height), Complex64::new(-1.7, 0.9 * height)] {
                 let quotient =
                     (function.value(z + dz * step) - function.value(z - dz * step)) / (2.0 * step);
                 assert!((quotient - (function.change)(z, dz)).norm() < 1e-8, "{function:?} at {z}");

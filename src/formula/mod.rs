@@ -2,20 +2,24 @@
 
 mod arithmetic;
 mod batch;
+mod bessel;
 mod continued;
 mod decompose;
 mod functions;
 mod nonlinearity;
 mod operator;
+mod parametric;
 mod parse;
 mod polynomial;
 mod program;
 mod radial;
 mod smoothness;
+mod special;
 
 pub(crate) use arithmetic::Arithmetic;
 pub(crate) use decompose::Term;
 pub(crate) use nonlinearity::Nonlinearity;
+pub(crate) use parametric::Parametric;
 pub(crate) use polynomial::Polynomial;
 pub(crate) use program::{ENCLOSURE_COST, ENCLOSURE_EXCESS, Program};
 pub(crate) use smoothness::{Behaviour, Smoothness};
@@ -25,8 +29,9 @@ use crate::{Complex64, Frame, Result};
 /// A formula in z = x + iy, such as `exp(z)/(1.6-z)` or `x^2 + y^2`.
 ///
 /// It has `+ - * / ^` (or `**`), the constants `i`, `pi` and `e`, and the functions `exp log ln log10
-/// log2 sqrt sin cos tan cot sec csc sinh cosh tanh asin acos atan asinh acosh atanh erf conj re im abs arg
-/// sign step min max atan2 hypot`, on their principal branches.
+/// log2 sqrt sin cos tan cot sec csc sinh cosh tanh asin acos atan asinh acosh atanh erf erfc expm1 log1p
+/// gamma conj re im abs arg sign step floor min max pow atan2 hypot`, on their principal branches. `besselj
+/// bessely besseli besselk` take the order first. A comparison, by `< <= > >=`, is 1 where it holds and else 0.
 ///
 /// ```
 /// use aaa_cubature::{Complex64, Formula};
@@ -64,8 +69,7 @@ impl Formula {
     /// If it does not parse.
     pub fn with_constants(text: &str, constants: &[(&str, Complex64)]) -> Result<Self> {
         let (names, values): (Vec<&str>, Vec<Complex64>) = constants.iter().copied().unzip();
-        let program = Program::parse(text, &[&Self::VARIABLES[..], &names].concat())?;
-        Ok(program.bind(Self::VARIABLES.len(), &values).into())
+        Ok(Parametric::parse(text, &names)?.at(&values))
     }
 
     /// One of our own formulas, in which c stands for the `center`.
@@ -97,6 +101,11 @@ impl Formula {
     /// The product of two formulas.
     pub(crate) fn times(&self, other: &Self) -> Self {
         self.program.times(&other.program).into()
+    }
+
+    /// Refuses a formula whose enclosures are no proof.
+    pub(crate) fn check_provable(&self) -> Result<()> {
+        self.program.check_provable()
     }
 
     /// Its [simplified](Program::simplified) program.

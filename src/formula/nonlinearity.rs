@@ -1,11 +1,12 @@
 //! The calls in a formula that can make a kink, a jump, a singularity or a narrow peak.
 
+use super::bessel::Bessel;
 use super::operator::Operator;
 use super::program::{Node, Program, variables_on};
 use super::smoothness::{Behaviour, Family, Smoothness};
 use crate::Complex64;
-use crate::numeric::I;
 use crate::numeric::interval::{Interval, Rectangle};
+use crate::numeric::{I, ZERO};
 
 /// An argument whose rectangle the mean-value form shrinks by this much cancels to a constant, as
 /// x + abs(x) does on the left.
@@ -131,6 +132,40 @@ impl Program {
                 vec![(Family::Logarithm, self.push(Node::Binary(Operator::Add, b, height)))]
             }
             Operator::Hypot => vec![(Family::Logarithm, place)],
+            Operator::Bessel(kind) => {
+                self.bessel_families(kind, self.constant(a).map(|order| order.re), b)
+            }
+        }
+    }
+
+    /// A Bessel function is a wave or an exponential far out. At 0 it is a power, and mostly has a cut.
+    fn bessel_families(
+        &mut self,
+        kind: Bessel,
+        order: Option<f64>,
+        argument: usize,
+    ) -> Vec<(Family, usize)> {
+        let far_out = match kind {
+            Bessel::J | Bessel::Y => (Family::Wave, argument),
+            Bessel::I => (Family::Hyperbolic, argument),
+            Bessel::K => {
+                let zero = self.push(Node::Constant(ZERO));
+                (
+                    Family::Exponential,
+                    self.push_folded(Node::Binary(Operator::Subtract, zero, argument)),
+                )
+            }
+        };
+        let cut = (Family::Logarithm, argument);
+        match order {
+            Some(order) if kind.is_entire(order) => {
+                vec![far_out, (Family::Power(order.abs()), argument)]
+            }
+            Some(order) if matches!(kind, Bessel::J | Bessel::I) => {
+                vec![far_out, (Family::Power(order), argument)]
+            }
+            Some(order) => vec![far_out, cut, (Family::Power(-order.abs()), argument)],
+            None => vec![far_out, cut],
         }
     }
 
@@ -190,7 +225,7 @@ mod tests {
         }
         let [a, b] = [depth - 1, rng.usize(..depth)].map(|depth| random_formula(rng, depth));
         match rng.usize(..5) {
-            0 | 1 => format!("{}({a})", rng.choice(FUNCTIONS).unwrap().name),
+            0 | 1 => format!("({}({a}))", rng.choice(FUNCTIONS).unwrap().name),
             2 => format!("{}({a}, {b})", rng.choice(["min", "max", "atan2", "hypot"]).unwrap()),
             _ => format!("({a} {} {b})", rng.choice(["+", "-", "*", "/", "^"]).unwrap()),
         }

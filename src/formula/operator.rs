@@ -1,5 +1,6 @@
 //! The operations on two operands: their values and derivatives, at points and on rectangles.
 
+use super::bessel::Bessel;
 use super::functions::{as_real, divide, multiply, power};
 use crate::Complex64;
 use crate::numeric::interval::Rectangle;
@@ -18,14 +19,21 @@ pub(super) enum Operator {
     Max,
     Atan2,
     Hypot,
+    /// Of the order and the argument.
+    Bessel(Bessel),
 }
 
 /// The operators that are written as functions.
-pub(super) const NAMED: [(&str, Operator); 4] = [
+pub(super) const NAMED: [(&str, Operator); 9] = [
     ("min", Operator::Min),
     ("max", Operator::Max),
     ("atan2", Operator::Atan2),
     ("hypot", Operator::Hypot),
+    ("pow", Operator::Power),
+    ("besselj", Operator::Bessel(Bessel::J)),
+    ("bessely", Operator::Bessel(Bessel::Y)),
+    ("besseli", Operator::Bessel(Bessel::I)),
+    ("besselk", Operator::Bessel(Bessel::K)),
 ];
 
 impl Operator {
@@ -35,7 +43,7 @@ impl Operator {
     }
 
     pub fn is_analytic(self) -> bool {
-        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Power)
+        !matches!(self, Self::Mask | Self::Min | Self::Max | Self::Atan2 | Self::Hypot)
     }
 
     /// The value. That of min, max and atan2 is NaN unless both operands are real.
@@ -57,6 +65,7 @@ impl Operator {
             // Adding 0 turns −0 into 0, which is above the cut.
             Self::Atan2 => of_reals(|y, x| (y + 0.0).atan2(x)),
             Self::Hypot => modulus(Complex64::new(modulus(a), modulus(b))).into(),
+            Self::Bessel(kind) => kind.value(a, b),
         }
     }
 
@@ -82,6 +91,8 @@ impl Operator {
             Self::Min | Self::Max if value.re == a.re => da,
             Self::Min | Self::Max => db,
             Self::Atan2 => divide(b * da - a * db, a * a + b * b),
+            Self::Bessel(kind) if da == ZERO => kind.slope(a, b) * db,
+            Self::Bessel(_) => f64::NAN.into(),
             Self::Hypot if value == ZERO => ZERO,
             Self::Hypot => ((a.conj() * da + b.conj() * db).re / value.re).into(),
         }
@@ -98,6 +109,7 @@ impl Operator {
             Self::Max => a.re.max(b.re).into(),
             Self::Atan2 => a.re.atan2(b.re).into(),
             Self::Hypot => Rectangle { re: a.abs(), im: b.abs() }.abs().into(),
+            Self::Bessel(kind) => kind.enclose(a, b),
         }
     }
 
@@ -125,6 +137,10 @@ impl Operator {
             Self::Atan2 if a.re.contains(0.0) && b.re.low <= 0.0 => Rectangle::ALL,
             Self::Atan2 => ((b * da - a * db) / (a.square() + b.square())).re.into(),
             Self::Hypot => ((a.conj() * da + b.conj() * db).re / value.re).into(),
+            Self::Bessel(kind) if kind.is_entire(a.re.low) || !b.crosses_cut() => {
+                kind.enclose_slope(a, b) * db
+            }
+            Self::Bessel(_) => Rectangle::ALL,
         }
     }
 }

@@ -16,10 +16,23 @@ const CONSTANTS: [(&str, Complex64); 5] = [
     ("π", Complex64::new(PI, 0.0)),
     ("e", Complex64::new(E, 0.0)),
 ];
+/// Each symbol with the function that tests the larger side less the smaller.
+const COMPARISONS: [(&str, &str); 6] =
+    [("<=", "0 <="), (">=", "0 <="), ("≤", "0 <="), ("≥", "0 <="), ("<", "0 <"), (">", "0 <")];
 
 impl Program {
     /// Parses `text`, in which the names in `variables` may appear.
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self> {
+        Self::parse_with(text, variables, &mut |_| false)
+    }
+
+    /// Like [`parse`](Self::parse). `is_free` hears each name that is used as a value, and says whether to let
+    /// it pass if it is unknown. The program then means nothing.
+    pub fn parse_with(
+        text: &str,
+        variables: &[&str],
+        is_free: &mut dyn FnMut(&str) -> bool,
+    ) -> Result<Self> {
         ensure!(
             text.len() <= MAX_LENGTH,
             Limit,
@@ -35,10 +48,11 @@ impl Program {
             text: text.chars().map(plain).collect(),
             at: 0,
             variables,
+            is_free,
             program: Program::default(),
             nesting: 0,
         };
-        let whole = parser.sum()?;
+        let whole = parser.comparison()?;
         match parser.peek() {
             None => Ok(parser.program.part(whole)),
             Some(')') => Err(parser.error("this `)` closes nothing")),
@@ -52,6 +66,7 @@ struct Parser<'a> {
     text: Vec<char>,
     at: usize,
     variables: &'a [&'a str],
+    is_free: &'a mut dyn FnMut(&str) -> bool,
     program: Program,
     nesting: usize,
 }
@@ -75,6 +90,8 @@ impl Parser<'_> {
     fn missing_operator(&self) -> Error {
         let hint = if self.text[self.at] == ',' {
             "; write decimals with a point, and give each function its number of arguments"
+        } else if "&=!".contains(self.text[self.at]) {
+            "; compare by < <= > >=, and multiply conditions that must all hold, as in (x>0)*(y>0)"
         } else {
             ", such as `*`"
         };
@@ -103,6 +120,24 @@ impl Parser<'_> {
 
     fn binary(&mut self, operator: Operator, a: usize, b: usize) -> usize {
         self.program.push_folded(Node::Binary(operator, a, b))
+    }
+
+    /// A sum, or a chain such as 0 < x <= y, which holds if each of its links does.
+    fn comparison(&mut self) -> Result<usize> {
+        let mut left = self.sum()?;
+        let mut chain = None;
+        while let Some((symbol, test)) =
+            COMPARISONS.into_iter().find(|(symbol, _)| self.eat(symbol))
+        {
+            let right = self.sum()?;
+            let (larger, smaller) =
+                if symbol.starts_with(['>', '≥']) { (left, right) } else { (right, left) };
+            let difference = self.binary(Operator::Subtract, larger, smaller);
+            let link = self.program.push_call(test, difference);
+            chain = Some(chain.map_or(link, |chain| self.binary(Operator::Multiply, chain, link)));
+            left = right;
+        }
+        Ok(chain.unwrap_or(left))
     }
 
     fn sum(&mut self) -> Result<usize> {
@@ -188,7 +223,7 @@ impl Parser<'_> {
     fn bracketed(&mut self) -> Result<usize> {
         let open = self.at;
         self.at += 1;
-        let inside = self.sum()?;
+        let inside = self.comparison()?;
         self.close(open)?;
         Ok(inside)
     }
@@ -200,12 +235,12 @@ impl Parser<'_> {
         if !self.eat("(") {
             return Err(self.error(&format!("expected `(` here, {example}")));
         }
-        let mut call = self.sum()?;
+        let mut call = self.comparison()?;
         if self.peek() == Some(')') {
             return Err(self.error(&format!("expected a second argument here, {example}")));
         }
         while self.eat(",") {
-            let argument = self.sum()?;
+            let argument = self.comparison()?;
             call = self.binary(operator, call, argument);
             if !matches!(operator, Operator::Min | Operator::Max) {
                 break;
@@ -253,6 +288,7 @@ impl Parser<'_> {
         let start = self.at;
         self.skip(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
         let name: String = self.text[start..self.at].iter().collect();
+        let is_free = self.peek() != Some('(') && (self.is_free)(&name);
         let variable = self.variables.iter().position(|&known| known == name).map(Node::Variable);
         if let Some(node) = variable.or_else(|| {
             CONSTANTS
@@ -261,6 +297,8 @@ impl Parser<'_> {
                 .map(|&(_, value)| Node::Constant(value))
         }) {
             Ok(self.program.push(node))
+        } else if is_free {
+            Ok(self.program.push(Node::Variable(0)))
         } else if let Some(function) = functions::named(&name) {
             if self.peek() != Some('(') {
                 return Err(self.error(&format!("expected `(` here, as in {name}(…)")));
@@ -273,7 +311,10 @@ impl Parser<'_> {
         } else {
             let values = self.variables.iter().copied().chain(["i", "pi", "e"]);
             let hint = if self.peek() == Some('(') {
-                let of_one = FUNCTIONS.iter().map(|function| function.name);
+                let of_one = FUNCTIONS
+                    .iter()
+                    .map(|function| function.name)
+                    .filter(|name| !name.contains(' '));
                 suggestion(&name, of_one.chain(NAMED.map(|(name, _)| name)))
             } else {
                 suggestion(&name, values)

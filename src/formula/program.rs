@@ -136,7 +136,9 @@ impl Program {
     /// The work of one value, in sums and products.
     pub fn cost(&self) -> usize {
         const ELEMENTARY_FUNCTION: usize = 10;
+        const BESSEL_FUNCTION: usize = 200;
         let of_node = |node: &Node| match *node {
+            Node::Binary(Operator::Bessel(_), ..) => BESSEL_FUNCTION,
             Node::Binary(Operator::Power, _, b) if self.constant(b) == Some(2.0.into()) => 1,
             Node::Binary(Operator::Power | Operator::Atan2, ..) | Node::Call(..) => {
                 ELEMENTARY_FUNCTION

@@ -4,6 +4,7 @@
 //! or sweeps a range far longer than that over which the function changes. Anywhere else, samples
 //! show at least the flank of every feature, and adaptive quadrature follows it up.
 
+use super::special::{enclose_gamma, meets_gamma_pole};
 use crate::numeric::interval::{Interval, Rectangle};
 
 /// The widest range of an exponent that samples can follow. A Gaussian is then a fifth of the cell wide.
@@ -55,6 +56,8 @@ pub(super) enum Family {
     Erf,
     /// A branch point at 0, with its cut to the left.
     Logarithm,
+    /// The same at −1.
+    Log1p,
     Arcsine,
     Arctangent,
     Arccosh,
@@ -64,6 +67,9 @@ pub(super) enum Family {
     Kink,
     /// A break where the real part is 0.
     Step,
+    /// A break where the real part is whole.
+    Staircase,
+    Gamma,
     /// A constant real power.
     Power(f64),
 }
@@ -97,6 +103,7 @@ impl Family {
             Self::Erf => front(-u.square().re),
             Self::Logarithm if u.crosses_cut() => Behaviour::SINGULAR,
             Self::Logarithm => near_zero(u, 0.0),
+            Self::Log1p => Self::Logarithm.behaviour(u + 1.0),
             Self::Arcsine => Self::Logarithm.behaviour(Rectangle::ONE - u.square()),
             Self::Arctangent => Self::Logarithm.behaviour(u.square() + 1.0),
             Self::Arccosh if u.contains((-1.0).into()) => Behaviour::SINGULAR,
@@ -107,6 +114,11 @@ impl Family {
             Self::Kink if u.is_real() => Behaviour::SMOOTH,
             Self::Kink => near_zero(u, 0.0),
             Self::Step => Self::Kink.behaviour(u.re.into()),
+            Self::Staircase if u.re.low.ceil() <= u.re.high => Behaviour::SINGULAR,
+            Self::Staircase => Behaviour::SMOOTH,
+            Self::Gamma if meets_gamma_pole(u.re) => Behaviour::SINGULAR,
+            Self::Gamma if u.re.low < 1.0 => near_zero(enclose_gamma(u.re).recip().into(), -1.0),
+            Self::Gamma => growth(enclose_gamma(u.re).ln()),
             Self::Power(p) if p.fract() != 0.0 && u.crosses_cut() => Behaviour::SINGULAR,
             Self::Power(p) if p.fract() != 0.0 || p < 0.0 => near_zero(u, p),
             Self::Power(p) => {

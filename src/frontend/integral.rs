@@ -2,25 +2,31 @@
 
 use super::{FitOptions, Remark, Subject};
 use crate::error::Setting;
-use crate::{Cubature, Integral, Result, Route};
+use crate::integral::{ArrayFunction, integrate_components};
+use crate::numeric::modulus;
+use crate::{Cubature, Estimate, Formula, Integral, Result, Route};
 
 /// How much lower than seems needed a second pass over bodies aims.
 const SPARE: f64 = 2.0;
 
 /// The `integral` over a domain, or its sum over bodies. Each takes the place of the boundary in `settings`.
-pub fn integrate(
+fn integrate(
     subject: &Subject,
     settings: Cubature,
-    integral: impl Fn(&Cubature) -> Result<Integral>,
+    mut integral: impl FnMut(&Cubature) -> Result<Integral>,
 ) -> Result<Integral> {
     let bodies = match subject {
         Subject::Bodies(bodies) => bodies,
         Subject::Empty => return Ok(Integral::of_nothing()),
         _ => return integral(&Cubature { boundary: subject.boundary()?, ..settings }),
     };
-    let sum = |tolerance: f64| {
+    let factors: f64 = bodies.iter().map(|(_, factor)| factor.abs()).sum();
+    let absolute_tolerance = settings.absolute_tolerance / factors.max(1e-300);
+    let mut sum = |tolerance: f64| {
         bodies.integrate(|body| {
-            integral(&Cubature { boundary: body, ..settings }.tolerance(tolerance))
+            integral(
+                &Cubature { boundary: body, absolute_tolerance, ..settings }.tolerance(tolerance),
+            )
         })
     };
     let tolerance = settings.settings.tolerance;
@@ -32,23 +38,71 @@ pub fn integrate(
     }
 }
 
+/// The integrals of some `formulas` over a `subject`. An error names one of several by its text.
+pub fn integrate_formulas(
+    subject: &Subject,
+    settings: Cubature,
+    texts: &[String],
+    formulas: &[Formula],
+) -> Result<Vec<Integral>> {
+    let integral = |(text, formula): (&String, &Formula)| {
+        let integral = match subject {
+            Subject::Rule(rule) => rule.integrate_formula(formula),
+            _ => integrate(subject, settings, |cubature| cubature.integrate(formula)),
+        };
+        integral.map_err(|cause| {
+            if texts.len() > 1 { cause.within(format_args!("`{text}`")) } else { cause }
+        })
+    };
+    texts.iter().zip(formulas).map(integral).collect()
+}
+
+/// The same, if that takes only microseconds and no threads.
+pub fn integrate_briefly(
+    subject: &Subject,
+    options: &FitOptions,
+    formulas: &[Formula],
+) -> Option<Vec<Integral>> {
+    let cubature = options.on(subject.boundary().ok()?, None);
+    formulas.iter().map(|formula| cubature.integrate_briefly(formula)).collect()
+}
+
+/// The same for each component of a `function`, which appends them all for each point.
+pub fn integrate_function(
+    subject: &Subject,
+    settings: Cubature,
+    function: ArrayFunction,
+) -> Result<Vec<Integral>> {
+    integrate_components(function, |sampler| {
+        integrate(subject, settings, |cubature| cubature.integrate_sampler(sampler))
+    })
+}
+
+/// What is said of an integral that has not converged.
+pub(super) fn unconverged(shortfall: &str) -> String {
+    format!(
+        "the tolerance was not reached, so rely on the value only as far as its error indicator: {shortfall}"
+    )
+}
+
+/// What is said of an `estimate` that [has no sure digit](lacks_digits).
+pub(super) const NO_DIGITS: &str = "the value is smaller than its error indicator: the integral is zero, or is lost to cancellation";
+
+/// Whether an `estimate` has converged without a sure digit, and the user has not allowed for that.
+pub(super) fn lacks_digits(estimate: &Estimate, options: &FitOptions) -> bool {
+    let excused = options.absolute_tolerance.max(f64::MIN_POSITIVE);
+    estimate.converged && estimate.error_indicator > modulus(estimate.value).max(excused)
+}
+
 /// What the user must be told of an `integral` that was asked for with these `options`.
 ///
 /// # Errors
 /// If it has overflowed.
 pub fn remarks_on_integral(integral: &Integral, options: &FitOptions) -> Result<Vec<Remark>> {
-    let estimate = integral.estimate;
-    ensure!(
-        estimate.value.is_finite() && estimate.error_indicator.is_finite(),
-        Invalid as Overflow,
-        "the integral overflows; scale the integrand or the domain"
-    );
+    integral.check_finite()?;
     let mut warnings = integral.warnings.clone();
-    if let Some(shortfall) = &integral.shortfall {
-        warnings.push(format!("the tolerance was not reached, so rely on the value only as far as its error indicator: {shortfall}"));
-    } else if estimate.error_indicator > estimate.value.norm() {
-        warnings.push("the value is smaller than its error indicator: the integral is zero, or is lost to cancellation".into());
-    }
+    warnings.extend(integral.shortfall.as_deref().map(unconverged));
+    warnings.extend(lacks_digits(&integral.estimate, options).then(|| NO_DIGITS.into()));
     let is_ignored =
         options.on(&Vec::new(), None).asks_for_a_rule() && integral.route > Route::MarginRule;
     let note = is_ignored.then(|| {

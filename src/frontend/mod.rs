@@ -1,14 +1,22 @@
 //! What the command and the Python package share: the meaning of their options and their warnings.
 //! Not part of the library's interface.
 
+mod each;
 mod field;
+mod formulas;
 mod integral;
+mod many;
 mod options;
 mod subject;
 mod wording;
 
+pub use each::Commentary;
 pub use field::FittedField;
-pub use integral::{integrate, remarks_on_integral};
+pub use formulas::{Formulas, Parameter};
+pub use integral::{
+    integrate_briefly, integrate_formulas, integrate_function, remarks_on_integral,
+};
+pub use many::{FlatPolygons, Many};
 pub use options::{FitOptions, parse_formula, warning_on_rule};
 pub use subject::{Request, Subject, certify_file, read_rule, registry};
 pub use wording::FrontEnd;

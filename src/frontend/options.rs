@@ -10,6 +10,8 @@ use crate::{Antiderivative, Boundary, Cubature, Formula, Method, Result, Rule, S
 #[expect(missing_docs, reason = "each is the setting of `Cubature` that has its name")]
 pub struct FitOptions {
     pub tolerance: Option<f64>,
+    pub absolute_tolerance: f64,
+    pub max_evaluations: Option<usize>,
     pub margin: Option<f64>,
     pub degree: Option<usize>,
     pub samples: Option<usize>,
@@ -38,7 +40,7 @@ impl FitOptions {
             confluent: self.confluent,
             ..Settings::default()
         };
-        let Self { margin, degree, .. } = *self;
+        let Self { margin, degree, absolute_tolerance, max_evaluations, .. } = *self;
         Cubature {
             boundary,
             kernel,
@@ -46,6 +48,8 @@ impl FitOptions {
             degree,
             is_method_chosen: self.method.is_some(),
             settings,
+            absolute_tolerance,
+            max_evaluations,
         }
     }
 }

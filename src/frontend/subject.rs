@@ -4,7 +4,7 @@
 use super::{Listener, Remark};
 use crate::error::Setting;
 use crate::geometry::{Polygons, Region};
-use crate::input::{Bodies, NodeTable, Outline, read_text};
+use crate::input::{Bodies, NodeTable, Outline, read_long_text, read_text};
 use crate::plugin::{Parameters, Registry, yaml_domain};
 use crate::{Boundary, Certificate, Complex64, Cubature, Loop, Result, Rule};
 use std::fmt::Display;
@@ -88,6 +88,28 @@ pub struct Request<'a> {
 impl Request<'_> {
     /// The subject with this `name`.
     pub fn open(&self, name: &str, registry: &Registry) -> Result<Subject> {
+        if self.is_file(name, registry) {
+            return self.read(Path::new(name));
+        }
+        self.refuse_options()?;
+        Ok(Subject::Domain(registry.domain(name)?))
+    }
+
+    /// The text of the file with this `name`, if it is one that may hold many shapes.
+    pub fn text_of_many(&self, name: &str, registry: &Registry) -> Result<Option<String>> {
+        let path = Path::new(name);
+        let text = (self.is_file(name, registry) && !is_yaml(path)).then(|| read_long_text(path));
+        let text = text.transpose().map_err(|cause| cause.within(name))?;
+        ensure!(
+            !text.as_deref().is_some_and(is_rule),
+            Invalid,
+            "{name} is a saved rule, which is for one domain; give the shapes"
+        );
+        Ok(text)
+    }
+
+    /// Whether a `name` stands for a file, and not for a registered domain.
+    fn is_file(&self, name: &str, registry: &Registry) -> bool {
         let path = Path::new(name);
         let is_registered = registry.domains().any(|listing| listing.name == name);
         let looks_like_file = !name.contains('=') && name.contains(['.', '/', '\\']);
@@ -96,20 +118,13 @@ impl Request<'_> {
                 "`{name}` is a registered domain, which is used; write ./{name} for the file"
             )));
         }
-        if is_registered || !(path.exists() || looks_like_file) {
-            self.refuse_options()?;
-            return Ok(Subject::Domain(registry.domain(name)?));
-        }
-        self.read(path)
+        !is_registered && (path.exists() || looks_like_file)
     }
 
     /// The subject in the file at `path`.
     pub fn read(&self, path: &Path) -> Result<Subject> {
         let name = path.display().to_string();
-        let is_yaml = |extension: &std::ffi::OsStr| {
-            ["yaml", "yml"].iter().any(|one| extension.eq_ignore_ascii_case(one))
-        };
-        let subject = if path.extension().is_some_and(is_yaml) {
+        let subject = if is_yaml(path) {
             self.refuse_options()?;
             yaml_domain(path)
                 .and_then(|(_, build)| build(&mut Parameters::default()))
@@ -142,10 +157,8 @@ impl Request<'_> {
 
     /// The union of `polygons`, each of which is an outer ring and then its holes. Remarks call it by its `name`.
     pub fn polygons(&self, name: &str, polygons: Vec<Vec<Vec<Complex64>>>) -> Result<Subject> {
-        if polygons.iter().all(Vec::is_empty) {
-            return Ok(Subject::Empty);
-        }
-        Ok(self.outline(name, Outline::from_polygons(polygons, self.smooth)?))
+        let outline = Outline::from_polygons(polygons, self.smooth)?;
+        Ok(outline.map_or(Subject::Empty, |outline| self.outline(name, outline)))
     }
 
     /// The polygon through `points`, or the smooth curve if that was asked for.
@@ -212,6 +225,11 @@ impl Request<'_> {
         );
         Ok(())
     }
+}
+
+fn is_yaml(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|own| ["yaml", "yml"].iter().any(|one| own.eq_ignore_ascii_case(one)))
 }
 
 fn is_rule(text: &str) -> bool {

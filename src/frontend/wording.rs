@@ -3,8 +3,10 @@
 use crate::error::Setting;
 
 /// Each setting with its option in the command, and its keyword in Python.
-const NAMES: [(Setting, &str, &str); 7] = [
+const NAMES: [(Setting, &str, &str); 9] = [
     (Setting::Tolerance, "--tol", "tol"),
+    (Setting::AbsoluteTolerance, "--atol", "atol"),
+    (Setting::MaxEvaluations, "--max-evaluations", "max_evaluations"),
     (Setting::Margin, "--margin", "margin"),
     (Setting::Degree, "--degree", "degree"),
     (Setting::Samples, "--samples", "samples"),

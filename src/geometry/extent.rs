@@ -29,7 +29,7 @@ pub(crate) fn check_loop_count(count: usize) -> Result<()> {
 }
 
 /// Whether a shape within these corners is well inside the limits of size and distance.
-pub(super) fn is_ordinary(low: Complex64, high: Complex64) -> bool {
+pub(crate) fn is_ordinary(low: Complex64, high: Complex64) -> bool {
     let size = modulus(high - low);
     let frame = Frame { center: (low + high) / 2.0, scale: size / 4.0 };
     SIZES.contains(&size) && frame.rounding() < COARSEST_ROUNDING

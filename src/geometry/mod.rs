@@ -20,6 +20,7 @@ mod weld;
 
 #[cfg(feature = "input")]
 pub(crate) use extent::check_loop_count;
+pub(crate) use extent::is_ordinary;
 pub use frame::Frame;
 pub(crate) use grid::{CHECKS, Grid, Site, TrackInterval, corner_grid};
 pub(crate) use join::{Side, joins, mean_joins};
@@ -28,7 +29,7 @@ pub use piece::Piece;
 pub(crate) use piece::{CurveFormula, Shape};
 #[cfg(feature = "input")]
 pub(crate) use polygon::distinct;
-pub(crate) use polygons::{Polygon, Polygons};
+pub(crate) use polygons::{Polygon, Polygons, convex_orientation};
 pub(crate) use raster::{Location, Raster};
 pub(crate) use region::Region;
 pub(crate) use span::Span;

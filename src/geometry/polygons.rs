@@ -60,6 +60,25 @@ fn twice_precise_area(corners: &[Complex64]) -> Quad {
     corners[1..].windows(2).map(term).fold(Quad::ZERO, |sum, term| sum + term)
 }
 
+/// 1 or −1 if the `corners` of a polygon go once around a convex set, anticlockwise or clockwise, beyond doubt.
+pub(crate) fn convex_orientation(corners: &[Complex64]) -> Option<f64> {
+    let &[.., before, mut last] = corners else { return None };
+    let mut side = last - before;
+    let orientation = cross(side, corners[0] - last).signum();
+    let mut reversals = 0;
+    for &corner in corners {
+        let next = corner - last;
+        let doubt = 4.0 * EPS * side.l1_norm() * next.l1_norm();
+        let turns_well = cross(side, next) * orientation > doubt;
+        if !turns_well {
+            return None;
+        }
+        reversals += usize::from((side.re < 0.0) != (next.re < 0.0));
+        (last, side) = (corner, next);
+    }
+    (reversals == 2).then_some(orientation)
+}
+
 pub(crate) struct Polygons<'a> {
     pub rings: Vec<Polygon<'a>>,
 }
@@ -74,6 +93,9 @@ impl<'a> Polygons<'a> {
         let vertices: usize = polygons.rings.iter().map(|ring| ring.corners.len()).sum();
         if !is_ordinary(low, high) || loops.len() > MAX_LOOPS || vertices > MAX_SPANS {
             return None;
+        }
+        if matches!(&polygons.rings[..], [ring] if convex_orientation(ring.corners).is_some()) {
+            return Some(polygons);
         }
         for entry in sweep(&polygons.chains()).ok()? {
             polygons.nest(entry);

@@ -32,7 +32,7 @@ impl std::fmt::Display for Format {
 }
 
 impl Format {
-    fn of(text: &str) -> Result<Self> {
+    pub fn of(text: &str) -> Result<Self> {
         let start = text.trim_start();
         ensure!(!start.is_empty(), File, "the file is empty; it needs the points of an outline");
         Ok(if start.starts_with('<') {
@@ -52,7 +52,7 @@ impl Format {
     }
 
     /// Refuses options that mean nothing for this format.
-    fn check(self, reading: &Reading) -> Result<()> {
+    pub fn check(self, reading: &Reading) -> Result<()> {
         ensure!(
             !(reading.smooth && matches!(self, Self::Svg | Self::Dxf)),
             Invalid,
@@ -69,9 +69,13 @@ impl Format {
     }
 }
 
+/// The text without marks at its ends, and with plain line ends. DOS ended a file with Ctrl-Z.
+pub(super) fn plain(text: &str) -> std::borrow::Cow<'_, str> {
+    plain_line_ends(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'))
+}
+
 pub(super) fn read(text: &str, reading: &mut Reading) -> Result<(Format, Drawing)> {
-    // DOS ended a file with Ctrl-Z.
-    let text = plain_line_ends(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'));
+    let text = plain(text);
     let format = Format::of(&text)?;
     format.check(reading)?;
     let drawing: Drawing = match format {

@@ -7,6 +7,7 @@ mod bodies;
 mod chain;
 mod drawing;
 mod dxf;
+mod features;
 mod fill;
 mod foreign;
 mod format;
@@ -20,6 +21,7 @@ mod text;
 
 pub use crate::field::BodyField;
 pub use bodies::Bodies;
+pub use features::Features;
 pub use outline::Outline;
 #[cfg(feature = "plugins")]
 pub(crate) use reading::check_vertices;
@@ -28,4 +30,4 @@ pub(crate) use table::NodeTable;
 #[cfg(feature = "cli")]
 pub(crate) use table::Targets;
 #[cfg(feature = "plugins")]
-pub(crate) use text::read_text;
+pub(crate) use text::{read_long_text, read_text};

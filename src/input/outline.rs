@@ -3,7 +3,7 @@
 use super::drawing::{Drawing, Shape};
 #[cfg(feature = "plugins")]
 use super::drawing::{FillRule, Ring};
-use super::fill::{Filled, fill};
+use super::fill::{Filled, fill, no_area};
 use super::format::{self, Format};
 use super::reading::{HEADER_KEY, Reading, Remarks};
 use super::text::read_text;
@@ -65,18 +65,23 @@ impl Outline {
     }
 
     /// The union of `polygons`, each of which is an outer ring and then its holes, as in GeoJSON.
+    /// `None` if they have no points.
     #[cfg(feature = "plugins")]
     pub(crate) fn from_polygons(
-        polygons: Vec<Vec<Vec<crate::Complex64>>>,
+        mut polygons: Vec<Vec<Vec<crate::Complex64>>>,
         smooth: bool,
-    ) -> Result<Self> {
+    ) -> Result<Option<Self>> {
+        polygons.retain(|rings| !rings.iter().all(Vec::is_empty));
+        if polygons.is_empty() {
+            return Ok(None);
+        }
         let shape = |rings: Vec<_>| {
             Shape::new(rings.into_iter().map(Ring::Points).collect(), FillRule::ShellAndHoles)
         };
         let shapes: Vec<_> = polygons.into_iter().map(shape).collect();
         let mut reading = Reading { smooth, ..Reading::default() };
         reading.count(shapes.iter().flat_map(|shape| &shape.rings).map(Ring::vertices).sum())?;
-        Self::from_drawing(shapes.into(), Format::GeoJson, reading)
+        Self::from_drawing(shapes.into(), Format::GeoJson, reading).map(Some)
     }
 
     /// The domain of `loops` that may touch or overlap, as in a list of points.
@@ -89,12 +94,7 @@ impl Outline {
     }
 
     fn from_drawing(drawing: Drawing, format: Format, mut reading: Reading) -> Result<Self> {
-        let filled = fill(&drawing.shapes, &mut reading)?.ok_or_else(|| {
-            error!(
-                Geometry as NoArea,
-                "the boundary encloses no area; a loop needs three points that are not in line"
-            )
-        })?;
+        let filled = fill(&drawing.shapes, &mut reading)?.ok_or_else(no_area)?;
         let doubt = match &drawing.headers[..] {
             [first, rest @ ..] if rest.iter().any(|other| other != first) => Some("differ"),
             [_, _, ..] if filled.is_stacked => Some("belong to bodies that nest or overlap"),

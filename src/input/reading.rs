@@ -8,6 +8,8 @@ pub(super) const MAX_VERTICES: usize = 250_000;
 pub(super) const MAX_NESTING: usize = 64;
 /// The key that asks for the number in each GMT header.
 pub(super) const HEADER_KEY: &str = "header";
+/// The properties or columns that name a shape, in order of preference.
+pub(super) const ID_NAMES: [&str; 3] = ["id", "name", "fid"];
 /// Most notes, and most warnings, that are kept. More would only bury the first.
 const MAX_REMARKS: usize = 20;
 /// A change of area by a smaller share than this is below the default tolerance.
@@ -54,6 +56,8 @@ pub(super) struct Reading<'a> {
     pub smooth: bool,
     /// Where each body's number is, if bodies are asked for.
     pub per_body: Option<&'a str>,
+    /// Whether a geometry without points is no mistake.
+    pub may_be_empty: bool,
     pub remarks: Remarks,
     pub vertices: usize,
 }

@@ -7,6 +7,8 @@ use std::io::Read;
 use std::path::Path;
 
 const MAX_FILE: usize = 64 << 20;
+/// The limit for a file whose shapes are read one at a time.
+const MAX_LONG_FILE: usize = 2 << 30;
 /// Bytes read at a time.
 pub(super) const CHUNK: usize = 1 << 20;
 
@@ -118,17 +120,26 @@ pub(super) fn plain_line_ends(text: &str) -> std::borrow::Cow<'_, str> {
 
 /// The whole text of a file.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
+    read_up_to(path, MAX_FILE, "simplify the outline")
+}
+
+/// The same for a file of many shapes.
+pub(crate) fn read_long_text(path: &Path) -> Result<String> {
+    read_up_to(path, MAX_LONG_FILE, "split it")
+}
+
+fn read_up_to(path: &Path, limit: usize, remedy: &str) -> Result<String> {
     let file = std::fs::File::open(path)
         .map_err(|cause| error!(File, "it cannot be opened: {cause}").with_source(cause))?;
     let stated = file.metadata().map_or(0, |metadata| metadata.len() as usize);
     let mut reader = TextReader::new(file);
-    let mut text = String::new();
+    let mut text = String::with_capacity(stated.min(MAX_FILE));
     loop {
         ensure!(
-            stated.max(text.len()) <= MAX_FILE,
+            stated.max(text.len()) <= limit,
             Limit,
-            "it is larger than the limit of {} MB; simplify the outline",
-            MAX_FILE >> 20
+            "it is larger than the limit of {} MB; {remedy}",
+            limit >> 20
         );
         if !reader.read_into(&mut text)? {
             return Ok(text);

@@ -52,6 +52,10 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
+    pub fn of_polynomial(approximation: Approximation) -> Self {
+        Self { approximation, route: Route::Area, obstacle: Obstacle::Rounding, worst: None }
+    }
+
     /// This one or an `earlier` one, whichever has the smaller error, with the best that either knows of the size.
     pub fn or_better(self, earlier: Option<Self>) -> Self {
         let Some(earlier) = earlier else { return self };
@@ -84,6 +88,10 @@ impl Candidate {
                 "the limit of work was reached after {} evaluations, with error left{near}; loosen {tolerance}, or integrate it in parts",
                 self.approximation.evaluations
             ),
+            Obstacle::Cap => format!(
+                "the cap on evaluations was reached, with error left{near}; raise {}, or loosen {tolerance}",
+                Setting::MaxEvaluations
+            ),
             Obstacle::Rounding => format!(
                 "rounding, noise in the integrand or a singularity limits the accuracy{near}; loosen {tolerance}, or move the domain or the singularity to the origin"
             ),
@@ -103,9 +111,28 @@ impl Integral {
     };
 
     /// The integral over an empty shape.
-    #[cfg(feature = "plugins")]
     pub(crate) fn of_nothing() -> Self {
-        Self { route: Route::Area, ..Self::NOTHING }
+        Self::over_area(Self::NOTHING.estimate)
+    }
+
+    /// An `estimate` by the area route, of which there is nothing more to say.
+    pub(crate) fn over_area(estimate: Estimate) -> Self {
+        Self { estimate, route: Route::Area, ..Self::NOTHING }
+    }
+
+    /// Refuses one that has overflowed.
+    pub(crate) fn check_finite(&self) -> crate::Result<()> {
+        ensure!(
+            self.estimate.value.is_finite() && self.estimate.error_indicator.is_finite(),
+            Invalid as Overflow,
+            "the integral overflows; scale the integrand or the domain"
+        );
+        Ok(())
+    }
+
+    /// Whether it was sampled, and every sample was zero.
+    pub(super) fn is_blank(&self) -> bool {
+        self.judged_by.is_some_and(|(size, _)| size == 0.0)
     }
 
     /// The result of a rule that has this margin, or none.
@@ -144,7 +171,9 @@ impl Integral {
             margin: self.margin.into_iter().chain(term.margin).reduce(f64::min),
             shortfall: self.shortfall.or(term.shortfall),
             warnings: self.warnings,
-            judged_by: judged_by.reduce(|a, b| (a.0 + b.0, b.1)),
+            judged_by: judged_by.reduce(|a, b| {
+                (a.0 + b.0, Tolerance { absolute: a.1.absolute + b.1.absolute, ..b.1 })
+            }),
         }
     }
 }
@@ -155,7 +184,9 @@ impl Integral {
     pub(crate) fn times(mut self, factor: f64) -> Self {
         self.estimate.value *= factor;
         self.estimate.error_indicator *= factor.abs();
-        self.judged_by = self.judged_by.map(|(size, tolerance)| (size * factor.abs(), tolerance));
+        self.judged_by = self
+            .judged_by
+            .map(|(size, tolerance)| (size * factor.abs(), tolerance.times(factor.abs())));
         self
     }
 
@@ -189,7 +220,8 @@ impl Integral {
     /// The same integral, judged by another `tolerance` than it was computed to.
     #[cfg(feature = "plugins")]
     pub(crate) fn judged_again(mut self, tolerance: f64) -> Self {
-        self.judged_by = self.judged_by.map(|(size, _)| (size, Tolerance(tolerance)));
+        self.judged_by =
+            self.judged_by.map(|(size, own)| (size, Tolerance { relative: tolerance, ..own }));
         if self.judged_by.is_some() && !self.misses_tolerance() {
             (self.estimate.converged, self.shortfall) = (true, None);
         }

@@ -31,6 +31,6 @@ pub(super) fn integrate(
         .singular_at(&singular_points);
 
     let AreaIntegral { approximation, obstacle, worst } =
-        area::integrate(task.region()?, integrand, task.tolerance)?;
+        area::integrate(task.region()?, integrand, task.tolerance, task.cubature.max_evaluations)?;
     Ok(Candidate { approximation, route: Route::Area, obstacle, worst: Some(worst) })
 }

@@ -97,11 +97,11 @@ fn integral(
     }
     let error = NOISE_FACTOR * noise
         + unseen_error(&panels, &formula.simplified(), &data, kernel.antiderivative_error());
-    let value = value * frame.scale;
+    let (value, error) = (value * frame.scale, error * frame.scale / 2.0);
     Ok(Approximation {
         value,
-        error: error * frame.scale / 2.0,
-        size: modulus(value),
+        error,
+        size: (modulus(value) - error).max(0.0),
         evaluations: panels.list.len() * ORDER,
     })
 }

@@ -9,16 +9,23 @@ mod answer;
 mod by_area;
 mod by_contour;
 mod by_rule;
+mod components;
+mod each;
 mod real;
 mod stored;
 mod task;
 mod weighted;
 
 pub use answer::{Integral, Route};
+#[cfg(feature = "plugins")]
+pub(crate) use components::{ArrayFunction, integrate_components};
+pub use each::{Each, Integrals};
+#[cfg(feature = "input")]
+pub(crate) use each::{ReadShape, Shapes};
 
 use crate::geometry::Polygons;
 use crate::numeric::interrupt;
-use crate::quadrature::area::Obstacle;
+use crate::quadrature::area::Sampler;
 use crate::quadrature::polynomial;
 use crate::{Complex64, Cubature, Formula, Result};
 use answer::Candidate;
@@ -113,26 +120,86 @@ impl Cubature<'_> {
         &self,
         mut f: impl FnMut(&[f64], &[f64], &mut [Complex64]),
     ) -> Result<Integral> {
-        let mut sampler = |points: &[Complex64], values: &mut [Complex64]| {
-            let (xs, ys): (Vec<f64>, Vec<f64>) = points.iter().map(|z| (z.re, z.im)).unzip();
-            f(&xs, &ys, values);
-        };
-        let task = Task::new(self)?;
-        let candidate = by_area::integrate(&task, None, Some(&mut sampler))?;
-        let is_blank = candidate.approximation.size == 0.0;
-        let mut integral = candidate.judged(task.tolerance);
-        integral.warnings.extend(is_blank.then(|| {
-            "every sample of the function was zero; if it has a narrow peak, give it as a formula, or integrate over a small domain around the peak".into()
-        }));
-        Ok(integral)
+        let mut integrals = self.integrate_array_batches(|xs, ys, values| {
+            values.resize(xs.len(), f64::NAN.into());
+            f(xs, ys, values);
+        })?;
+        Ok(integrals.swap_remove(0))
     }
+
+    /// Like [`integrate_function`](Self::integrate_function), for an `f` with several values. Each meets the
+    /// tolerance by itself, and they share the calls of `f`.
+    ///
+    /// ```
+    /// use aaa_cubature::{Cubature, domains::Square};
+    ///
+    /// let integrals = Cubature::on(&Square).integrate_array(|x, y| [1.0, x * x, (x * y).powi(2)])?;
+    /// assert!((integrals[2].estimate.value - 4.0 / 9.0).norm() < 1e-10);
+    /// # Ok::<(), aaa_cubature::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`integrate_function`](Self::integrate_function), in any component.
+    pub fn integrate_array<A: IntoIterator<Item: Into<Complex64>>>(
+        &self,
+        mut f: impl FnMut(f64, f64) -> A,
+    ) -> Result<Vec<Integral>> {
+        self.integrate_array_batches(|xs, ys, values| {
+            values.extend(xs.iter().zip(ys).flat_map(|(&x, &y)| f(x, y)).map(Into::into));
+        })
+    }
+
+    /// Like [`integrate_array`](Self::integrate_array), for an `f` that is given the x and the y of many
+    /// points, and appends all its values for each point in turn.
+    ///
+    /// # Errors
+    /// As for [`integrate_array`](Self::integrate_array), and if the number of values for a point changes.
+    pub fn integrate_array_batches(
+        &self,
+        mut f: impl FnMut(&[f64], &[f64], &mut Vec<Complex64>),
+    ) -> Result<Vec<Integral>> {
+        let task = Task::new(self)?;
+        components::integrate_components(&mut f, |sampler| sampled(&task, sampler))
+    }
+
+    /// The integral of a polynomial of low degree over small polygons, if it is one and needs nothing more. That
+    /// takes less time than to hand the work to another thread.
+    #[cfg(feature = "plugins")]
+    pub(crate) fn integrate_briefly(&self, formula: &Formula) -> Option<Integral> {
+        const FEW_VERTICES: usize = 200;
+        const LOW_DEGREE: u32 = 12;
+        let task =
+            Task::new(self).ok().filter(|_| self.kernel.is_none() && !self.asks_for_a_rule())?;
+        let vertices: usize =
+            task.loops.iter().map(|one| one.corners().map(<[_]>::len)).sum::<Option<_>>()?;
+        let integrand = formula
+            .simplified()
+            .arithmetic()
+            .filter(|one| one.degree() <= LOW_DEGREE && vertices <= FEW_VERTICES)?;
+        let sum =
+            polynomial::over_polygons(&Polygons::new(&task.loops)?, &integrand, task.tolerance)?;
+        let integral = Candidate::of_polynomial(sum).judged(task.tolerance);
+        (integral.estimate.converged && self.allows(sum.evaluations) && !integral.may_be_real())
+            .then_some(integral)
+    }
+
+    /// The integral of one component.
+    pub(crate) fn integrate_sampler(&self, sampler: Sampler) -> Result<Integral> {
+        sampled(&Task::new(self)?, sampler)
+    }
+}
+
+fn sampled(task: &Task, sampler: Sampler) -> Result<Integral> {
+    Ok(by_area::integrate(task, None, Some(sampler))?.judged(task.tolerance))
 }
 
 /// The answer of the first route that meets the tolerance, or else the best of all.
 fn without_a_rule(task: &Task, formula: &Formula) -> Result<Candidate> {
     let mut best: Option<Candidate> = None;
     for attempt in SPECIAL_ROUTES {
-        if let Some(candidate) = attempt(task, formula)? {
+        let is_allowed =
+            |candidate: &Candidate| task.cubature.allows(candidate.approximation.evaluations);
+        if let Some(candidate) = attempt(task, formula)?.filter(is_allowed) {
             let candidate = candidate.or_better(best);
             if task.tolerance.is_met(&candidate.approximation) {
                 return Ok(candidate);
@@ -158,10 +225,5 @@ fn by_polynomial(task: &Task, formula: &Formula) -> Result<Option<Candidate>> {
         Some(polygons) => polynomial::over_polygons(&polygons, &integrand, task.tolerance),
         None => polynomial::over_region(task.region()?, &integrand),
     };
-    Ok(approximation.map(|approximation| Candidate {
-        approximation,
-        route: Route::Area,
-        obstacle: Obstacle::Rounding,
-        worst: None,
-    }))
+    Ok(approximation.map(Candidate::of_polynomial))
 }

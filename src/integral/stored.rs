@@ -66,9 +66,9 @@ impl Rule {
     /// A rule for the plain area holds its domain, so the true value can be found. Of any other rule only the
     /// indicator can tell.
     fn check_value(&self, integral: &mut Integral, formula: &Formula) {
-        let tolerance = Tolerance(self.record.tolerance);
+        let tolerance = Tolerance::new(self.record.tolerance, 0.0);
         if let Some(reference) = self.domain_if_unweighted().and_then(|loops| {
-            let cubature = Cubature::on(&loops).tolerance(tolerance.0);
+            let cubature = Cubature::on(&loops).tolerance(tolerance.relative);
             without_a_rule(&Task::new(&cubature).ok()?, formula).ok()
         }) {
             return integral.compare_with(&reference.approximation, tolerance);

@@ -136,7 +136,7 @@ pub(crate) fn check(region: &Region, kernel: &dyn Antiderivative) -> Result<()> 
         let z = region.frame.world(square.center);
         ensure!(
             failures <= MAX_FAILURES,
-            Invalid,
+            Invalid as NotAnalytic,
             at z,
             "∂W/∂z̄ is not the weight near {}: the antiderivative is wrong, or has a pole, a branch cut or a kink in the domain",
             place(z)

@@ -1,4 +1,4 @@
-//! Legendre polynomials and Gauss–Legendre rules.
+//! Legendre polynomials and Gauss rules.
 //!
 //! The nodes are found by Newton's method on the three-term recurrence (Davis and Rabinowitz, *Methods of
 //! Numerical Integration*, 1984, §2.7). We do so in double-double arithmetic, so that nodes and weights are
@@ -66,9 +66,34 @@ pub(crate) fn gauss_legendre(n: usize) -> Vec<(f64, f64)> {
     }
 }
 
+/// The `n`-point Gauss–Lobatto rule on [0, 1], whose first and last nodes are the ends.
+pub(crate) fn gauss_lobatto(n: usize) -> Vec<(f64, f64)> {
+    let last_two =
+        |x: f64| legendre_polynomials(x).take(n).fold((x, x), |(_, last), next| (last, next));
+    let node_and_weight = |k: usize| {
+        let mut x = -(PI * k as f64 / (n - 1) as f64).cos();
+        for _ in 0..2 * NEWTON_STEPS {
+            let (before, last) = last_two(x);
+            x -= (x * last - before) / (n as f64 * last);
+        }
+        ((1.0 + x) / 2.0, ((n * (n - 1)) as f64 * last_two(x).1.powi(2)).recip())
+    };
+    (0..n).map(node_and_weight).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_lobatto_rule_has_the_ends_and_its_degree() {
+        for n in [3, 4, 9, 33] {
+            let rule = gauss_lobatto(n);
+            assert_eq!((rule[0].0, rule[n - 1].0), (0.0, 1.0));
+            let sum: f64 = rule.iter().map(|(x, w)| w * x.powi(2 * n as i32 - 3)).sum();
+            assert!((sum * (2 * n - 2) as f64 - 1.0).abs() < 1e-14, "{n}");
+        }
+    }
 
     #[test]
     fn a_rule_integrates_its_highest_power_to_thirty_digits() {

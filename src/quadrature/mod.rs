@@ -1,9 +1,11 @@
-//! Classical quadrature, which knows nothing of AAA: along the boundary, over the area, and of polynomials.
+//! Classical quadrature, which knows nothing of AAA: along the boundary, over the area, on many small cells, and of
+//! polynomials.
 
 mod analytic;
 pub(crate) mod area;
 pub(crate) mod bisection;
 mod cauchy;
+pub(crate) mod cells;
 pub(crate) mod legendre;
 mod noise;
 mod panels;

@@ -18,15 +18,28 @@ pub(crate) struct Approximation {
     pub evaluations: usize,
 }
 
-/// A relative tolerance.
+/// An integral may have either error, whichever is larger.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tolerance(pub f64);
+pub(crate) struct Tolerance {
+    pub relative: f64,
+    pub absolute: f64,
+}
 
 impl Tolerance {
-    /// The error that is allowed: the tolerance times the value, or times ∬|f·w| if the value nearly vanishes.
+    /// An error that underflows is always allowed.
+    pub fn new(relative: f64, absolute: f64) -> Self {
+        Self { relative, absolute: absolute.max(f64::MIN_POSITIVE) }
+    }
+
+    /// The tolerance of the integral times a `factor`.
+    pub fn times(self, factor: f64) -> Self {
+        Self { absolute: self.absolute * factor, ..self }
+    }
+
+    /// The error that is allowed. It is relative to the value, or to ∬|f·w| if the value nearly vanishes.
     pub fn allowed(self, &Approximation { value, error, size, .. }: &Approximation) -> f64 {
         let nearly_vanishes = modulus(value) <= error.max(NEARLY_ZERO * size);
-        self.0 * if nearly_vanishes { size } else { modulus(value) }
+        self.absolute.max(self.relative * if nearly_vanishes { size } else { modulus(value) })
     }
 
     /// Whether the integral has converged.
@@ -42,7 +55,7 @@ impl Tolerance {
         if modulus(value) <= error {
             allowed
         } else {
-            allowed.min((self.0 * modulus(value)).max(ROUNDING * size))
+            allowed.min((self.relative * modulus(value)).max(ROUNDING * size).max(self.absolute))
         }
     }
 }
@@ -54,7 +67,7 @@ mod tests {
     #[test]
     fn only_a_value_that_nearly_vanishes_is_measured_against_the_size() {
         let is_met = |value: f64, error: f64| {
-            Tolerance(1e-10).is_met(&Approximation {
+            Tolerance::new(1e-10, 0.0).is_met(&Approximation {
                 value: value.into(),
                 error,
                 size: 1.0,

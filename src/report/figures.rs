@@ -1,6 +1,7 @@
 //! The figures that `figures.yaml` describes, and their data.
 
-use super::files::{Files, cell, inert};
+use super::files::{Files, cell};
+use super::output::inert;
 use super::source::{FIGURES, Source};
 use crate::Result;
 use crate::numeric::suggestion;

@@ -10,15 +10,6 @@ use std::path::Path;
 #[derive(Default)]
 pub(super) struct Files(Vec<(String, String)>);
 
-/// A name as a CSV cell that a spreadsheet will not take for a formula.
-pub(super) fn inert(name: &str) -> String {
-    if name.trim_start().starts_with(['=', '+', '-', '@']) {
-        format!("'{name}")
-    } else {
-        name.into()
-    }
-}
-
 pub(super) fn cell(number: Option<f64>) -> String {
     number.map_or(String::new(), |number| format!("{number:?}"))
 }

@@ -1,8 +1,9 @@
 //! The gallery's cards: as pictures, as data, and as the page shows them.
 
 use super::Claim;
-use super::files::{Files, cell, inert};
+use super::files::{Files, cell};
 use super::numeral::{self, Rounding};
+use super::output::inert;
 use super::page::{self, DIGITS};
 use crate::Result;
 use crate::report::experiment::Card;

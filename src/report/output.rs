@@ -147,3 +147,12 @@ impl AtomicFile {
         self.finish()
     }
 }
+
+/// A user's text as a CSV cell that a spreadsheet will not take for a formula.
+pub(crate) fn inert(text: &str) -> String {
+    if text.trim_start().starts_with(['=', '+', '-', '@']) {
+        format!("'{text}")
+    } else {
+        text.into()
+    }
+}

@@ -38,6 +38,8 @@ pub struct Cubature<'a> {
     /// Whether the method was set, and is not just the default.
     pub(crate) is_method_chosen: bool,
     pub(crate) settings: Settings<'a>,
+    pub(crate) absolute_tolerance: f64,
+    pub(crate) max_evaluations: Option<usize>,
 }
 
 impl<'a> Cubature<'a> {
@@ -50,6 +52,8 @@ impl<'a> Cubature<'a> {
             degree: None,
             is_method_chosen: false,
             settings: Settings::default(),
+            absolute_tolerance: 0.0,
+            max_evaluations: None,
         }
     }
 
@@ -62,6 +66,18 @@ impl<'a> Cubature<'a> {
     pub fn tolerance(mut self, tolerance: f64) -> Self {
         self.settings.tolerance = tolerance;
         self
+    }
+
+    /// Sets an error that an integral may have however small its value is. The relative
+    /// [tolerance](Self::tolerance) may then be 0. A rule has no such setting.
+    pub fn absolute_tolerance(self, absolute_tolerance: f64) -> Self {
+        Self { absolute_tolerance, ..self }
+    }
+
+    /// Caps the points at which each integrand is evaluated, at 10 or more. An integral that needs more
+    /// does not converge. A rule has no such setting.
+    pub fn max_evaluations(self, count: usize) -> Self {
+        Self { max_evaluations: Some(count), ..self }
     }
 
     /// Promises that integrands are analytic within this distance of the domain. Corners then cost

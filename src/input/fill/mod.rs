@@ -66,6 +66,14 @@ pub(super) fn fill(shapes: &[Shape], reading: &mut Reading) -> Result<Option<Fil
     ))
 }
 
+/// The error for shapes that fill nothing.
+pub(super) fn no_area() -> crate::Error {
+    error!(
+        Geometry as NoArea,
+        "the boundary encloses no area; a loop needs three points that are not in line"
+    )
+}
+
 fn world_area(region: &Region) -> f64 {
     region.area * region.frame.scale.powi(2)
 }

@@ -16,6 +16,8 @@ pub(super) struct Found {
     lines: Vec<Vec<Complex64>>,
     pub points: usize,
     positions: usize,
+    /// The positions in lines.
+    on_lines: usize,
 }
 
 impl Found {
@@ -32,10 +34,12 @@ impl Found {
 
     pub fn polygon(&mut self, rings: impl IntoIterator<Item = Vec<Complex64>>) {
         let rings: Vec<_> = rings.into_iter().map(Ring::Points).collect();
-        self.shapes.extend((!rings.is_empty()).then(|| Shape::new(rings, FillRule::ShellAndHoles)));
+        let has_points = rings.iter().any(|ring| ring.vertices() > 0);
+        self.shapes.extend(has_points.then(|| Shape::new(rings, FillRule::ShellAndHoles)));
     }
 
     pub fn line(&mut self, points: Vec<Complex64>) {
+        self.on_lines += points.len();
         self.lines.extend((points.len() > 1).then_some(points));
     }
 
@@ -55,6 +59,9 @@ impl Found {
             reading.remarks.note(format!("points are ignored ({})", self.points));
         }
         if self.shapes.is_empty() {
+            if reading.may_be_empty && self.on_lines == 0 && self.points == 0 {
+                return Ok(vec![]);
+            }
             ensure!(
                 reading.per_body.is_none(),
                 File,

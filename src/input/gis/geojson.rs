@@ -1,16 +1,15 @@
 //! GeoJSON. Members are kept as text until they are needed, so that large properties cost no memory.
 
 use super::found::Found;
+use super::properties::{Properties, label};
 use crate::input::drawing::Shape;
+use crate::input::features::Collector;
 use crate::input::reading::{MAX_NESTING, Reading, excerpt};
-use crate::numeric::suggestion;
 use crate::{Complex64, Error, Result};
 use serde::Deserialize;
-use serde::de::{DeserializeOwned, Deserializer, MapAccess, Visitor};
+use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
-
-/// Most names of properties that are offered in place of a missing one.
-const MAX_OFFERED: usize = 30;
+use std::borrow::Cow;
 
 #[derive(Deserialize)]
 struct Object<'a> {
@@ -26,6 +25,8 @@ struct Object<'a> {
     coordinates: Option<&'a RawValue>,
     #[serde(borrow)]
     properties: Option<&'a RawValue>,
+    #[serde(borrow)]
+    id: Option<&'a RawValue>,
 }
 
 /// x and y, and perhaps a height and a measure.
@@ -76,8 +77,39 @@ pub(in crate::input) fn is_json(start: &str) -> bool {
 /// What stands before each document of a GeoJSON text sequence.
 const RECORD_MARK: char = '\u{1e}';
 
+fn without_marks(text: &str) -> Cow<'_, str> {
+    if text.contains(RECORD_MARK) { text.replace(RECORD_MARK, " ").into() } else { text.into() }
+}
+
+/// Each member of a collection or a list is a feature, and so is any other document.
+pub(in crate::input) fn features(text: &str, collector: &mut Collector) -> Result<()> {
+    let text = without_marks(text);
+    for document in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
+        let document = document.map_err(invalid)?;
+        let members = match document.get().strip_prefix('[') {
+            Some(inner) if inner.trim_start().starts_with('{') => {
+                serde_json::from_str(document.get()).ok()
+            }
+            Some(_) => None,
+            None => {
+                let object: Object = serde_json::from_str(document.get()).map_err(invalid)?;
+                object.features.or(object.geometries)
+            }
+        };
+        for member in members.unwrap_or_else(|| vec![document]) {
+            let object = serde_json::from_str::<Object>(member.get()).ok();
+            let properties = Properties::of(object.as_ref().and_then(|object| object.properties));
+            let id =
+                object.and_then(|object| object.id).and_then(label).or_else(|| properties.id());
+            let values = collector.names.iter().map(|name| properties.number(name)).collect();
+            collector.add(id, values, |reading| read(member.get(), reading))?;
+        }
+    }
+    Ok(())
+}
+
 pub(in crate::input) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
-    let text = text.replace(RECORD_MARK, " ");
+    let text = without_marks(text);
     let mut reader = Reader { found: Found::default(), per_body: reading.per_body, empty: 0 };
     for document in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
         let document = document.map_err(invalid)?;
@@ -200,45 +232,6 @@ impl Reader<'_> {
 
     fn end_body(&mut self, properties: Option<&RawValue>) -> Result<()> {
         let Some(name) = self.per_body else { return Ok(()) };
-        self.found.end_body(|| {
-            let text = properties.map_or("{}", RawValue::get);
-            let mut parser = serde_json::Deserializer::from_str(text);
-            parser.deserialize_map(Property(name)).map_err(invalid)?
-        })
-    }
-}
-
-/// Looks through a feature's properties for the number of this name.
-struct Property<'a>(&'a str);
-
-impl<'de> Visitor<'de> for Property<'_> {
-    type Value = Result<f64>;
-
-    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str("an object of properties")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let name = self.0;
-        let mut found = None;
-        let mut others = vec![];
-        while let Some((key, value)) = map.next_entry::<String, &RawValue>()? {
-            if key == name {
-                found = Some(value.get());
-            } else if others.len() < MAX_OFFERED {
-                others.push(excerpt(&key));
-            }
-        }
-        let Some(text) = found else {
-            return Ok(Err(error!(
-                File as UnknownName,
-                "there is no property `{name}`; {}",
-                suggestion(name, others)
-            )));
-        };
-        let number = text.trim_matches('"').trim().parse().ok().filter(|x: &f64| x.is_finite());
-        Ok(number.ok_or_else(|| {
-            error!(File, "the property `{name}` is `{}`; give each body a number", excerpt(text))
-        }))
+        self.found.end_body(|| Properties::of(properties).number(name))
     }
 }

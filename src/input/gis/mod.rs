@@ -2,5 +2,6 @@
 
 mod found;
 pub(super) mod geojson;
+mod properties;
 pub(super) mod wkt;
 pub(super) mod wkt_column;

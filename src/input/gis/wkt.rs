@@ -2,6 +2,7 @@
 
 use super::found::Found;
 use crate::input::drawing::Shape;
+use crate::input::features::Collector;
 use crate::input::reading::{MAX_NESTING, Reading, excerpt};
 use crate::{Complex64, Result};
 use wkt::Wkt;
@@ -83,17 +84,42 @@ pub(in crate::input) fn is_wkt(text: &str) -> bool {
     keyword(start).is_some() || READ.iter().any(opens)
 }
 
-/// Reads one geometry after another. The wkt crate would stop silently after the first.
+/// One geometry after another, each with its line. The wkt crate would stop silently after the first.
+fn geometries(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let (mut unread, mut line) = (text, 1);
+    std::iter::from_fn(move || {
+        let rest = Some(skip_filler(unread)).filter(|rest| !rest.is_empty())?;
+        line += unread[..unread.len() - rest.len()].matches('\n').count();
+        let (geometry, first_line) = (&rest[..length(rest).unwrap_or(rest.len())], line);
+        line += geometry.matches('\n').count();
+        unread = &rest[geometry.len()..];
+        Some((first_line, geometry))
+    })
+}
+
 pub(in crate::input) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
     let mut found = Found::default();
-    let mut rest = skip_filler(text);
-    while !rest.is_empty() {
-        let line = || text[..text.len() - rest.len()].matches('\n').count() + 1;
-        let end = length(rest).unwrap_or(rest.len());
-        parse(&rest[..end], &mut found).map_err(|cause| cause.on_line(line()))?;
-        rest = skip_filler(&rest[end..]);
+    for (line, geometry) in geometries(text) {
+        parse(geometry, &mut found).map_err(|cause| cause.on_line(line))?;
     }
     found.finish(reading)
+}
+
+/// Each geometry is a feature.
+pub(in crate::input) fn features(text: &str, collector: &mut Collector) -> Result<()> {
+    geometries(text).try_for_each(|(line, geometry)| {
+        // Where the next shape starts is then unknown.
+        ensure!(length(geometry).is_some(), File, line line, "the WKT that starts `{}` is not closed; mend its brackets", excerpt(geometry));
+        collector.add(None, collector.no_values(), |reading| read_one(geometry, line, reading))
+    })
+}
+
+/// The shapes of the one `geometry` on a `line`.
+pub(super) fn read_one(geometry: &str, line: usize, reading: &mut Reading) -> Result<Vec<Shape>> {
+    let mut found = Found::default();
+    parse(geometry, &mut found)
+        .and_then(|()| found.finish(reading))
+        .map_err(|cause| cause.on_line(line))
 }
 
 /// Adds one geometry to what was `found`.

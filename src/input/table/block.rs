@@ -1,6 +1,6 @@
 //! The block of a table: its points, from the first to the last, and the breaks between them.
 
-use super::fields::{content, number, records};
+use super::fields::{content, number};
 use super::layout::Layout;
 use super::surroundings::{Side, Surroundings};
 use crate::input::reading::{MAX_VERTICES, Reading, check_vertices};
@@ -67,7 +67,7 @@ impl Section<'_> {
     }
 
     /// A GMT segment, from what follows its `>`.
-    fn headed(header: &str, line: usize) -> Self {
+    pub fn headed(header: &str, line: usize) -> Self {
         let words = || {
             header
                 .split(|c: char| c.is_whitespace() || c == ';')
@@ -111,7 +111,7 @@ impl Section<'_> {
 
 /// The sections that have points. Every other line is accounted for.
 pub(super) fn sections<'a>(
-    text: &'a str,
+    records: impl Iterator<Item = (usize, &'a str)>,
     layout: &Layout,
     reading: &mut Reading,
 ) -> Result<Vec<Section<'a>>> {
@@ -121,7 +121,7 @@ pub(super) fn sections<'a>(
     let mut after = Surroundings::new(Side::After);
     let mut pause = None;
     let mut points = 0;
-    for (index, record) in records(text) {
+    for (index, record) in records {
         let line = index + 1;
         let row = content(record);
         let next = if row.is_empty() {

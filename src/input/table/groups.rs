@@ -12,7 +12,7 @@ use crate::input::reading::Remarks;
 use std::collections::{BTreeMap, HashSet};
 
 /// The fewest rows of a loop.
-const TRIANGLE: usize = 3;
+pub(super) const TRIANGLE: usize = 3;
 
 /// For each column, the rows at which its value changes. An empty cell repeats the one above.
 fn changes(rows: &[Row], layout: &Layout) -> Vec<Vec<usize>> {

@@ -103,7 +103,7 @@ pub(in crate::input) fn column_named(names: &[impl AsRef<str>], wanted: &str) ->
     let names = || names.iter().map(AsRef::as_ref);
     ensure!(
         names().any(|name| !name.is_empty()),
-        File,
+        File as UnknownName,
         "there is no header line to name a column `{wanted}`; add one, or use {} = \"{HEADER_KEY}\" for the numbers after `>`",
         Setting::PerBody
     );

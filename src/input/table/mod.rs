@@ -6,6 +6,7 @@
 //! A further column is harmless, or names the loops (`groups`), or is warned of.
 
 mod block;
+mod features;
 pub(super) mod fields;
 mod groups;
 pub(super) mod header;
@@ -18,6 +19,7 @@ mod surroundings;
 #[cfg(feature = "cli")]
 mod targets;
 
+pub(super) use features::features;
 #[cfg(feature = "plugins")]
 pub(crate) use nodes::NodeTable;
 #[cfg(feature = "cli")]
@@ -33,13 +35,7 @@ use layout::Layout;
 use shapes::Listed;
 
 pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Drawing> {
-    ensure!(
-        !text.starts_with(Rule::CSV_HEADER),
-        File,
-        "this is a rule saved as CSV, not an outline; save the rule as JSON to use it again"
-    );
-    let layout =
-        Layout::infer(fields::records(text).map(|(_, record)| record), &mut reading.remarks)?;
+    let layout = layout_of(text, &mut reading.remarks)?;
     let names: Vec<&str> = layout.names.iter().map(|name| name.text.as_str()).collect();
     let column = reading.per_body.filter(|&key| key != HEADER_KEY);
     let factor = column.map(|name| header::column_named(&names, name)).transpose()?;
@@ -50,18 +46,41 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Drawing> {
         Setting::PerBody
     );
 
-    let found = block::sections(text, &layout, reading)?;
-    let remarks = &mut reading.remarks;
-    check_breaks(&found, remarks);
+    let found = block::sections(fields::records(text), &layout, reading)?;
     let headers = found.iter().filter(|section| section.role != Some(block::Role::Hole));
     let headers = headers.filter_map(|section| match section.opening {
         Opening::Header(value) => value,
         _ => None,
     });
     let headers = headers.collect();
+    let listed = loops_of(found, &layout, factor, &mut reading.remarks)?;
+    let shapes = match reading.per_body {
+        Some(_) => shapes::bodies(&listed, &layout, factor, &mut reading.remarks)?,
+        None => shapes::domain(&listed)?,
+    };
+    Ok(Drawing { shapes, axes: layout.axes(), headers })
+}
+
+fn layout_of(text: &str, remarks: &mut Remarks) -> Result<Layout> {
+    ensure!(
+        !text.starts_with(Rule::CSV_HEADER),
+        File,
+        "this is a rule saved as CSV, not an outline; save the rule as JSON to use it again"
+    );
+    Layout::infer(fields::records(text).map(|(_, record)| record), remarks)
+}
+
+/// The loops of all `sections`. `factor` is the column that holds each body's number.
+fn loops_of<'a>(
+    sections: Vec<Section<'a>>,
+    layout: &Layout,
+    factor: Option<usize>,
+    remarks: &mut Remarks,
+) -> Result<Vec<Listed<'a>>> {
+    check_breaks(&sections, remarks);
     let mut listed = vec![];
-    for section in found {
-        for part in groups::split(section, &layout, factor, remarks)? {
+    for section in sections {
+        for part in groups::split(section, layout, factor, remarks)? {
             for (k, rows) in loops::loops(&part, remarks)?.into_iter().enumerate() {
                 let opening = (k == 0).then_some(part.opening);
                 listed.push(Listed { rows, opening, role: part.role, line: part.line });
@@ -70,11 +89,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Drawing> {
         }
     }
     check_lengths(&listed, remarks)?;
-    let shapes = match reading.per_body {
-        Some(_) => shapes::bodies(&listed, &layout, factor, remarks)?,
-        None => shapes::domain(&listed)?,
-    };
-    Ok(Drawing { shapes, axes: layout.axes(), headers })
+    Ok(listed)
 }
 
 /// Warns of a break after which the outline seems to go on: a NaN may be a lost point, and GMT's

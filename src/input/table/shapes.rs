@@ -114,7 +114,7 @@ pub(super) fn bodies(
     Ok(shapes)
 }
 
-fn in_header(one: &Listed) -> Result<f64> {
+pub(super) fn in_header(one: &Listed) -> Result<f64> {
     match one.opening {
         Some(Opening::Header(Some(value))) => Ok(value),
         _ => Err(error!(

@@ -30,13 +30,21 @@ pub(super) struct Context<'a, 'f> {
     pub evaluations: usize,
     /// The noise of an opaque integrand.
     pub sampled_noise: Noise,
+    /// The most evaluations, and whether some were refused for that.
+    pub cap: Option<usize>,
+    pub is_capped: bool,
     /// The work so far, and that of one more sample.
     cost: usize,
     sample_cost: usize,
 }
 
 impl<'a, 'f> Context<'a, 'f> {
-    pub fn new(region: &'a Region, integrand: Integrand<'f>, survey: Survey<'a>) -> Self {
+    pub fn new(
+        region: &'a Region,
+        integrand: Integrand<'f>,
+        survey: Survey<'a>,
+        cap: Option<usize>,
+    ) -> Self {
         let sample_cost = SAMPLE_COST
             + integrand.formula_cost()
             + usize::from(integrand.is_opaque()) * CLOSURE_COST;
@@ -47,6 +55,8 @@ impl<'a, 'f> Context<'a, 'f> {
             tracker: Tracker::default(),
             evaluations: 0,
             sampled_noise: Noise::default(),
+            cap,
+            is_capped: false,
             cost: 0,
             sample_cost,
         };
@@ -62,8 +72,12 @@ impl<'a, 'f> Context<'a, 'f> {
         self.region.point_rounding()
     }
 
-    /// The integrand at local `points`.
+    /// The integrand at local `points`. Past the cap it is NaN, which ends whatever asked.
     pub fn evaluate(&mut self, points: &[Complex64]) -> Vec<Complex64> {
+        self.is_capped |= self.cap.is_some_and(|cap| self.evaluations + points.len() > cap);
+        if self.is_capped {
+            return vec![f64::NAN.into(); points.len()];
+        }
         self.evaluations += points.len();
         self.spend(points.len() * self.sample_cost);
         self.integrand.evaluate(self.region.frame, points)
@@ -110,12 +124,12 @@ impl<'a, 'f> Context<'a, 'f> {
 
     /// Whether to start nothing new.
     pub fn is_exhausted(&self) -> bool {
-        self.cost > BUDGET || interrupt::is_requested()
+        self.cost > BUDGET || self.is_capped || interrupt::is_requested()
     }
 
     /// Whether to leave unfinished even what has been started.
     pub fn is_overdrawn(&self) -> bool {
-        self.cost > BUDGET + BUDGET / 2 || interrupt::is_requested()
+        self.cost > BUDGET + BUDGET / 2 || self.is_capped || interrupt::is_requested()
     }
 }
 

@@ -20,6 +20,14 @@ impl Grid {
         Self::sampled(context, extent, [degree; 2], |_, _| None)
     }
 
+    /// The same, with 0 for each value that is not finite.
+    pub fn finite(context: &mut Context, extent: Rectangle, degree: usize) -> Self {
+        let mut grid = Self::new(context, extent, degree);
+        let values = grid.values.iter_mut().flatten();
+        values.filter(|value| !value.is_finite()).for_each(|value| *value = Complex64::ZERO);
+        grid
+    }
+
     /// The grid with the degree doubled along the `axes` that are true. It keeps the samples that it has.
     pub fn doubled(&self, context: &mut Context, axes: [bool; 2]) -> Self {
         let strides = axes.map(|is_doubled| 1 + usize::from(is_doubled));

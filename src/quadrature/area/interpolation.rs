@@ -92,7 +92,7 @@ pub(super) fn integrate(
     context: &mut Context,
     patch: &Patch,
     whole: Rectangle,
-    tolerance: f64,
+    tolerance: Tolerance,
 ) -> Interpolated {
     let test_points: Vec<_> = (0..TEST_POINTS).map(|k| scattered_point(patch.extent, k)).collect();
     let tests: Vec<_> = test_points.iter().copied().zip(context.evaluate(&test_points)).collect();
@@ -116,7 +116,8 @@ pub(super) fn integrate(
         }
         let rounding = formula_noise + grid.position_noise(context);
         let noise = rounding + context.sampled_noise.of(highest);
-        let floor = (AIM * tolerance * highest).max(16.0 * EPS * series.height()) + 4.0 * noise;
+        let allowed = (tolerance.relative * highest).max(tolerance.absolute / context.region.area);
+        let floor = (AIM * allowed).max(16.0 * EPS * series.height()) + 4.0 * noise;
         let [across, up] = series.profiles().map(|sizes| Decay::new(&sizes, floor));
 
         if across.is_resolved && up.is_resolved {
@@ -196,7 +197,7 @@ fn rough_all_over(
     context: &mut Context,
     patch: &Patch,
     mut grid: Grid,
-    tolerance: f64,
+    tolerance: Tolerance,
 ) -> Option<LocalEstimate> {
     let mut previous: Option<LocalEstimate> = None;
     loop {
@@ -207,7 +208,9 @@ fn rough_all_over(
             * grid.extent.im.width();
         let growth_left = (MAX_ROUGH_DEGREE / grid.degrees().into_iter().max()?) as f64;
         // Kinks give an error that falls as the square of the degree, and noise or jumps one that falls more slowly.
-        let is_within_reach = |size: f64| aliased / growth_left.powi(2) <= tolerance * size;
+        let is_within_reach = |size: f64| {
+            aliased / growth_left.powi(2) <= tolerance.absolute.max(tolerance.relative * size)
+        };
         if !is_within_reach(grid.highest() * grid.extent.re.width() * grid.extent.im.width())
             || !is_evenly_spread(&series.fine_detail())
         {
@@ -216,8 +219,7 @@ fn rough_all_over(
         let (mut estimate, _) = integral(context, patch, &grid, series);
         estimate.error += aliased
             .max(previous.map_or(f64::INFINITY, |before| modulus(before.value - estimate.value)));
-        if estimate.error <= Tolerance(tolerance).goal(&estimate.approximation())
-            && estimate.error.is_finite()
+        if estimate.error <= tolerance.goal(&estimate.approximation()) && estimate.error.is_finite()
         {
             return Some(estimate);
         } else if growth_left < 2.0 || !is_within_reach(estimate.size) {
@@ -226,6 +228,20 @@ fn rough_all_over(
         previous = Some(estimate);
         grid = grid.doubled(context, [true; 2]);
     }
+}
+
+/// A first idea of the integral over the whole region, from one grid of this `degree`. Its error is all that the
+/// upper half of the degrees adds.
+pub(super) fn coarse(context: &mut Context, degree: usize) -> LocalEstimate {
+    let patch = Patch::whole(context.region).expect("a region has an area");
+    let grid = Grid::finite(context, patch.extent, degree);
+    let series = grid.series();
+    let detail = largest(series.fine_detail());
+    let (mut estimate, area) = integral(context, &patch, &grid, series);
+    estimate.error += detail * area;
+    // So few samples may miss what the survey found, or anything in a closure.
+    let is_smooth = context.survey.detectors.is_empty() && !context.integrand.is_opaque();
+    if is_smooth { estimate } else { estimate.allowing_for(context.variation(patch.extent) * area) }
 }
 
 fn is_evenly_spread(sizes: &[f64]) -> bool {

@@ -40,6 +40,9 @@ use partition::Partition;
 /// The digits, relative to the domain, to which messages give a place.
 const PLACE_DIGITS: i32 = 6;
 
+/// The lowest cap on evaluations, which allows the coarsest grid.
+pub(crate) const LEAST_CAP: usize = 10;
+
 /// What kept an integral from being more accurate.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Obstacle {
@@ -47,6 +50,8 @@ pub(crate) enum Obstacle {
     Unsearched,
     /// The limit of work was reached.
     Work,
+    /// The user's cap on evaluations was reached.
+    Cap,
     /// Rounding, noise in the integrand, or a strong singularity.
     Rounding,
 }
@@ -59,7 +64,7 @@ pub(crate) struct AreaIntegral {
     pub worst: Complex64,
 }
 
-/// ∬ integrand dA, to the `tolerance` if that can be done.
+/// ∬ integrand dA, to the `tolerance` if that can be done within the `cap` on evaluations.
 ///
 /// # Errors
 /// If the integrand is not finite in the region, or its integral diverges.
@@ -67,19 +72,25 @@ pub(crate) fn integrate(
     region: &Region,
     mut integrand: Integrand,
     tolerance: Tolerance,
+    cap: Option<usize>,
 ) -> Result<AreaIntegral> {
+    let area_unit = region.frame.scale.powi(2);
     let nonlinearities = std::mem::take(&mut integrand.nonlinearities);
     let survey = Survey::new(region, &nonlinearities);
-    let mut partition = Partition::new(Context::new(region, integrand, survey), tolerance.0);
-    let mut total = partition.total();
-    while total.fault.is_none() && partition.tighten(&total, tolerance.goal(&total.approximation()))
-    {
-        total = partition.total();
+    let reserved = cap.map_or(0, |cap| (coarse_degree(cap) + 1).pow(2));
+    let context = Context::new(region, integrand, survey, cap.map(|cap| cap - reserved));
+    let mut partition = Partition::new(context, tolerance.times(area_unit.recip()));
+    let mut total = partition.refined();
+    let mut context = partition.context;
+    let is_capped = context.is_capped;
+    if let Some(cap) = cap.filter(|_| is_capped && total.fault.is_some()) {
+        (context.cap, context.is_capped) = (Some(cap), false);
+        total = interpolation::coarse(&mut context, coarse_degree(cap));
     }
     interrupt::check()?;
-    let context = partition.context;
     let unsearched = unsearched(&context);
     let obstacle = match () {
+        () if is_capped => Obstacle::Cap,
         () if unsearched.error > total.error => Obstacle::Unsearched,
         () if context.is_exhausted() => Obstacle::Work,
         () => Obstacle::Rounding,
@@ -91,7 +102,6 @@ pub(crate) fn integrate(
     let worst = tidied(region, total.place);
     check(&context, &total, worst)?;
 
-    let area_unit = region.frame.scale.powi(2);
     let of_boundary = total.size * region.area_rounding() / region.area;
     let approximation = Approximation {
         value: total.value * area_unit,
@@ -100,6 +110,11 @@ pub(crate) fn integrate(
         evaluations: context.evaluations,
     };
     Ok(AreaIntegral { approximation, obstacle, worst })
+}
+
+/// The degree of the grid that is kept in reserve under a `cap`, in case no pass ends.
+fn coarse_degree(cap: usize) -> usize {
+    (cap.isqrt() / 3).clamp(2, 32)
 }
 
 /// Refuses a `total` that has no value or no bound on its error.

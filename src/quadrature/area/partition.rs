@@ -7,7 +7,9 @@ use super::interpolation::{self, Interpolated};
 use super::patch::Patch;
 use super::{chords, sectors};
 use crate::formula::Smoothness;
+use crate::numeric::EPS;
 use crate::numeric::interval::{Interval, Rectangle};
+use crate::quadrature::Tolerance;
 use crate::quadrature::survey::Detector;
 
 /// Most arcs in a patch that is integrated by chords, since each arc costs a few dozen of them.
@@ -22,6 +24,8 @@ const MAX_DEPTH: usize = 80;
 const QUARTERINGS: usize = 2;
 /// The tightest relative error of the first pass over a closure, whose job is to find the features.
 const FIRST_PASS: f64 = 1e-6;
+/// Under a cap on evaluations, each pass aims only this far below the last, so that one has ended when it is reached.
+const CAPPED_STEP: f64 = 1e-3;
 /// The share of the goal at which each patch aims.
 const AIM: f64 = 0.25;
 
@@ -42,7 +46,7 @@ struct Part<'a> {
 
 pub(super) struct Partition<'a, 'f> {
     pub context: Context<'a, 'f>,
-    tolerance: f64,
+    tolerance: Tolerance,
     /// The rectangle around the region.
     whole: Rectangle,
     parts: Vec<Part<'a>>,
@@ -51,23 +55,44 @@ pub(super) struct Partition<'a, 'f> {
 }
 
 impl<'a, 'f> Partition<'a, 'f> {
-    pub fn new(context: Context<'a, 'f>, tolerance: f64) -> Self {
+    pub fn new(context: Context<'a, 'f>, tolerance: Tolerance) -> Self {
         let patch = Patch::whole(context.region).expect("a region has an area");
         let is_first_pass = context.integrand.is_opaque();
-        let relative =
-            if is_first_pass { FIRST_PASS.max(AIM * AIM * tolerance) } else { AIM * tolerance };
+        let share = if is_first_pass { AIM * AIM } else { AIM };
+        let tightest = match context.cap {
+            Some(_) => CAPPED_STEP,
+            None if is_first_pass => FIRST_PASS,
+            None => EPS,
+        };
+        let relative = tightest.max(share * tolerance.relative);
         let mut partition =
             Self { context, tolerance, whole: patch.extent, parts: vec![], is_first_pass };
-        partition.add(vec![patch], Allowance { relative, absolute: 0.0 });
+        partition.add(vec![patch], Allowance { relative, absolute: share * tolerance.absolute });
         partition
     }
 
-    pub fn total(&self) -> LocalEstimate {
+    /// The total, improved until it meets the tolerance or nothing more can be done.
+    pub fn refined(&mut self) -> LocalEstimate {
+        let mut total = self.total();
+        while total.fault.is_none()
+            && self.tighten(&total, self.tolerance.goal(&total.approximation()))
+        {
+            // A pass that reaches the cap has no value.
+            if !self.context.is_capped {
+                total = self.total();
+            }
+        }
+        total
+    }
+
+    fn total(&self) -> LocalEstimate {
         LocalEstimate::sum(self.parts.iter().map(|part| part.estimate))
     }
 
     /// Improves the parts that keep the `total` from its `goal`, and says whether there were any.
-    pub fn tighten(&mut self, total: &LocalEstimate, goal: f64) -> bool {
+    fn tighten(&mut self, total: &LocalEstimate, goal: f64) -> bool {
+        let goal =
+            if self.context.cap.is_some() { goal.max(CAPPED_STEP * total.error) } else { goal };
         let was_first_pass = std::mem::take(&mut self.is_first_pass);
         let is_short = total.error > goal;
         if total.size == 0.0 || self.context.is_exhausted() || !(is_short || was_first_pass) {

@@ -13,6 +13,8 @@ mod numbers;
 mod plain;
 mod precise;
 
+pub(crate) use plain::Evaluator;
+
 use super::{Approximation, Tolerance};
 use crate::formula::Arithmetic;
 use crate::geometry::{Polygons, Region};
@@ -44,6 +46,13 @@ fn size_of(positive: f64, negative: f64) -> f64 {
     (positive - 1.5 * negative).max(0.0)
 }
 
+/// Whether a `sum` in doubles is accurate enough to be called exact.
+pub(super) fn stands(sum: &Approximation, tolerance: Tolerance) -> bool {
+    let vanishes = modulus(sum.value) <= sum.error;
+    let scale = if vanishes { sum.size } else { modulus(sum.value) };
+    sum.error <= PLAIN_ENOUGH * scale && sum.error.is_finite() && tolerance.is_met(sum)
+}
+
 /// The integral over `polygons`, unless it is too much work or overflows.
 pub(crate) fn over_polygons(
     polygons: &Polygons,
@@ -54,9 +63,7 @@ pub(crate) fn over_polygons(
         return None;
     }
     let plain = plain::integral(polygons, polynomial);
-    let vanishes = modulus(plain.value) <= plain.error;
-    let scale = if vanishes { plain.size } else { modulus(plain.value) };
-    if plain.error <= tolerance.0.min(PLAIN_ENOUGH) * scale && plain.error.is_finite() {
+    if stands(&plain, tolerance) {
         return Some(plain);
     }
     let signed = precise::over_polygons(polygons, polynomial);

@@ -104,6 +104,7 @@ impl Stretch {
         let program = Program::parse(text, &[&["t"], &names[..]].concat())
             .map_err(|cause| cause.within("in the curve's formula"))?
             .bind(1, &values);
+        program.check_provable()?;
         let allowed = SAME_CURVE * region.rounding * region.frame.scale;
         for share in (0..=COMPARISONS).map(|k| f64::from(k) / f64::from(COMPARISONS)) {
             let point = piece.point(if piece.is_reversed() { 1.0 - share } else { share });

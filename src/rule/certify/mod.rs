@@ -95,6 +95,7 @@ impl Cubature<'_> {
         let data = self.weight().antiderivative_formula(frame.center).ok_or_else(|| {
             error!(Invalid, "this kernel cannot be certified, since its antiderivative can only be sampled, as that of a closure, a shared library or a computed weight can, or is not known to be exact, as in YAML; use the area, log or cauchy kernel")
         })?;
+        data.check_provable()?;
 
         let rule = Rational::of_rule(nodes, weights, derivatives, frame.center);
         check_nodes(nodes, &sides::windings(&stretches, &rule.poles())?)?;

@@ -1,0 +1,188 @@
+//! One integral for each of many shapes.
+
+use crate::domain::{Domain, NAME, Plugins, with_warnings};
+use crate::integral::{Integrand, parameters};
+use crate::options::Options;
+use crate::shapes::Polygons;
+use crate::work::{Callable, invalid, run, run_alone};
+use aaa_cubature::frontend::{
+    Commentary, FlatPolygons, Formulas, Listener, Many, Request, Subject,
+};
+use aaa_cubature::{Complex64, Estimate, Integrals, Result};
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+
+/// Many shapes as the Python half hands them over.
+#[derive(FromPyObject)]
+pub enum Shapes<'py> {
+    Polygons(Polygons<'py>),
+    /// The name of a file or of a domain.
+    Named {
+        name: String,
+    },
+    /// WKT or GeoJSON.
+    Text {
+        text: String,
+    },
+    Listed(Vec<Opened>),
+}
+
+/// A domain, or why it could not be opened.
+#[derive(FromPyObject)]
+pub enum Opened {
+    Domain(Py<Domain>),
+    Failure(String),
+}
+
+/// The same, for use without the GIL.
+enum Source<'a> {
+    Polygons(FlatPolygons<'a>),
+    Named(&'a str),
+    Text(&'a str),
+    Listed(&'a [Opened]),
+}
+
+/// By shape, and then by integrand.
+#[derive(IntoPyObject)]
+pub struct Answers<'py> {
+    value: Bound<'py, PyArray1<Complex64>>,
+    error_indicator: Bound<'py, PyArray1<f64>>,
+    converged: Bound<'py, PyArray1<bool>>,
+    nodes: Bound<'py, PyArray1<usize>>,
+    shapes: usize,
+    /// Those of a file's shapes.
+    ids: Option<Vec<Option<String>>>,
+    input_warnings: Vec<String>,
+    warnings: Vec<String>,
+}
+
+fn array<'py, T: numpy::Element>(
+    py: Python<'py>,
+    integrals: &Integrals,
+    field: fn(&Estimate) -> T,
+) -> Bound<'py, PyArray1<T>> {
+    let columns: Vec<_> = (0..integrals.integrands()).map(|k| integrals.estimates(k)).collect();
+    let mut all = Vec::with_capacity(integrals.shapes() * columns.len());
+    (0..integrals.shapes())
+        .for_each(|shape| all.extend(columns.iter().map(|column| field(&column[shape]))));
+    all.into_pyarray(py)
+}
+
+/// The names in some formulas that need a value, and those that have a meaning of their own.
+#[pyfunction]
+pub fn names_in(py: Python, texts: Vec<String>) -> PyResult<(Vec<String>, Vec<String>)> {
+    run_alone(py, true, || {
+        let formulas = Formulas::new(&texts, &[])?;
+        Ok(formulas
+            .names()
+            .iter()
+            .cloned()
+            .partition(|name| formulas.free_names().any(|free| free == name)))
+    })
+}
+
+/// A function is given the shape of each point if `counts` has any: the lengths of its parameters, which must be
+/// the number of shapes.
+#[pyfunction]
+pub fn integrate_each<'py>(
+    py: Python<'py>,
+    shapes: Shapes<'py>,
+    integrand: Integrand,
+    counts: Vec<(String, usize)>,
+    smooth: bool,
+    plugins: &Plugins,
+    options: Options,
+) -> PyResult<Answers<'py>> {
+    let source = match &shapes {
+        Shapes::Polygons(polygons) => Source::Polygons(polygons.borrowed(smooth)?),
+        Shapes::Named { name } => Source::Named(name),
+        Shapes::Text { text } => Source::Text(text),
+        Shapes::Listed(list) => Source::Listed(list),
+    };
+    let (texts, given) = match &integrand {
+        Integrand::Formulas(texts, given) => (&texts[..], parameters(given)),
+        Integrand::Function(_) => (&[][..], vec![]),
+    };
+    let (integrals, ids, input_warnings) = run(py, options.threads, |host| {
+        let formulas = Formulas::new(texts, &given)?;
+        let mut single = None;
+        let (mut many, warnings) =
+            with_warnings(|tell| source.open(&mut single, smooth, &formulas, plugins, tell))?;
+        if let Some((name, count)) = counts.iter().find(|(_, count)| *count != many.count()) {
+            let shapes = many.count();
+            return Err(invalid(&format!(
+                "`{name}` has {count} values for {shapes} shapes; give a number, or one value for each"
+            )));
+        }
+        let (kernel, nowhere) = (options.kernel(plugins, host)?, Vec::new());
+        let settings = options.fit()?.on(&nowhere, kernel.as_deref());
+        let integrals = match &integrand {
+            Integrand::Formulas(..) => many.integrate(&formulas, settings),
+            Integrand::Function(Callable(function)) => {
+                many.each(settings).integrate_batches(|shapes, xs, ys, values| {
+                    *values = host.call(function, (!counts.is_empty()).then_some(shapes), [xs, ys]);
+                })
+            }
+        }?;
+        let ids = match &many {
+            Many::Features(features) => Some(
+                (0..features.len()).map(|k| features.id(k).map(String::from)).collect::<Vec<_>>(),
+            ),
+            _ => None,
+        };
+        Ok((integrals, ids, warnings))
+    })?;
+
+    let shape = |k: usize| match ids.as_ref().and_then(|ids| ids[k].as_ref()) {
+        Some(id) => format!("{k} (`{id}`)"),
+        None => k.to_string(),
+    };
+    let integrand = |k: usize| {
+        texts.get(k).map_or_else(|| format!("component {k}"), |text| format!("`{text}`"))
+    };
+    let comment = |tell: Listener| {
+        let mut commentary = Commentary::new(options.fit()?, tell);
+        commentary.on(&integrals, shape, integrand);
+        Ok(commentary.finish())
+    };
+    let (_, warnings) = run_alone(py, true, || with_warnings(comment))?;
+    Ok(Answers {
+        value: array(py, &integrals, |one| one.value),
+        error_indicator: array(py, &integrals, |one| one.error_indicator),
+        converged: array(py, &integrals, |one| one.converged),
+        nodes: array(py, &integrals, |one| one.nodes),
+        shapes: integrals.shapes(),
+        ids,
+        input_warnings,
+        warnings,
+    })
+}
+
+impl<'a> Source<'a> {
+    /// The shapes. A name may stand for a `single` domain, which is kept there.
+    fn open(
+        &self,
+        single: &'a mut Option<Subject>,
+        smooth: bool,
+        formulas: &Formulas,
+        plugins: &Plugins,
+        tell: Listener,
+    ) -> Result<Many<'a>> {
+        let subject = |opened: &'a Opened| match opened {
+            Opened::Domain(domain) => Ok(&domain.get().subject),
+            Opened::Failure(message) => Err(invalid(message)),
+        };
+        let request = Request { smooth, per_body: None, formula: "", tell };
+        match *self {
+            Self::Polygons(polygons) => Ok(Many::Polygons(polygons)),
+            Self::Listed(list) => Ok(Many::Subjects(list.iter().map(subject).collect())),
+            Self::Text(text) => Many::parse(NAME, text, smooth, formulas, tell),
+            Self::Named(name) => match request.text_of_many(name, &plugins.registry)? {
+                Some(text) => Many::parse(name, &text, smooth, formulas, tell),
+                None => Ok(Many::Subjects(vec![Ok(
+                    single.insert(request.open(name, &plugins.registry)?)
+                )])),
+            },
+        }
+    }
+}

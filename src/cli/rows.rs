@@ -1,0 +1,105 @@
+//! Integrals as the rows of a CSV, or as a list in JSON.
+
+use super::console::Destination;
+use crate::report::output::inert;
+use crate::{Estimate, Integral};
+use anyhow::Result;
+use serde_json::{Value, json};
+
+const HEADER: [&str; 6] = ["shape", "formula", "re", "im", "error_indicator", "converged"];
+
+/// The fields of one integral.
+pub(super) fn as_json(integral: &Integral) -> Value {
+    let Estimate { value, error_indicator, nodes, converged } = integral.estimate;
+    json!({"value": value, "error_indicator": error_indicator, "nodes": nodes, "converged": converged, "route": integral.route, "margin": integral.margin})
+}
+
+/// What a shape is called.
+#[derive(Clone, Copy, serde::Serialize)]
+#[serde(untagged)]
+pub(super) enum Label<'a> {
+    Id(&'a str),
+    /// From 1.
+    Number(usize),
+}
+
+pub(super) struct Row<'a> {
+    pub shape: Label<'a>,
+    pub formula: &'a str,
+    pub integral: crate::Result<Integral>,
+}
+
+impl Row<'_> {
+    fn write_csv(&self, csv: &mut csv::Writer<Vec<u8>>) -> Result<()> {
+        let estimate =
+            self.integral.as_ref().map_or(Estimate::FAILED, |integral| integral.estimate);
+        csv.write_field(match self.shape {
+            Label::Id(id) => inert(id),
+            Label::Number(number) => number.to_string(),
+        })?;
+        csv.write_field(inert(self.formula))?;
+        for number in [estimate.value.re + 0.0, estimate.value.im + 0.0, estimate.error_indicator] {
+            csv.write_field(zmij::Buffer::new().format(number))?;
+        }
+        Ok(csv.write_record([if estimate.converged { "true" } else { "false" }])?)
+    }
+
+    /// JSON has null for NaN.
+    fn json(&self) -> Value {
+        let mut object = match &self.integral {
+            Ok(integral) => as_json(integral),
+            Err(cause) => {
+                let mut object = as_json(&Integral::over_area(Estimate::FAILED));
+                object["error"] = crate::frontend::FrontEnd::Command.worded(cause).into();
+                object
+            }
+        };
+        object["shape"] = json!(self.shape);
+        object["formula"] = self.formula.into();
+        object
+    }
+}
+
+/// Writes rows as they come. Nothing is written before the first.
+pub(super) struct Rows<'a> {
+    destination: Destination<'a>,
+    is_json: bool,
+    has_started: bool,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(destination: Destination<'a>, is_json: bool) -> Self {
+        Self { destination, is_json, has_started: false }
+    }
+
+    pub fn append<'r>(&mut self, rows: impl Iterator<Item = Row<'r>>) -> Result<()> {
+        let mut bytes = vec![];
+        if self.is_json {
+            for row in rows {
+                bytes.extend(if std::mem::replace(&mut self.has_started, true) {
+                    b",\n"
+                } else {
+                    b"[\n"
+                });
+                serde_json::to_writer(&mut bytes, &row.json())?;
+            }
+        } else {
+            let mut csv = csv::Writer::from_writer(bytes);
+            if !std::mem::replace(&mut self.has_started, true) {
+                csv.write_record(HEADER)?;
+            }
+            rows.into_iter().try_for_each(|row| row.write_csv(&mut csv))?;
+            bytes = csv.into_inner()?;
+        }
+        self.destination.write(&bytes)
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        match (self.is_json, self.has_started) {
+            (true, true) => self.destination.write(b"\n]\n")?,
+            (true, false) => self.destination.write(b"[]\n")?,
+            (false, _) => self.append(std::iter::empty())?,
+        }
+        self.destination.finish()
+    }
+}

@@ -1,0 +1,128 @@
+//! The integrals of several integrands over many shapes.
+
+use crate::quadrature::Approximation;
+use crate::{Complex64, Estimate, Integral, Result, Route};
+use std::collections::BTreeMap;
+
+impl Estimate {
+    /// What stands for an integral that has failed.
+    pub(crate) const FAILED: Self = Self {
+        value: Complex64::new(f64::NAN, f64::NAN),
+        error_indicator: f64::NAN,
+        nodes: 0,
+        converged: false,
+    };
+}
+
+/// The integrals of one integrand.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Column {
+    estimates: Vec<Estimate>,
+    /// Those of which there is more to say than that they have converged over the area.
+    details: BTreeMap<usize, Result<Integral>>,
+}
+
+impl Column {
+    /// For so many `shapes`, of which none is done.
+    pub fn new(shapes: usize) -> Self {
+        Self { estimates: vec![Estimate::FAILED; shapes], details: BTreeMap::new() }
+    }
+
+    /// The rows that no cell has filled.
+    pub fn undone(&self) -> Vec<usize> {
+        (0..self.estimates.len()).filter(|&row| !self.estimates[row].converged).collect()
+    }
+
+    pub fn set_converged(&mut self, row: usize, integral: &Approximation) {
+        let &Approximation { value, error, evaluations, .. } = integral;
+        self.estimates[row] =
+            Estimate { value, error_indicator: error, nodes: evaluations, converged: true };
+    }
+
+    pub fn set(&mut self, row: usize, integral: Result<Integral>) {
+        let integral = integral.and_then(|integral| integral.check_finite().map(|()| integral));
+        self.estimates[row] =
+            integral.as_ref().map_or(Estimate::FAILED, |integral| integral.estimate);
+        let is_plain = |one: &Integral| {
+            one.route == Route::Area && one.estimate.converged && one.warnings.is_empty()
+        };
+        if !integral.as_ref().is_ok_and(is_plain) {
+            self.details.insert(row, integral);
+        }
+    }
+}
+
+/// An integral for each shape and each integrand, both counted from 0.
+#[derive(Clone, Debug)]
+pub struct Integrals {
+    columns: Vec<Column>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Integrals {
+    pub(super) fn new(integrands: usize) -> Self {
+        Self { columns: vec![Column::default(); integrands], warnings: vec![] }
+    }
+
+    /// Adds the `columns` of further shapes. If there are more than before, a function has just been called for the
+    /// first time, and all its components have the same results on the earlier shapes.
+    pub(super) fn append(&mut self, columns: Vec<Column>) {
+        while self.columns.len() < columns.len() {
+            self.columns.push(self.columns[0].clone());
+        }
+        for (own, more) in self.columns.iter_mut().zip(columns) {
+            let first = own.estimates.len();
+            own.details.extend(more.details.into_iter().map(|(row, detail)| (first + row, detail)));
+            own.estimates.extend(more.estimates);
+        }
+    }
+
+    /// The number of shapes.
+    pub fn shapes(&self) -> usize {
+        self.columns.first().map_or(0, |column| column.estimates.len())
+    }
+
+    /// The number of formulas, or of a function's components.
+    pub fn integrands(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// The estimates of one `integrand` for all shapes. One that has failed is NaN, and has not converged.
+    ///
+    /// # Panics
+    /// If there is no such integrand.
+    pub fn estimates(&self, integrand: usize) -> &[Estimate] {
+        &self.columns[integrand].estimates
+    }
+
+    /// One integral, with its route, shortfall and warnings.
+    ///
+    /// # Errors
+    /// If the shape is bad, or the integral over it has failed.
+    ///
+    /// # Panics
+    /// If there is no such shape or integrand.
+    pub fn get(&self, shape: usize, integrand: usize) -> Result<Integral> {
+        let Column { estimates, details } = &self.columns[integrand];
+        details.get(&shape).cloned().unwrap_or_else(|| Ok(Integral::over_area(estimates[shape])))
+    }
+
+    /// Whether every integral has met the tolerance.
+    pub fn converged(&self) -> bool {
+        self.columns.iter().flat_map(|column| &column.estimates).all(|estimate| estimate.converged)
+    }
+
+    /// Reasons to doubt them all. Always show these to the user, with those of [each integral](Self::get).
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The shapes on which an `integrand` has more than an estimate.
+    #[cfg(feature = "plugins")]
+    pub(crate) fn details(
+        &self,
+        integrand: usize,
+    ) -> impl Iterator<Item = (usize, &Result<Integral>)> {
+        self.columns[integrand].details.iter().map(|(&shape, detail)| (shape, detail))
+    }
+}

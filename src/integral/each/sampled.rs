@@ -1,0 +1,118 @@
+//! The integrals of a function that can only be sampled, a block of shapes at a time.
+
+use super::integrals::Column;
+use super::{Block, Each};
+use crate::integral::components::{Components, Width};
+use crate::quadrature::Approximation;
+use crate::quadrature::cells::{self, Batch, Cell, Demand, Plan};
+use crate::{Complex64, Cubature};
+
+/// A function's first samples on a cell are as close as this many across its whole block,
+const SAMPLES_ACROSS: f64 = 64.0;
+/// and as many as this squared on all shapes together.
+const ROOT_OF_SAMPLES: f64 = 400.0;
+
+type Function<'a> = &'a mut dyn FnMut(&[usize], &[f64], &[f64], &mut Vec<Complex64>);
+
+pub(super) struct Sampled<'a> {
+    each: &'a Each<'a>,
+    function: Function<'a>,
+    pub width: Width,
+    /// Whether every sample so far was zero, if there was any.
+    pub is_blank: Option<bool>,
+}
+
+impl<'a> Sampled<'a> {
+    pub fn new(each: &'a Each<'a>, function: Function<'a>) -> Self {
+        Self { each, function, width: Width::default(), is_blank: None }
+    }
+
+    /// A column for each component.
+    pub fn over(&mut self, block: &Block, demand: Demand) -> Vec<Column> {
+        let mut columns = vec![Column::new(block.range.len())];
+        let mut spent = vec![0; block.range.len()];
+        self.over_cells(block, demand, &mut columns, &mut spent);
+        for row in columns[0].undone() {
+            self.alone(block, row, spent[row], &mut columns);
+        }
+        self.widen(&mut columns);
+        columns
+    }
+
+    /// Until the function is first called, one column stands for all.
+    fn widen(&self, columns: &mut Vec<Column>) {
+        if columns.len() < self.width.get() {
+            columns.resize(self.width.get(), columns[0].clone());
+        }
+    }
+
+    /// Fills the rows of the cells that converge, and counts the evaluations that are `spent` on each.
+    fn over_cells(
+        &mut self,
+        block: &Block,
+        demand: Demand,
+        columns: &mut Vec<Column>,
+        spent: &mut [usize],
+    ) {
+        let (first, mesh) = (block.range.start, &block.mesh);
+        let for_few_shapes = ROOT_OF_SAMPLES / (self.each.shapes.count() as f64).sqrt();
+        let per_width = SAMPLES_ACROSS / mesh.extent().width();
+        let plan = |cell: &Cell| {
+            let order = for_few_shapes.max(per_width * cell.extent.width()).round() as usize;
+            // Nothing would tell of a narrow feature in the weight.
+            self.each.settings.kernel.is_none().then_some(Plan {
+                order,
+                is_exact: false,
+                unseen: 0.0,
+            })
+        };
+        let (mut shapes, mut xs, mut ys) = (vec![], vec![], vec![]);
+        let evaluate = |batch: &Batch, values: &mut Vec<Complex64>| {
+            shapes.clear();
+            for &(cell, points) in &batch.cells {
+                shapes.resize(shapes.len() + points, mesh.cells[cell].shape);
+                spent[mesh.cells[cell].shape - first] += points;
+            }
+            xs.splice(.., batch.points.iter().map(|z| z.re));
+            ys.splice(.., batch.points.iter().map(|z| z.im));
+            (self.function)(&shapes, &xs, &ys, values);
+            self.width.admit(values, xs.len());
+        };
+        let done = |cell: &Cell, integrals: &[Approximation]| {
+            columns.resize_with(integrals.len(), || Column::new(block.range.len()));
+            for (column, integral) in columns.iter_mut().zip(integrals) {
+                column.set_converged(cell.shape - first, integral);
+                *self.is_blank.get_or_insert(true) &= integral.size == 0.0;
+            }
+        };
+        // Half of a cap is kept for the general method.
+        let demand = Demand { cap: demand.cap / 2, ..demand };
+        cells::integrate(mesh, mesh.cells.iter().map(plan), demand, evaluate, done);
+    }
+
+    /// Fills one `row` by the general method, after the evaluations that were `spent` on it as a cell.
+    fn alone(&mut self, block: &Block, row: usize, spent: usize, columns: &mut Vec<Column>) {
+        let (each, shape) = (self.each, block.range.start + row);
+        let mut function = |xs: &[f64], ys: &[f64], values: &mut _| {
+            (self.function)(&vec![shape; xs.len()], xs, ys, values)
+        };
+        let max_evaluations = each.settings.max_evaluations.map(|cap| cap - spent);
+        let integrals = block.with(&*each.shapes, shape, |read| {
+            Components::new(&mut function, &mut self.width).each(false, |sampler| {
+                each.alone(read, |cubature| {
+                    Cubature { max_evaluations, ..*cubature }.integrate_sampler(sampler)
+                })
+            })
+        });
+        self.widen(columns);
+        for (column, mut integral) in columns.iter_mut().zip(integrals) {
+            if let Ok(integral) = &mut integral
+                && integral.estimate.nodes > 0
+            {
+                integral.estimate.nodes += spent;
+                *self.is_blank.get_or_insert(true) &= integral.is_blank();
+            }
+            column.set(row, integral);
+        }
+    }
+}
