@@ -3,55 +3,71 @@
 //! Most subexpressions are real, and their columns of values are then computed by vector instructions.
 //! Each value is the same as at a single point.
 
+use super::functions::Function;
 use super::operator::Operator;
 use super::program::{Node, Program};
 use crate::Complex64;
-use std::array::from_fn;
 
 /// Points that are evaluated together. Their columns stay in the first cache.
 const BLOCK: usize = 32;
 
-type Reals = [f64; BLOCK];
-
 /// The values of one subexpression.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Column {
-    re: Reals,
-    /// None if all are 0.
-    im: Option<Reals>,
+    re: [f64; BLOCK],
+    /// They mean nothing if it is real.
+    im: [f64; BLOCK],
+    is_real: bool,
 }
 
 impl Column {
-    #[inline(always)]
-    fn real(value: impl FnMut(usize) -> f64) -> Self {
-        Self { re: from_fn(value), im: None }
+    fn constant(value: Complex64) -> Self {
+        Self { re: [value.re; BLOCK], im: [value.im; BLOCK], is_real: value.im.to_bits() == 0 }
     }
 
     #[inline(always)]
-    fn complex(value: impl FnMut(usize) -> Complex64) -> Self {
-        let values: [Complex64; BLOCK] = from_fn(value);
-        let is_real = values.iter().fold(0, |bits, value| bits | value.im.to_bits()) == 0;
-        Self { re: from_fn(|j| values[j].re), im: (!is_real).then(|| from_fn(|j| values[j].im)) }
+    fn set_real(&mut self, value: impl Fn(usize) -> f64) {
+        self.re.iter_mut().enumerate().for_each(|(j, re)| *re = value(j));
+        self.is_real = true;
+    }
+
+    #[inline(always)]
+    fn set_complex(&mut self, value: impl Fn(usize) -> Complex64) {
+        for j in 0..BLOCK {
+            Complex64 { re: self.re[j], im: self.im[j] } = value(j);
+        }
+        self.is_real = self.im.iter().fold(0, |bits, im| bits | im.to_bits()) == 0;
     }
 
     #[inline(always)]
     fn at(&self, j: usize) -> Complex64 {
-        Complex64::new(self.re[j], self.im.as_ref().map_or(0.0, |im| im[j]))
+        Complex64::new(self.re[j], if self.is_real { 0.0 } else { self.im[j] })
     }
 
-    fn binary(operator: Operator, a: &Self, b: &Self) -> Self {
-        let are_real = a.im.is_none() && b.im.is_none();
+    #[inline(always)]
+    fn set_binary(&mut self, operator: Operator, a: &Self, b: &Self) {
+        let are_real = a.is_real && b.is_real;
         match operator {
-            Operator::Add if are_real => Self::real(|j| a.re[j] + b.re[j]),
-            Operator::Subtract if are_real => Self::real(|j| a.re[j] - b.re[j]),
-            Operator::Multiply if are_real => Self::real(|j| a.re[j] * b.re[j]),
-            Operator::Divide if are_real => Self::real(|j| a.re[j] / b.re[j]),
-            Operator::Power if are_real && b.re == [2.0; BLOCK] => {
-                Self::real(|j| a.re[j] * a.re[j])
+            Operator::Add if are_real => self.set_real(|j| a.re[j] + b.re[j]),
+            Operator::Subtract if are_real => self.set_real(|j| a.re[j] - b.re[j]),
+            Operator::Multiply if are_real => self.set_real(|j| a.re[j] * b.re[j]),
+            Operator::Divide if are_real => self.set_real(|j| a.re[j] / b.re[j]),
+            Operator::Power if are_real && b.re.iter().fold(true, |all, &power| all & (power == 2.0)) => {
+                self.set_real(|j| a.re[j] * a.re[j]);
             }
-            Operator::Add => Self::complex(|j| a.at(j) + b.at(j)),
-            Operator::Subtract => Self::complex(|j| a.at(j) - b.at(j)),
-            _ => Self::complex(|j| operator.apply(a.at(j), b.at(j))),
+            Operator::Add => self.set_complex(|j| a.at(j) + b.at(j)),
+            Operator::Subtract => self.set_complex(|j| a.at(j) - b.at(j)),
+            _ => self.set_complex(|j| operator.apply(a.at(j), b.at(j))),
+        }
+    }
+
+    #[inline(always)]
+    fn set_call(&mut self, function: &Function, a: &Self) {
+        if a.is_real {
+            self.set_real(|j| (function.real)(a.re[j]));
+        }
+        if !a.is_real || self.re.iter().fold(false, |any, re| any | re.is_nan()) {
+            self.set_complex(|j| function.value(a.at(j)));
         }
     }
 }
@@ -59,18 +75,35 @@ impl Column {
 impl Program {
     /// Writes the value of a program in z, x and y at each of the `points` into `values`.
     pub fn evaluate_many(&self, points: &[Complex64], values: &mut [Complex64]) {
-        for (points, values) in points.chunks(BLOCK).zip(values.chunks_mut(BLOCK)) {
-            let point = |j: usize| points[j.min(points.len() - 1)];
-            let column = self.fold(|node: Node<&Column>| match node {
-                Node::Constant(value) if value.im.to_bits() == 0 => Column::real(|_| value.re),
-                Node::Constant(value) => Column::complex(|_| value),
-                Node::Variable(0) => Column::complex(point),
-                Node::Variable(1) => Column::real(|j| point(j).re),
-                Node::Variable(_) => Column::real(|j| point(j).im),
-                Node::Binary(operator, a, b) => Column::binary(operator, a, b),
-                Node::Call(function, a) => Column::complex(|j| function.value(a.at(j))),
-            });
-            values.iter_mut().enumerate().for_each(|(j, value)| *value = column.at(j));
+        let column = |place: usize| Column::constant(self.constant(place).unwrap_or_default());
+        let mut columns: Vec<Column> = (0..self.nodes.len()).map(column).collect();
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                for (points, values) in points.chunks(BLOCK).zip(values.chunks_mut(BLOCK)) {
+                    let mut block = [points[0]; BLOCK];
+                    block[..points.len()].copy_from_slice(points);
+                    self.evaluate_block(&block, &mut columns);
+                    let whole = &columns[columns.len() - 1];
+                    values.iter_mut().enumerate().for_each(|(j, value)| *value = whole.at(j));
+                }
+            },
+        );
+    }
+
+    /// Like [`fold`](Self::fold), but each node keeps its column, so that none is moved or made again.
+    #[inline(always)]
+    fn evaluate_block(&self, points: &[Complex64; BLOCK], columns: &mut [Column]) {
+        for (place, node) in self.nodes.iter().enumerate() {
+            let (known, rest) = columns.split_at_mut(place);
+            match *node {
+                Node::Constant(_) => {}
+                Node::Variable(0) => rest[0].set_complex(|j| points[j]),
+                Node::Variable(1) => rest[0].set_real(|j| points[j].re),
+                Node::Variable(_) => rest[0].set_real(|j| points[j].im),
+                Node::Binary(operator, a, b) => rest[0].set_binary(operator, &known[a], &known[b]),
+                Node::Call(function, a) => rest[0].set_call(function, &known[a]),
+            }
         }
     }
 }

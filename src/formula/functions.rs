@@ -15,7 +15,7 @@ pub(super) struct Function {
     pub name: &'static str,
     pub family: Family,
     /// The value on the real axis, or NaN where that is not real.
-    real: fn(f64) -> f64,
+    pub real: fn(f64) -> f64,
     complex: fn(Complex64) -> Complex64,
     /// The rate of change of the value at z when z changes at the rate dz.
     #[cfg_attr(

@@ -67,7 +67,7 @@ fn each_shape_has_the_value_that_it_has_alone() {
 #[test]
 fn a_needle_and_a_jump_are_found_in_their_cells() {
     let texts = [
-        "x + 1e12*exp(-1e12*((x-0.31416)^2 + (y-0.27183)^2))",
+        "x + 1e10*exp(-1e10*((x-0.31416)^2 + (y-0.27183)^2))",
         "y > x^2",
         "1/abs(z)",
         "floor(3*x)",

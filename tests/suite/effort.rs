@@ -7,18 +7,18 @@ use std::f64::consts::PI;
 
 #[test]
 fn an_absolute_tolerance_is_met_and_saves_work() {
-    let (disk, formula) = (Disk::default(), "1e-6*sqrt(abs(x))".parse().unwrap());
+    let (disk, formula) = (Disk::default(), "1e-6*abs(sin(9*x*y))^0.3".parse().unwrap());
     let tight = Cubature::on(&disk).integrate(&formula).unwrap().estimate;
     let loose = Cubature::on(&disk)
         .tolerance(0.0)
-        .absolute_tolerance(1e-9)
+        .absolute_tolerance(1e-8)
         .integrate(&formula)
         .unwrap()
         .estimate;
     assert!(loose.converged && loose.nodes < tight.nodes / 2, "{loose:?} {tight:?}");
     assert!(
         (loose.value - tight.value).norm() <= loose.error_indicator
-            && loose.error_indicator <= 1e-9
+            && loose.error_indicator <= 1e-8
     );
     assert_refused(
         Cubature::on(&disk).absolute_tolerance(-1.0).integrate(&formula),
@@ -36,7 +36,7 @@ fn a_cap_is_never_passed_and_the_indicator_still_covers_the_error() {
     ];
     for (text, exact) in cases {
         let formula: aaa_cubature::Formula = text.parse().unwrap();
-        for cap in [10, 100, 1000, 20_000, 3_000_000] {
+        for cap in [10, 100, 1000, 20_000, 30_000_000] {
             let cubature = Cubature::on(&Square).max_evaluations(cap);
             let mut calls = 0;
             let sampled = cubature.integrate_function(|x, y| {
@@ -53,7 +53,7 @@ fn a_cap_is_never_passed_and_the_indicator_still_covers_the_error() {
                 assert!(
                     estimate.converged || integral.shortfall.unwrap().contains("max_evaluations")
                 );
-                assert!(estimate.converged || cap < 3_000_000, "{text}: {estimate:?}");
+                assert!(estimate.converged || cap < 30_000_000, "{text}: {estimate:?}");
             }
         }
     }

@@ -64,6 +64,11 @@ fn the_readme() {
 }
 
 #[test]
+fn the_page_on_many_shapes() {
+    run_examples("docs/many.md");
+}
+
+#[test]
 fn the_command_line_page() {
     run_examples("docs/command-line.md");
 }

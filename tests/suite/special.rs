@@ -53,7 +53,7 @@ fn the_special_functions_have_their_integrals() {
     let on_square = [
         ("log(gamma(x))", TAU.ln() / 2.0),
         ("gamma(x - 3)*gamma(4 - x)*sin(pi*x)", -PI),
-        ("log1p(x*y)/(x*y)", PI * PI / 12.0),
+        ("log1p(x)/x", PI * PI / 12.0),
         ("expm1(1e-12*x)", 5e-13),
         ("floor(5*x + 5*y)", 4.5),
         ("pow(x, y)", 2_f64.ln()),

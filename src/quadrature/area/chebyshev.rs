@@ -14,7 +14,7 @@ use std::sync::LazyLock;
 
 /// Gauss rules by their nodes, each with the angle through which the highest term may turn along an
 /// arc for it to be exact to rounding.
-const RULE_REACHES: [(usize, f64); 4] = [(2, 0.004), (4, 0.25), (8, 3.0), (16, 16.0)];
+const RULE_REACHES: [(usize, f64); 6] = [(2, 0.004), (4, 0.25), (8, 3.0), (16, 16.0), (32, 48.0), (64, 128.0)];
 /// A curved arc shorter than this needs 8 nodes for its own shape, and a longer one 16.
 const SHORT_CURVE: f64 = 1e-3;
 /// Arcs that are summed as one piece of parallel work.
@@ -25,7 +25,7 @@ const MANY_ARCS: usize = 16;
 const LOCAL_DEGREE: usize = 16;
 const LOCAL_ANGLE: f64 = 24.0;
 
-static RULES: LazyLock<[Vec<(f64, f64)>; 4]> =
+static RULES: LazyLock<[Vec<(f64, f64)>; 6]> =
     LazyLock::new(|| RULE_REACHES.map(|(nodes, _)| gauss_legendre(nodes)));
 
 /// The x and the y of the Chebyshev points of these `degrees` on a rectangle.
@@ -139,9 +139,21 @@ impl Series {
 
     /// The sum of the coefficients times a factor for each degree in x and one for each in y.
     fn contract(&self, [of_x, of_y]: &[Vec<f64>; 2]) -> Complex64 {
-        let along =
-            |column: &[Complex64]| column.iter().zip(of_y).map(|(c, y)| c * y).sum::<Complex64>();
-        self.coefficients.iter().zip(of_x).map(|(column, x)| along(column) * x).sum()
+        self.on_line(of_x).iter().zip(of_y).map(|(c, y)| c * y).sum()
+    }
+
+    /// The coefficients by y that are left when each degree in x is given a factor.
+    fn on_line(&self, of_x: &[f64]) -> Vec<Complex64> {
+        let mut sums = vec![ZERO; self.lengths()[1]];
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                for (column, x) in self.coefficients.iter().zip(of_x) {
+                    sums.iter_mut().zip(column).for_each(|(sum, c)| *sum += c * x);
+                }
+            },
+        );
+        sums
     }
 
     pub fn at(&self, u: Complex64) -> Complex64 {
@@ -198,13 +210,7 @@ impl Series {
         let [xs, ys] = coordinates(extent, [LOCAL_DEGREE; 2]);
         let column = |&x: &f64| {
             let [of_x, _] = self.bases(Complex64::new(x, ys[0]));
-            let of_degree = |k: usize| {
-                self.coefficients.iter().zip(&of_x).map(|(column, x)| column[k] * x).sum()
-            };
-            let on_line = Self {
-                extent: self.extent,
-                coefficients: vec![(0..self.lengths()[1]).map(of_degree).collect()],
-            };
+            let on_line = Self { extent: self.extent, coefficients: vec![self.on_line(&of_x)] };
             ys.iter().map(|&y| on_line.at(Complex64::new(x, y))).collect()
         };
         let mut local = Self::new(extent, xs.iter().map(column).collect());
