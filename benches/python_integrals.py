@@ -96,7 +96,7 @@ def growth() -> None:
             ac.integrate_each(part, "exp(-x^2-y^2)", threads=1)
 
     whole = partial(ac.integrate_each, million, "exp(-x^2-y^2)", threads=1)
-    compare("a million cells; in 50 calls", whole, in_parts)
+    compare("a million cells; in 50 calls", whole, in_parts, rounds=1)
 
 
 def power_law() -> None:
@@ -111,7 +111,7 @@ def power_law() -> None:
     text = "(1 + hypot(x-a, y-b)/0.005)^-2.5"
     ours = partial(ac.integrate_each, cells, text, params={"a": a, "b": b}, threads=1)
     rival = partial(unchecked_gauss, cells, kernel, 20)
-    compare("3,000 power laws; NumPy of order 20", ours, rival)
+    compare("3,000 power laws; NumPy of order 20", ours, rival, rounds=1)
     print(f"{'':4}NumPy is off by up to {abs(rival() / ours().value - 1).max():.0e}")
 
 

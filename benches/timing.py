@@ -18,7 +18,9 @@ def seconds(work: Callable[[], object]) -> float:
     return elapsed / calls
 
 
-def compare(name: str, ours: Callable[[], object], theirs: Callable[[], object]) -> None:
-    times = [(seconds(ours), seconds(theirs)) for _ in range(ROUNDS)]
+def compare(
+    name: str, ours: Callable[[], object], theirs: Callable[[], object], *, rounds: int = ROUNDS
+) -> None:
+    times = [(seconds(ours), seconds(theirs)) for _ in range(rounds)]
     own, other = (1e3 * statistics.median(column) for column in zip(*times, strict=True))
     print(f"{name:<44}{own:>10.3f}{other:>10.3f}{other / own:>8.1f}")

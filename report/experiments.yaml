@@ -173,5 +173,23 @@ weights:
     smooth: exp(-x^2-3*y^2)*cos(2*x)
     radial: 1/abs(z-0.2-0.1i)
 
+shared:
+  amplitude: 0.3
+  arms: 5
+  tolerance: 1.0e-10
+  integrand: exp(z)
+  line: [-0.6, 0.9]
+  sizes: [1, 2, 5, 10, 20, 50]
+
+positive:
+  degree: 20
+  tolerance: 1.0e-10  # of the lean rule
+  entire: exp(z)
+  smooth: exp(-x^2-y^2)
+  domains:
+    starfish: {domain: starfish, pole: 1/(z-1.4)}
+    square: {domain: square, pole: 1/(z-1.1)}
+    annulus: {domain: annulus, pole: 1/(z-1.1)}
+
 gallery:
   tolerance: 1.0e-8  # relative to the size of the boundary data

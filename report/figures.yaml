@@ -226,3 +226,36 @@ figures:
         layers:
           - {series: radial_outline, line: solid}
           - {series: radial_node_points, label: nodes, colour: blue, mark: dot}
+
+  - name: shared
+    number: 14
+    experiment: shared
+    panels:
+      - title: One set of nodes for a line of targets
+        layers:
+          - *outline
+          - {series: targets, label: targets, colour: red, mark: cross}
+          - *nodes
+      - title: Nodes against the size of the family
+        scale: log-y
+        axes: [number of targets, number of nodes]
+        layers:
+          - {series: separate_by_size, label: a rule for each, colour: red, mark: ring, line: solid}
+          - {series: nodes_by_size, label: one shared rule, colour: blue, mark: dot, line: solid}
+
+  - name: positive
+    number: 15
+    experiment: positive
+    panels:
+      - title: A positive rule on the starfish
+        layers:
+          - {series: starfish_outline, line: solid}
+          - {series: starfish_node_points, label: nodes, colour: blue, mark: dot}
+      - title: A positive rule on the square
+        layers:
+          - {series: square_outline, line: solid}
+          - {series: square_node_points, label: nodes, colour: blue, mark: dot}
+      - title: A positive rule on the annulus
+        layers:
+          - {series: annulus_outline, line: solid}
+          - {series: annulus_node_points, label: nodes, colour: blue, mark: dot}

@@ -5,6 +5,8 @@
 //! | To | Use |
 //! | --- | --- |
 //! | fit a rule for analytic integrands, or integrate a formula | [`Cubature`], [`Rule`] |
+//! | fit one set of nodes for several weights | [`Cubature::fit_shared`] |
+//! | make a rule with positive weights, for any smooth integrand | [`Cubature::fit_positive`] |
 //! | integrate over each of many shapes | [`Each`] |
 //! | prove a bound on a rule's error | [`Cubature::certify`] |
 //! | describe a domain | [`domains`], [`Loop`], [`Boundary`] |
@@ -65,7 +67,7 @@ pub use num_complex::Complex64;
 pub use numeric::interrupt;
 #[doc(inline)]
 pub use plugin::pipeline;
-pub use rule::{Certificate, Cubature, Derivative, Estimate, Rule};
+pub use rule::{Certificate, Cubature, Derivative, Estimate, PositiveRule, Rule, SharedRule};
 
 /// The Rust examples of the manual, as doctests.
 #[cfg(doctest)]

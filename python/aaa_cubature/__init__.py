@@ -31,6 +31,7 @@ from ._field import Field, field
 from ._integral import Integral
 from ._integrate import integrate
 from ._native import VERSION as __version__
+from ._positive import PositiveRule, positive_rule
 from ._rule import Rule, rule
 
 __all__ = [
@@ -49,6 +50,7 @@ __all__ = [
     "LimitError",
     "NotAnalyticError",
     "PartialFractions",
+    "PositiveRule",
     "Rule",
     "__version__",
     "arc",
@@ -58,5 +60,6 @@ __all__ = [
     "integrate",
     "integrate_each",
     "line",
+    "positive_rule",
     "rule",
 ]

@@ -1,5 +1,6 @@
 """Rational approximation, with the interface of ``scipy.interpolate.AAA``."""
 
+import math
 import operator
 from dataclasses import dataclass
 from types import GenericAlias
@@ -33,15 +34,18 @@ class PartialFractions:
 
     def __call__(self, z: ArrayLike) -> Any:
         points = numeric(z, "`z`")
-        fractions = (self.residues / (points[..., np.newaxis] - self.poles)).sum(axis=-1)
-        return fractions + np.polyval(self.polynomial[::-1], (points - self.center) / self.radius)
+        fractions = np.tensordot(1 / (points[..., np.newaxis] - self.poles), self.residues, 1)
+        scaled = (points[..., np.newaxis] - self.center) / self.radius
+        powers = scaled ** np.arange(len(self.polynomial))
+        return (fractions + np.tensordot(powers, self.polynomial, 1))[()]
 
 
 class AAA:
     """The AAA rational approximant of the values ``y`` at the points ``x``, real or complex.
 
     It takes the arguments of ``scipy.interpolate.AAA``, and has its attributes and methods.
-    Samples whose value is not finite are dropped, and a repeated point counts once.
+    Samples whose value is not finite, or that lie on a pole, are dropped, and a repeated point
+    counts once. ``y`` may have the shape (len(x), …), and all its entries then share their poles.
 
     rtol
         The error at which to stop, relative to the largest value; by default the precision
@@ -50,9 +54,15 @@ class AAA:
         The most support points.
     clean_up, clean_up_tol
         Whether to call `clean_up`, and with what.
+    degree
+        Stops at this degree, in the place of ``max_terms`` and without a warning.
+    minimax
+        Goes on by Lawson's iteration towards the best approximant of that degree. If that does
+        not lower the error, the first fit is kept, with a warning.
 
     If the error levels off at the noise of the data, the best approximant is kept. That, and
-    reaching ``max_terms``, give a ``RuntimeWarning``.
+    reaching ``max_terms``, give a ``RuntimeWarning``. So does a pole between real samples that
+    the data do not call for, if no other fit avoids it.
     """
 
     #: Whether ``rtol`` was met.
@@ -73,7 +83,13 @@ class AAA:
         max_terms: int = 100,
         clean_up: bool = True,
         clean_up_tol: float = 1e-13,
+        degree: int | None = None,
+        minimax: bool = False,
     ) -> None:
+        if degree is not None:
+            if operator.index(degree) < 0:
+                raise ValueError("`degree` must be 0 or more")
+            max_terms = degree + 1
         if operator.index(max_terms) < 1:
             raise ValueError("`max_terms` must be greater than 0")
         self._points, self._values = _samples(numeric(x, "`x`"), numeric(y, "`y`"))
@@ -81,10 +97,12 @@ class AAA:
         spare = SPARE if rtol is None else 1
         if rtol is None:
             rtol = max(float(np.finfo(self._dtype).eps), float(np.finfo(float).eps)) ** 0.75
-        self._settings = (rtol / spare, min(operator.index(max_terms), len(self._points)) - 1)
+        most = min(operator.index(max_terms), len(self._points)) - 1
+        self._settings = (rtol / spare, most, bool(minimax))
         self._clean_ups: list[float] = []
         self._adopt(self._fit())
-        allowed = rtol * np.abs(flat(self._values)).max()
+        fitted = np.delete(self._values, self._native.samples_at_poles, axis=0)
+        allowed = rtol * np.abs(flat(fitted)).max()
         self.converged = self._native.converged or bool(self._native.error() <= allowed)
         self.errors = np.array(self._native.errors, np.finfo(self._dtype).dtype)
         if not self.converged and self._native.stagnated:
@@ -93,8 +111,17 @@ class AAA:
                 "seems to be the noise of the data, and the best approximant was kept.",
                 ConvergenceWarning,
             )
-        elif not self.converged:
+        elif not self.converged and degree is None:
             warn(f"AAA failed to converge within {max_terms} iterations.", ConvergenceWarning)
+        if minimax and not self._native.is_minimax:
+            message = "Lawson's iteration did not lower the error, so the first fit was kept."
+            warn(message, ConvergenceWarning)
+        if places := ", ".join(f"{pole:.6g}" for pole in self._native.stray_poles[:5]):
+            warn(
+                f"AAA has a pole between the samples at {places}, which the data do not seem to "
+                "call for, and is far off near it; add samples there, or loosen `rtol`.",
+                ConvergenceWarning,
+            )
         if clean_up:
             self.clean_up(clean_up_tol)
 
@@ -108,11 +135,20 @@ class AAA:
         self._native = native
         points, values, weights = native.terms()
         self.support_points, self.support_values, self.weights = (
-            _as_type(column[weights != 0], self._dtype) for column in (points, values, weights)
+            _as_type(column[weights != 0], self._dtype)
+            for column in (points, self._by_point(values), weights)
         )
 
+    def _by_point(self, values: Complexes) -> Complexes:
+        """From values that are listed entry by entry to the shape (points, …)."""
+        shape = self._values.shape[1:]
+        if not shape:
+            return values
+        entries = math.prod(shape)
+        return values.reshape(entries, len(values) // entries).T.reshape(-1, *shape)
+
     def __call__(self, z: ArrayLike) -> NDArray[Any]:
-        """The approximant at ``z``, in its shape."""
+        """The approximant at ``z``, in its shape followed by that of a value."""
         return self.derivative(z, 0)
 
     def derivative(self, z: ArrayLike, order: int = 1) -> NDArray[Any]:
@@ -120,8 +156,9 @@ class AAA:
         if not 0 <= order <= MAX_ORDER:
             raise ValueError(f"`order` must be from 0 to {MAX_ORDER}")
         points = numeric(z, "`z`")
-        values = self._native.derivative(flat(points), order)
-        return _as_type(values, np.promote_types(points.dtype, self._dtype)).reshape(points.shape)
+        values = self._by_point(self._native.derivative(flat(points), order))
+        shape = points.shape + self._values.shape[1:]
+        return _as_type(values, np.promote_types(points.dtype, self._dtype)).reshape(shape)
 
     def poles(self) -> NDArray[Any]:
         """The finite poles. For real data they are exactly real or in exact conjugate pairs."""
@@ -129,15 +166,23 @@ class AAA:
 
     def residues(self) -> NDArray[Any]:
         """The residue at each of the `poles`. To rebuild the fit, use `partial_fractions`."""
-        return self._complex(self._native.residues())
+        return self._complex(self._by_point(self._native.residues()))
 
     def roots(self) -> NDArray[Any]:
         """The finite zeros."""
+        if self._values.ndim > 1:
+            raise ValueError("each entry of an array has its own roots; fit that entry alone")
         return self._complex(self._native.roots())
 
     def partial_fractions(self) -> PartialFractions:
         """The same function as simple fractions and a polynomial, fitted by least squares."""
-        return PartialFractions(*self._native.partial_fractions())
+        poles, residues, polynomials, centers, radii, errors = zip(
+            *self._native.partial_fractions(), strict=True
+        )
+        terms = max(map(len, polynomials))
+        padded = [np.pad(one, (0, terms - len(one))) for one in polynomials]
+        by_pole, by_power = (self._by_point(np.concatenate(part)) for part in (residues, padded))
+        return PartialFractions(poles[0], by_pole, by_power, centers[0], radii[0], max(errors))
 
     def clean_up(self, cleanup_tol: float = 1e-13) -> int:
         """Remove the spurious poles, with a warning, and return how many there were.
@@ -176,14 +221,14 @@ class AAA:
 
 def _samples(x: NDArray[Any], y: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     """The distinct points with finite values, in ascending order."""
-    if x.ndim != 1 or y.ndim != 1:
-        raise ValueError("`x` and `y` must be 1-D")
-    if x.size != y.size:
-        raise ValueError(f"`x` be of size {y.size} but got size {x.size}.")
+    if x.ndim != 1 or y.ndim == 0:
+        raise ValueError("`x` must be 1-D, and `y` must have its values along the first axis")
+    if len(x) != len(y):
+        raise ValueError(f"`x` be of size {len(y)} but got size {len(x)}.")
     if not np.isfinite(x).all():
         raise ValueError("`x` must be finite")
-    is_finite = np.isfinite(y)
-    if not is_finite.any():
+    is_finite = np.isfinite(y).all(axis=tuple(range(1, y.ndim)))
+    if not (y.size and is_finite.any()):
         raise ValueError("`y` must have a finite value")
     points, first = np.unique(x[is_finite], return_index=True)
     return points, y[is_finite][first]

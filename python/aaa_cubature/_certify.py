@@ -1,14 +1,18 @@
 """A proved bound on a rule's error."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from . import _native
 from ._common import Complexes, Directories, Path, flat, load_plugins, numeric
 from ._domain import Domain, open_domain
-from ._rule import Rule
+from ._errors import ConvergenceWarning, warn
+from ._positive import PositiveRule
+from ._rule import Rule, listed
 
 
 @dataclass(frozen=True)
@@ -28,21 +32,24 @@ class Certificate:
 
 def certify(
     domain: Domain,
-    rule: Rule | Path | tuple[ArrayLike, ArrayLike],
-    kernel: str = "area",
+    rule: Rule | PositiveRule | Path | tuple[ArrayLike, ArrayLike],
+    kernel: str | Sequence[str] | None = None,
     *,
     smooth: bool = False,
     plugins: Directories = (),
     threads: int | None = None,
-) -> Certificate:
+) -> Any:
     """Prove a bound on the error of ``rule`` for ``domain`` and ``kernel``.
 
     ``rule`` is a `Rule`, a JSON or CSV file, or a pair of nodes (complex, or n × 2) and weights.
-    The kernel is ``"area"``, ``"log:target=…"`` or ``"cauchy:target=…"``. A margin rule, a node
+    The kernel is ``"area"`` by default, ``"log:target=…"`` or ``"cauchy:target=…"``. A margin rule, a node
     outside, and a curve that is given as a function are refused with ``ValueError``.
+
+    The result is a `Certificate`. For a rule of several weights it is a list, with None for a
+    weight that cannot be proved; the kernels are then those of the rule, or a list.
     """
     terms: _native.Rule | str | tuple[Complexes, Complexes]
-    if isinstance(rule, Rule):
+    if isinstance(rule, Rule | PositiveRule):
         terms = rule._native
     elif isinstance(rule, str | os.PathLike):
         terms = os.fspath(rule)
@@ -56,4 +63,8 @@ def certify(
         raise ValueError("the rule must be a Rule, a file, or a pair (nodes, weights)")
     registry = load_plugins(plugins)
     opened = open_domain(domain, registry, smooth)
-    return Certificate(*_native.certify(opened, terms, registry, kernel, threads))
+    bounds, warnings = _native.certify(opened, terms, registry, listed(kernel), threads)
+    for warning in warnings:
+        warn(warning, ConvergenceWarning)
+    certificates = [bound and Certificate(*bound) for bound in bounds]
+    return certificates if len(certificates) > 1 else certificates[0]

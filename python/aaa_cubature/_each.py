@@ -1,16 +1,15 @@
 """One integral for each of many shapes."""
 
-import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native, _shapely
-from ._common import Directories, Reals, load_plugins, real_if_all, vertices
-from ._domain import GEOMETRY_TEXT, Domain, geojson_text, open_domain, warn_if_geographic
+from . import _native
+from ._common import Directories, Reals, load_plugins, real_if_all
+from ._domain import Domain, warn_if_geographic
 from ._errors import ConvergenceWarning, InputWarning, warn
 from ._function import (
     Function,
@@ -21,6 +20,7 @@ from ._function import (
     native_parameters,
     parameter_arrays,
 )
+from ._many import native_shapes
 from ._options import TOLERANCE, Options
 
 
@@ -41,18 +41,6 @@ class Integrals:
 
     def __len__(self) -> int:
         return len(self.value)
-
-
-@dataclass
-class Named:
-    """The native module reads this field by name, as it does that of ``Text``."""
-
-    name: str
-
-
-@dataclass
-class Text:
-    text: str
 
 
 def integrate_each(
@@ -100,7 +88,7 @@ def integrate_each(
         arrays = _columns(shapes, texts, arrays) | arrays
     counts = [(name, len(array)) for name, array in arrays.items() if array.ndim == 1]
     integrand = sampler if callable(f) else (texts, native_parameters(arrays))
-    native = _native_shapes(shapes, registry, smooth)
+    native = native_shapes(shapes, registry, smooth)
     answers = _native.integrate_each(native, integrand, counts, bool(smooth), registry, options)
 
     for warning in answers["input_warnings"]:
@@ -131,41 +119,3 @@ def _columns(shapes: Any, texts: list[str], given: Parameters) -> dict[str, NDAr
             warn(message, InputWarning)
     wanted = [name for name in free if name in shapes.columns and name not in given]
     return parameter_arrays({name: shapes[name].to_numpy(na_value=np.nan) for name in wanted})
-
-
-def _native_shapes(shapes: Any, plugins: _native.Plugins, smooth: bool) -> object:
-    if isinstance(shapes, str) and GEOMETRY_TEXT.match(shapes):
-        return Text(shapes)
-    if isinstance(shapes, str | os.PathLike):
-        return Named(os.fspath(shapes) if isinstance(shapes, str) else os.path.abspath(shapes))
-    if isinstance(shapes, Iterable) and not hasattr(shapes, "__len__"):
-        shapes = list(shapes)
-    if (geometries := _shapely.geometries(shapes)) is not None:
-        if (polygons := _shapely.polygons(geometries)) is not None:
-            return polygons
-        shapes = geometries
-    elif isinstance(shapes, Mapping) or hasattr(shapes, "__geo_interface__"):
-        return Text(geojson_text(shapes) or "")
-    if not isinstance(shapes, Iterable):
-        raise ValueError("shapes must be a sequence of domains, a table of them, or a file")
-    listed = list(shapes)
-    if listed and all(_is_feature(shape) for shape in listed):
-        return Text(geojson_text({"type": "FeatureCollection", "features": listed}) or "")
-    try:
-        return _shapely.of_rings([vertices(shape) for shape in listed])
-    except (ValueError, TypeError):
-        return [_opened(shape, k, plugins, smooth) for k, shape in enumerate(listed)]
-
-
-def _is_feature(shape: object) -> bool:
-    return isinstance(shape, Mapping) and shape.get("type") == "Feature"
-
-
-def _opened(shape: Any, index: int, plugins: _native.Plugins, smooth: bool) -> _native.Domain | str:
-    """One shape, or what is wrong with it."""
-    if shape is None or (isinstance(shape, list | tuple) and not shape):
-        return _native.Domain.empty()
-    try:
-        return open_domain(shape, plugins, smooth, prefix=f"shape {index}: ")
-    except ValueError as cause:
-        return str(cause)

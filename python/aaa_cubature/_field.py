@@ -1,20 +1,21 @@
 """Potentials at any number of targets."""
 
+import copy
+import os
+import pathlib
+import tempfile
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from . import _native, _plot
-from ._common import (
-    Directories,
-    flat,
-    load_plugins,
-    numeric,
-)
-from ._domain import Domain, open_domain
-from ._errors import ConvergenceWarning, warn
-from ._function import Function, native_function
+from . import _native, _plot, _shapely
+from ._common import Complexes, Directories, flat, load_plugins, numeric
+from ._domain import Domain, open_domain, warn_if_geographic
+from ._errors import ConvergenceWarning, InputWarning, warn
+from ._function import Function, Sampler, native_function
+from ._many import native_shapes, outlines
 from ._options import TOLERANCE
 
 if TYPE_CHECKING:
@@ -25,20 +26,62 @@ PIXELS = 200
 PADDING = 0.25
 
 
+@dataclass
+class Settings:
+    """The native module reads these fields by name."""
+
+    kernel: str
+    density: str | Sampler
+    tol: float
+    threads: int | None
+
+
+@dataclass
+class Recipe:
+    """The arguments of `field`, which are all that its pickle holds."""
+
+    domain: Any
+    kernel: Literal["log", "cauchy"]
+    density: Function
+    tol: float
+    smooth: bool
+    per_body: str | NDArray[np.float64] | None
+    plugins: Directories
+    threads: int | None
+    #: If the domain is a file, its content, since another process may not have the file.
+    content: bytes | None = None
+
+
 class Field:
-    """A potential that `field` has prepared. Call it with the targets."""
+    """A potential that `field` has prepared. Call it with the targets. It can be pickled."""
 
     kernel: Literal["log", "cauchy"]
     #: An estimate of the error, relative to the field's size near the domain.
     residual: float
     converged: bool
 
-    def __init__(
-        self, native: _native.Field, domain: _native.Domain, kernel: Literal["log", "cauchy"]
-    ) -> None:
+    def __init__(self, recipe: Recipe) -> None:
+        plugins = load_plugins(recipe.plugins)
+        density = native_function(recipe.density, "density")
+        settings = Settings(recipe.kernel, density, recipe.tol, recipe.threads)
+        if isinstance(recipe.per_body, np.ndarray):
+            warn_if_geographic(recipe.domain)
+            shapes = native_shapes(recipe.domain, plugins, recipe.smooth)
+            native = _native.Field.of_bodies(
+                shapes, recipe.per_body, recipe.smooth, plugins, settings
+            )
+            self._outline = lambda: outlines(shapes, plugins)
+        else:
+            opened = open_domain(recipe.domain, plugins, recipe.smooth, recipe.per_body, density)
+            native = _native.Field(opened, settings)
+            self._outline = opened.outline
+        for warning in native.input_warnings:
+            warn(warning, InputWarning)
+        if native.warning:
+            warn(native.warning, ConvergenceWarning)
         self._native = native
-        self._domain = domain
-        self.kernel = kernel
+        self._recipe = recipe
+        self.kernel = recipe.kernel
         self.residual = native.residual
         self.converged = native.warning is None
 
@@ -48,28 +91,43 @@ class Field:
         A target may be inside, outside or on the boundary; one that is not finite gives NaN.
         The values are real for the logarithm of a real density, and else complex.
         """
-        points = numeric(targets, "the targets")
-        if y is not None:
-            heights = numeric(y, "y")
-            if "c" in (points.dtype.kind, heights.dtype.kind):
-                raise ValueError("give complex targets, or real x and y")
-            with np.errstate(invalid="ignore"):
-                points = points + 1j * heights.astype(np.float64)
-        listed = flat(points)
-        is_finite = np.isfinite(listed)
-        values = self._native.evaluate(
-            listed if is_finite.all() else np.where(is_finite, listed, 0)
-        )
-        if not np.isfinite(values).all():
+        points = _points(targets, y)
+        values = self._native.evaluate(points.ravel())
+        is_finite = np.isfinite(values)
+        if not (is_finite.all() or (is_finite == np.isfinite(points.ravel())).all()):
             raise ValueError("the field overflows; scale the density or the domain")
-        values[~is_finite] = np.nan
-        result = np.ascontiguousarray(values.real) if self._native.is_real else values
-        return result.reshape(points.shape)[()]
+        return self._typed(values).reshape(points.shape)[()]
+
+    def gradient(self, targets: ArrayLike, y: ArrayLike | None = None) -> tuple[Any, Any]:
+        """The field's derivatives by the targets' x and by their y.
+
+        On a side they are the limit from outside; between two cells, that from the side of
+        larger y, or from the right of an upright side. At a corner where they are infinite they
+        are NaN, with a warning.
+        """
+        points = _points(targets, y)
+        pairs, warning = self._native.gradient(points.ravel())
+        if warning:
+            warn(warning, ConvergenceWarning)
+        by_x, by_y = (self._typed(pairs[k::2].copy()).reshape(points.shape)[()] for k in (0, 1))
+        return by_x, by_y
+
+    def matrix(self, targets: ArrayLike, y: ArrayLike | None = None) -> NDArray[Any]:
+        """Each body's field as if its number were 1, in the shape (*targets.shape, bodies).
+
+        So ``matrix(targets) @ per_body`` is the field.
+        """
+        points = _points(targets, y)
+        rows = self._typed(self._native.matrix(points.ravel()))
+        return np.moveaxis(rows.reshape(self._native.bodies, *points.shape), 0, -1)
+
+    def _typed(self, values: Complexes) -> NDArray[Any]:
+        return np.ascontiguousarray(values.real) if self._native.is_real else values
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw Re Φ or |C| around the domain on Matplotlib axes, by default the current ones."""
         ax = _plot.plane(ax)
-        loops = self._domain.outline()
+        loops = self._outline()
         points = np.concatenate(loops)
         padding = PADDING * max(np.ptp(points.real), np.ptp(points.imag))
         x, y = (
@@ -89,6 +147,49 @@ class Field:
             f"converged={self.converged}>"
         )
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self._recipe)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        recipe = Recipe(**state)
+        if recipe.content is None:
+            Field.__init__(self, recipe)
+            return
+        with tempfile.TemporaryDirectory() as directory:
+            path = pathlib.Path(directory, os.path.basename(recipe.domain))
+            path.write_bytes(recipe.content)
+            Field.__init__(self, replace(recipe, domain=path))
+
+
+def _points(targets: ArrayLike, y: ArrayLike | None) -> Complexes:
+    points = numeric(targets, "the targets")
+    if y is None:
+        if points.dtype.kind != "c" and points.ndim == 2 and points.shape[1] == 2:
+            message = (
+                "real targets of shape n × 2 are taken for 2n points on the x-axis; "
+                "if they are pairs, give x and y apart, as in field(*targets.T)"
+            )
+            warn(message, InputWarning)
+        return flat(points).reshape(points.shape)
+    heights = numeric(y, "y")
+    if "c" in (points.dtype.kind, heights.dtype.kind):
+        raise ValueError("give complex targets, or real x and y")
+    pairs = np.empty(np.broadcast_shapes(points.shape, heights.shape), np.complex128)
+    pairs.real, pairs.imag = points, heights
+    return pairs
+
+
+def _kept(domain: Any) -> Any:
+    """A copy of the ``domain`` that later changes to its arrays do not reach."""
+    if isinstance(domain, list | tuple):
+        is_flat = _shapely.geometries(domain[:1]) is not None
+        return list(domain) if is_flat else [_kept(part) for part in domain]
+    if isinstance(domain, dict):
+        return copy.deepcopy(domain)
+    if hasattr(domain, "__next__"):
+        return _kept(list(domain))
+    return domain.copy() if hasattr(domain, "copy") else domain
+
 
 def field(
     domain: Domain,
@@ -97,7 +198,7 @@ def field(
     *,
     tol: float = TOLERANCE,
     smooth: bool = False,
-    per_body: str | None = None,
+    per_body: str | ArrayLike | None = None,
     plugins: Directories = (),
     threads: int | None = None,
 ) -> Field:
@@ -106,10 +207,24 @@ def field(
     ``density`` is a formula or a function ``f(x, y)`` of arrays. Unless it is analytic, it must
     be smooth up to 4% of the domain's width beyond it. A function can only be sampled, so a peak
     narrower than 1% of the domain may go unnoticed. ``tol`` is relative to the field's size near
-    the domain. The other options are those of `integrate`.
+    the domain.
+
+    ``per_body`` may be an array with a number for each of many shapes, which are given as to
+    `integrate_each`. Messages count them from 1. The other options are those of `integrate`.
     """
-    opened = open_domain(domain, load_plugins(plugins), smooth, per_body, density)
-    native = _native.Field(opened, kernel, native_function(density, "density"), tol, threads)
-    if native.warning:
-        warn(native.warning, ConvergenceWarning)
-    return Field(native, opened, kernel)
+    numbers = per_body if per_body is None or isinstance(per_body, str) else _numbers(per_body)
+    if not isinstance(plugins, str | os.PathLike):
+        plugins = list(plugins)
+    recipe = Recipe(_kept(domain), kernel, density, tol, bool(smooth), numbers, plugins, threads)
+    made = Field(recipe)
+    if isinstance(domain, str | os.PathLike) and os.path.isfile(domain):
+        is_name = isinstance(domain, str) and domain.replace("-", "").isalnum()
+        recipe.content = None if is_name else pathlib.Path(domain).read_bytes()
+    return made
+
+
+def _numbers(per_body: ArrayLike) -> NDArray[np.float64]:
+    numbers = numeric(per_body, "`per_body`")
+    if numbers.ndim != 1 or numbers.dtype.kind == "c":
+        raise ValueError("`per_body` must be a name, or one real number for each body")
+    return np.array(numbers, np.float64)

@@ -14,11 +14,12 @@ from ._function import (
 )
 from ._integral import Integral, from_answers
 from ._options import TOLERANCE, Method, Options
+from ._positive import PositiveRule
 from ._rule import Rule
 
 
 def integrate(
-    domain: Domain | Rule,
+    domain: Domain | Rule | PositiveRule,
     f: Integrand,
     *,
     tol: float = TOLERANCE,
@@ -51,7 +52,8 @@ def integrate(
 
     ``per_body`` multiplies each body by its property or column of that name, or with
     ``"header"`` by the number in its GMT header. The other options are those of `rule`.
-    A rule, or its file, may stand for the domain if ``f`` is an analytic formula.
+    A rule, or its file, may stand for the domain if ``f`` is a formula that it suits; for
+    a rule of several weights, the last axis of the result is over those.
     """
     fit = (margin, degree, samples, method, confluent)
     options = Options(tol, kernel, weight, *fit, threads, atol, max_evaluations)
@@ -61,7 +63,7 @@ def integrate(
     sampler = Sampler(f, "integrand", constants=constants) if callable(f) else None
     texts, shape = formulas(f) if sampler is None else ([], ())
     given = native_parameters(constants)
-    if isinstance(domain, Rule):
+    if isinstance(domain, Rule | PositiveRule):
         fitted = domain._native
     else:
         registry = load_plugins(plugins)
@@ -74,5 +76,7 @@ def integrate(
     if options != Options(threads=threads) or smooth or per_body is not None:
         raise ValueError("a rule is already fitted; leave out the options, or give the domain")
     if sampler is not None:
-        raise ValueError("a rule takes only analytic functions of z; use rule.integrate(g)")
-    return from_answers(fitted.integrate(texts, given, threads), shape)
+        raise ValueError("a rule cannot check a function; give a formula, or use rule.integrate(g)")
+    answers = fitted.integrate(texts, given, threads)
+    weights = len(answers) // len(texts)
+    return from_answers(answers, (*shape, weights) if weights > 1 else shape)

@@ -1,7 +1,8 @@
 from typing import Any, TypeAlias
 
-from ._common import Complexes
+from ._common import Complexes, Reals
 from ._domain import Reading, Ring
+from ._field import Settings
 from ._function import Sampler
 from ._options import Options
 from ._shapely import Polygons
@@ -34,7 +35,15 @@ class Domain:
 
 class Rule:
     @staticmethod
-    def fit(domain: Domain, plugins: Plugins, options: Options) -> Rule: ...
+    def fit(
+        domain: Domain,
+        kernels: list[str],
+        weights: list[_Function],
+        plugins: Plugins,
+        options: Options,
+    ) -> Rule: ...
+    @staticmethod
+    def positive(domain: Domain, degree: int, plugins: Plugins, options: Options) -> Rule: ...
     @staticmethod
     def saved_in(domain: Domain) -> Rule | None: ...
     @staticmethod
@@ -44,7 +53,7 @@ class Rule:
     def to_json(self) -> str: ...
     def save(self, path: str, as_csv: bool) -> None: ...
     def points_and_weights(self) -> tuple[Complexes, Complexes]: ...
-    def error_indicator(self) -> float: ...
+    def error_indicators(self) -> list[float]: ...
     def integrate(
         self, texts: list[str], given: _Parameters, threads: int | None
     ) -> list[dict[str, Any]]: ...
@@ -55,18 +64,32 @@ class Field:
     residual: float
     warning: str | None
     is_real: bool
-    def __init__(
-        self, domain: Domain, kernel: str, density: _Function, tolerance: float, threads: int | None
-    ) -> None: ...
+    bodies: int
+    input_warnings: list[str]
+    def __init__(self, domain: Domain, settings: Settings) -> None: ...
+    @staticmethod
+    def of_bodies(
+        shapes: object, numbers: Reals, smooth: bool, plugins: Plugins, settings: Settings
+    ) -> Field: ...
+    def gradient(self, targets: Complexes) -> tuple[Complexes, str | None]: ...
+    def matrix(self, targets: Complexes) -> Complexes: ...
     def evaluate(self, targets: Complexes) -> Complexes: ...
 
 class Approximant:
     degree: int
     converged: bool
     stagnated: bool
+    is_minimax: bool
     errors: list[float]
+    stray_poles: list[float]
+    samples_at_poles: list[int]
     def __init__(
-        self, points: Complexes, values: Complexes, tolerance: float, max_degree: int
+        self,
+        points: Complexes,
+        values: Complexes,
+        tolerance: float,
+        max_degree: int,
+        minimax: bool = False,
     ) -> None: ...
     def cleaned(self, tolerance: float) -> Approximant: ...
     def error(self) -> float: ...
@@ -77,7 +100,7 @@ class Approximant:
     def roots(self) -> Complexes: ...
     def partial_fractions(
         self,
-    ) -> tuple[Complexes, Complexes, Complexes, complex, float, float]: ...
+    ) -> list[tuple[Complexes, Complexes, Complexes, complex, float, float]]: ...
 
 def integrate(
     domain: Domain, integrand: _Integrand, plugins: Plugins, options: Options
@@ -95,7 +118,7 @@ def certify(
     domain: Domain,
     terms: Rule | tuple[Complexes, Complexes] | str,
     plugins: Plugins,
-    kernel: str,
+    kernels: list[str],
     threads: int | None,
-) -> tuple[float, int]: ...
+) -> tuple[list[tuple[float, int] | None], list[str]]: ...
 def command(arguments: list[str]) -> int: ...

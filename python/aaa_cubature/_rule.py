@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from ._common import (
 )
 from ._domain import Domain, open_domain
 from ._errors import ConvergenceWarning, warn
-from ._function import Function, check_constant
+from ._function import Function, check_constant, native_function
 from ._integral import from_answers
 from ._options import TOLERANCE, Method, Options
 
@@ -30,7 +30,8 @@ if TYPE_CHECKING:
 class Rule:
     """A cubature rule: ∬ g·w dA ≈ Σ weights·g(nodes) for every analytic g.
 
-    `rule` fits one, and `Rule.load` reads one. It can be pickled.
+    `rule` fits one, and `Rule.load` reads one. It can be pickled. For a list of weights,
+    ``weights`` has a row for each, and ``residual`` and ``error_indicator`` are arrays.
     """
 
     #: Complex, and read-only.
@@ -40,31 +41,38 @@ class Rule:
     derivatives: list[tuple[int, int, complex]]
     converged: bool
     #: The error of the fit between its samples, in the norm ``residual_norm``.
-    residual: float
+    residual: Any
     residual_norm: str
     #: Times the largest |g| on the boundary, this estimates the error for g.
-    error_indicator: float
+    error_indicator: Any
     #: The distance around the domain within which g must be analytic, if any.
     margin: float | None
     method: Method
     degree: int
     samples: int
 
-    def __init__(self, native: _native.Rule, outline: list[Complexes] | None = None) -> None:
+    def __init__(
+        self, native: _native.Rule, outline: list[Complexes] | None = None, is_listed: bool = False
+    ) -> None:
         record = json.loads(native.to_json())
+        if record.get("kind") == "positive":
+            raise ValueError("this is a positive rule; read it with PositiveRule.load")
+        indicators = native.error_indicators()
+        self._shape = (len(indicators),) if is_listed or len(indicators) > 1 else ()
         self._native = native
         self._outline = outline
-        self._points, self._factors = native.points_and_weights()
+        self._points, factors = native.points_and_weights()
+        self._factors = factors.reshape(*self._shape, len(self._points))
         self.nodes = _complexes(record["nodes"])
-        self.weights = _complexes(record["weights"])
+        self.weights = _complexes(record["weights"]).reshape(*self._shape, len(self.nodes))
         self.derivatives = [
             (term["node"], term["order"], complex(*term["weight"]))
             for term in record["derivatives"]
         ]
         self.converged = record["converged"]
-        self.residual = record["residual"]
+        self.residual = np.ravel(record["residual"]) if self._shape else record["residual"]
         self.residual_norm = record["residual_norm"]
-        self.error_indicator = native.error_indicator()
+        self.error_indicator = np.array(indicators) if self._shape else indicators[0]
         self.margin = record["margin"]
         self.method = record["method"]
         self.degree = record["degree"]
@@ -77,20 +85,18 @@ class Rule:
 
     def save(self, path: Path) -> None:
         """Write the rule as JSON, or its nodes and weights as CSV, by the name's ending."""
-        ending = os.path.splitext(path)[1].lower()
-        if ending not in (".json", ".csv"):
-            raise ValueError("a rule is saved under a name that ends in .json or .csv")
-        self._native.save(os.fspath(path), ending == ".csv")
+        save(self._native, path)
 
     def integrate(self, g: str | Callable[[Complexes], ArrayLike]) -> Any:
         """Apply the rule to ``g``, a formula or a function of an array of complex points.
 
         A function is called once, and gives a complex number. It is **trusted to be analytic**
         in the domain and its margin, whereas a formula is tested. If it returns an array of
-        shape (n, …) for the n points, the result has the shape (…).
+        shape (n, …) for the n points, the result has the shape (…). For a list of weights,
+        an axis over them comes first.
         """
         if isinstance(g, str):
-            return from_answers(self._native.integrate([g], [], None), ()).value
+            return from_answers(self._native.integrate([g], [], None), self._shape).value
         values = numeric(g(self._points.copy()), "the integrand's values")
         if values.ndim == 0:
             points = self._points
@@ -127,27 +133,44 @@ class Rule:
         margin = "" if self.margin is None else f", margin={self.margin:g}"
         return (
             f"<Rule of {len(self)} node{'' if len(self) == 1 else 's'}, method={self.method!r}"
-            f"{margin}, error_indicator={self.error_indicator:.1e}, converged={self.converged}>"
+            f"{margin}, error_indicator={np.max(self.error_indicator):.1e}, converged={self.converged}>"
         )
 
     # A pickle holds the JSON, which every later release reads.
     def __getstate__(self) -> dict[str, Any]:
-        return {"json": self._native.to_json(), "outline": self._outline}
+        return {"json": self._native.to_json(), "outline": self._outline, "shape": self._shape}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        Rule.__init__(self, _native.Rule.from_json(state["json"]), state["outline"])
+        native = _native.Rule.from_json(state["json"])
+        Rule.__init__(self, native, state["outline"], bool(state.get("shape")))
 
 
-def _complexes(pairs: list[list[float]]) -> Complexes:
-    return frozen(np.array([complex(re, im) for re, im in pairs], np.complex128))
+def save(native: _native.Rule, path: Path) -> None:
+    ending = os.path.splitext(path)[1].lower()
+    if ending not in (".json", ".csv"):
+        raise ValueError("a rule is saved under a name that ends in .json or .csv")
+    native.save(os.fspath(path), ending == ".csv")
+
+
+def _complexes(pairs: list[Any]) -> Complexes:
+    return frozen(np.array(pairs, np.float64).ravel().view(np.complex128))
+
+
+def listed(given: Any) -> list[Any]:
+    """One thing, or several, or none, as a list."""
+    if isinstance(given, list | tuple | np.ndarray):
+        if len(given) == 0:
+            raise ValueError("a list of weights or kernels must not be empty")
+        return list(given)
+    return [] if given is None else [given]
 
 
 def rule(
     domain: Domain,
     *,
     tol: float = TOLERANCE,
-    kernel: str | None = None,
-    weight: Function | None = None,
+    kernel: str | Sequence[str] | None = None,
+    weight: Function | Sequence[Function] | None = None,
     margin: float | None = None,
     degree: int | None = None,
     samples: int | None = None,
@@ -163,7 +186,8 @@ def rule(
         The bound on the fit's residual, relative to its data.
     kernel, weight
         The weight w, by name, as in ``"log:target=0.2+0.1i"``; or as a formula or a smooth
-        function ``w(x, y)`` of arrays. The default is 1.
+        function ``w(x, y)`` of arrays. The default is 1. A list of up to 1,000 shares one set of
+        nodes, and each meets the tolerance.
     margin
         Promises that integrands are analytic so far around the domain. Corners then cost
         nothing, and nodes may lie outside.
@@ -180,9 +204,12 @@ def rule(
     threads
         All cores by default. The result does not depend on it.
     """
-    options = Options(tol, kernel, weight, margin, degree, samples, method, confluent, threads)
+    options = Options(tol, None, None, margin, degree, samples, method, confluent, threads)
+    weights = [native_function(one, "weight") for one in listed(weight)]
     registry = load_plugins(plugins)
-    opened = open_domain(domain, registry, smooth, function=weight)
-    fitted = _native.Rule.fit(opened, registry, options)
+    texts = " ".join(one for one in weights if isinstance(one, str))
+    opened = open_domain(domain, registry, smooth, function=texts)
+    fitted = _native.Rule.fit(opened, listed(kernel), weights, registry, options)
+    is_listed = any(isinstance(given, list | tuple | np.ndarray) for given in (kernel, weight))
     # Without a margin, the rule's own contour is the outline.
-    return Rule(fitted, opened.outline() if margin else None)._warn_if_short(options)
+    return Rule(fitted, opened.outline() if margin else None, is_listed)._warn_if_short(options)

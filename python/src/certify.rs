@@ -1,45 +1,44 @@
 //! Certificates.
 
-use crate::domain::{Domain, Plugins};
+use crate::domain::{Domain, Plugins, with_warnings};
 use crate::rule::Rule;
+use crate::shapes::Points;
 use crate::work::run;
-use aaa_cubature::frontend::certify_file;
-use aaa_cubature::{Complex64, Cubature, Result};
-use numpy::{PyArrayMethods, PyReadonlyArray1};
+use aaa_cubature::frontend::Terms;
 use pyo3::prelude::*;
 use std::path::PathBuf;
 
 /// The forms in which a rule is certified.
 #[derive(FromPyObject)]
-pub enum Terms<'py> {
+pub enum Given {
     Rule(Py<Rule>),
-    Nodes(PyReadonlyArray1<'py, Complex64>, PyReadonlyArray1<'py, Complex64>),
+    Nodes(Points, Points),
     File(PathBuf),
 }
 
-/// The bound and the number of panels.
+/// For each weight, the bound and the number of panels if it has a proof.
+type Bounds = Vec<Option<(f64, usize)>>;
+
+/// The bounds, with the warnings.
 #[pyfunction]
 pub fn certify(
     py: Python,
     domain: &Domain,
-    terms: Terms,
+    given: Given,
     plugins: &Plugins,
-    kernel: &str,
+    kernels: Vec<String>,
     threads: Option<i64>,
-) -> PyResult<(f64, usize)> {
-    let with = |prove: &(dyn Fn(&Cubature) -> Result<aaa_cubature::Certificate> + Sync)| {
-        run(py, threads, |_| {
-            let kernel = plugins.registry.kernel(kernel)?;
-            prove(&Cubature::on(domain.subject.boundary()?).kernel(&*kernel))
+) -> PyResult<(Bounds, Vec<String>)> {
+    run(py, threads, |_| {
+        let terms = match &given {
+            Given::Rule(rule) => Terms::of(&rule.get().subject())?,
+            Given::Nodes(nodes, weights) => Terms::plain(nodes.0.clone(), weights.0.clone()),
+            Given::File(path) => Terms::read(path)?,
+        };
+        with_warnings(|tell| {
+            let certificates =
+                terms.certify(domain.subject.boundary()?, &kernels, &plugins.registry, tell)?;
+            Ok(certificates.into_iter().map(|one| one.map(|one| (one.bound, one.panels))).collect())
         })
-    };
-    let certificate = match terms {
-        Terms::Rule(rule) => with(&|cubature| cubature.certify(&rule.get().0)),
-        Terms::Nodes(nodes, weights) => {
-            let (nodes, weights) = (nodes.to_vec()?, weights.to_vec()?);
-            with(&|cubature| cubature.certify_nodes(&nodes, &weights))
-        }
-        Terms::File(path) => with(&|cubature| Ok(certify_file(cubature, &path)?.0)),
-    }?;
-    Ok((certificate.bound, certificate.panels))
+    })
 }

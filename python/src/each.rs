@@ -1,46 +1,14 @@
 //! One integral for each of many shapes.
 
-use crate::domain::{Domain, NAME, Plugins, with_warnings};
+use crate::domain::{Plugins, with_warnings};
 use crate::integral::{Integrand, parameters};
+use crate::many::Shapes;
 use crate::options::Options;
-use crate::shapes::Polygons;
 use crate::work::{Callable, invalid, run, run_alone};
-use aaa_cubature::frontend::{
-    Commentary, FlatPolygons, Formulas, Listener, Many, Request, Subject,
-};
-use aaa_cubature::{Complex64, Estimate, Integrals, Result};
+use aaa_cubature::frontend::{Commentary, Formulas, Listener, Many};
+use aaa_cubature::{Complex64, Estimate, Integrals};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
-
-/// Many shapes as the Python half hands them over.
-#[derive(FromPyObject)]
-pub enum Shapes<'py> {
-    Polygons(Polygons<'py>),
-    /// The name of a file or of a domain.
-    Named {
-        name: String,
-    },
-    /// WKT or GeoJSON.
-    Text {
-        text: String,
-    },
-    Listed(Vec<Opened>),
-}
-
-/// A domain, or why it could not be opened.
-#[derive(FromPyObject)]
-pub enum Opened {
-    Domain(Py<Domain>),
-    Failure(String),
-}
-
-/// The same, for use without the GIL.
-enum Source<'a> {
-    Polygons(FlatPolygons<'a>),
-    Named(&'a str),
-    Text(&'a str),
-    Listed(&'a [Opened]),
-}
 
 /// By shape, and then by integrand.
 #[derive(IntoPyObject)]
@@ -93,12 +61,7 @@ pub fn integrate_each<'py>(
     plugins: &Plugins,
     options: Options,
 ) -> PyResult<Answers<'py>> {
-    let source = match &shapes {
-        Shapes::Polygons(polygons) => Source::Polygons(polygons.borrowed(smooth)?),
-        Shapes::Named { name } => Source::Named(name),
-        Shapes::Text { text } => Source::Text(text),
-        Shapes::Listed(list) => Source::Listed(list),
-    };
+    let source = shapes.source(smooth)?;
     let (texts, given) = match &integrand {
         Integrand::Formulas(texts, given) => (&texts[..], parameters(given)),
         Integrand::Function(_) => (&[][..], vec![]),
@@ -156,33 +119,4 @@ pub fn integrate_each<'py>(
         input_warnings,
         warnings,
     })
-}
-
-impl<'a> Source<'a> {
-    /// The shapes. A name may stand for a `single` domain, which is kept there.
-    fn open(
-        &self,
-        single: &'a mut Option<Subject>,
-        smooth: bool,
-        formulas: &Formulas,
-        plugins: &Plugins,
-        tell: Listener,
-    ) -> Result<Many<'a>> {
-        let subject = |opened: &'a Opened| match opened {
-            Opened::Domain(domain) => Ok(&domain.get().subject),
-            Opened::Failure(message) => Err(invalid(message)),
-        };
-        let request = Request { smooth, per_body: None, formula: "", tell };
-        match *self {
-            Self::Polygons(polygons) => Ok(Many::Polygons(polygons)),
-            Self::Listed(list) => Ok(Many::Subjects(list.iter().map(subject).collect())),
-            Self::Text(text) => Many::parse(NAME, text, smooth, formulas, tell),
-            Self::Named(name) => match request.text_of_many(name, &plugins.registry)? {
-                Some(text) => Many::parse(name, &text, smooth, formulas, tell),
-                None => Ok(Many::Subjects(vec![Ok(
-                    single.insert(request.open(name, &plugins.registry)?)
-                )])),
-            },
-        }
-    }
 }

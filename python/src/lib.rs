@@ -7,6 +7,7 @@ mod domain;
 mod each;
 mod field;
 mod integral;
+mod many;
 mod options;
 mod rule;
 mod shapes;

@@ -21,25 +21,37 @@ pub struct Options {
     max_evaluations: Option<usize>,
 }
 
+/// The weights that `kernels` name, or else those that are `given`.
+pub fn weights(
+    kernels: &[String],
+    given: &[&Function],
+    plugins: &Plugins,
+    host: &Host,
+) -> Result<Vec<Box<dyn Antiderivative>>> {
+    if !kernels.is_empty() && !given.is_empty() {
+        return Err(invalid("a weight takes the place of a kernel; give only one"));
+    }
+    let weight = |given: &&Function| {
+        Ok(Box::new(match given {
+            Function::Formula(text) => Weight::from(parse_formula(text, "weight")?),
+            Function::Python(function) => Weight::from_batches(host.batches(function)),
+        }) as _)
+    };
+    kernels
+        .iter()
+        .map(|name| plugins.registry.kernel(name))
+        .chain(given.iter().map(weight))
+        .collect()
+}
+
 impl Options {
     pub fn kernel(
         &self,
         plugins: &Plugins,
         host: &Host,
     ) -> Result<Option<Box<dyn Antiderivative>>> {
-        Ok(Some(match (&self.kernel, &self.weight) {
-            (None, None) => return Ok(None),
-            (Some(_), Some(_)) => {
-                return Err(invalid("a weight takes the place of a kernel; give only one"));
-            }
-            (Some(name), None) => plugins.registry.kernel(name)?,
-            (None, Some(Function::Formula(text))) => {
-                Box::new(Weight::from(parse_formula(text, "weight")?))
-            }
-            (None, Some(Function::Python(function))) => {
-                Box::new(Weight::from_batches(host.batches(function)))
-            }
-        }))
+        Ok(weights(self.kernel.as_slice(), &self.weight.iter().collect::<Vec<_>>(), plugins, host)?
+            .pop())
     }
 
     pub fn has_weight(&self) -> bool {

@@ -38,7 +38,9 @@ def test_a_function_gets_large_batches_and_its_parameters_by_point(cells):
     sampled = ac.integrate_each(cells, f, params=params)
     exact = ac.integrate_each(cells, ["exp(-x^2-y^2)", "b*cos(a*x)"], params=params)
     assert len(sizes) < len(cells) / 10 and sum(sizes) == sampled.nodes[:, 0].sum()
-    assert (abs(sampled.value - exact.value) <= sampled.error_indicator + exact.error_indicator).all()
+    assert (
+        abs(sampled.value - exact.value) <= sampled.error_indicator + exact.error_indicator
+    ).all()
     assert exact.value[:, 0].sum() == pytest.approx(np.pi / 4 * special.erf(1) ** 2, rel=1e-13)
 
 

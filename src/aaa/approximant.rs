@@ -1,8 +1,8 @@
 //! The result of the AAA algorithm as users see it.
 
+use super::array::Record;
 use super::barycentric::Barycentric;
-use super::clean_up;
-use super::method::{Method, Stop};
+use super::method::Stop;
 use super::partial_fractions::PartialFractions;
 use super::samples::Samples;
 use crate::{Complex64, Result};
@@ -13,26 +13,21 @@ use std::sync::Arc;
 const INFINITE: f64 = 1e13;
 /// Points that one thread evaluates at a time.
 const BLOCK: usize = 2048;
-/// The factor by which a clean-up may raise the error of a fit that had not converged.
-const SLACK: f64 = 4.0;
 
 /// A rational function r(z) = Σ wₖfₖ/(z − sₖ) ÷ Σ wₖ/(z − sₖ), with the history of its fit.
 #[derive(Clone, Debug)]
 pub struct Approximant {
-    /// The function in the scaled units of `samples`.
+    /// The function in the scaled units of its samples.
     pub(super) form: Barycentric,
-    pub(super) samples: Arc<Samples>,
-    /// The error that the tolerance allows, in those units.
-    pub(super) goal: f64,
-    pub(super) method: Method,
-    pub(super) errors: Vec<f64>,
-    pub(super) stop: Stop,
+    /// Its place in the array that was fitted.
+    pub(super) entry: usize,
+    pub(super) record: Arc<Record>,
 }
 
 impl Approximant {
     /// r(z).
     pub fn evaluate(&self, z: Complex64) -> Complex64 {
-        self.form.evaluate(z / self.samples.point_scale) * self.samples.value_scale
+        self.form.evaluate(z / self.samples().point_scale) * self.samples().value_scale
     }
 
     /// r at each of the `points`. This is vectorised and parallel, and may differ from
@@ -43,13 +38,13 @@ impl Approximant {
 
     /// The derivative of this `order` at z, which may be a support point.
     pub fn derivative(&self, z: Complex64, order: u32) -> Complex64 {
-        self.form.taylor_coefficient(z / self.samples.point_scale, order) * self.unit_of(order)
+        self.form.taylor_coefficient(z / self.samples().point_scale, order) * self.unit_of(order)
     }
 
     /// The derivative of this `order` at each of the `points`, in parallel.
     pub fn derivative_many(&self, points: &[Complex64], order: u32) -> Vec<Complex64> {
         let unit = self.unit_of(order);
-        let mut values: Vec<_> = points.iter().map(|z| z / self.samples.point_scale).collect();
+        let mut values: Vec<_> = points.iter().map(|z| z / self.samples().point_scale).collect();
         values.par_chunks_mut(BLOCK).for_each(|block| {
             let found = match order {
                 0 => self.form.evaluate_many(block),
@@ -62,8 +57,8 @@ impl Approximant {
 
     /// The factor from a Taylor coefficient in scaled units to the derivative.
     fn unit_of(&self, order: u32) -> f64 {
-        (1..=order).fold(self.samples.value_scale, |unit, k| {
-            unit * f64::from(k) / self.samples.point_scale
+        (1..=order).fold(self.samples().value_scale, |unit, k| {
+            unit * f64::from(k) / self.samples().point_scale
         })
     }
 
@@ -74,12 +69,12 @@ impl Approximant {
 
     /// The support points sₖ, in the order they were chosen.
     pub fn support(&self) -> Vec<Complex64> {
-        self.form.support.iter().map(|s| s * self.samples.point_scale).collect()
+        self.form.support.iter().map(|s| s * self.samples().point_scale).collect()
     }
 
     /// The values fₖ at the support points.
     pub fn values(&self) -> Vec<Complex64> {
-        self.form.values.iter().map(|f| f * self.samples.value_scale).collect()
+        self.form.values.iter().map(|f| f * self.samples().value_scale).collect()
     }
 
     /// The barycentric weights wₖ, with unit Euclidean norm.
@@ -89,30 +84,35 @@ impl Approximant {
 
     /// The finite poles. For real samples they are exactly real or in exact conjugate pairs.
     pub fn poles(&self) -> Result<Vec<Complex64>> {
-        Ok(self.finite(self.form.poles(self.method)?))
+        Ok(self.finite(self.form.poles(self.record.method)?))
     }
 
     /// The finite zeros; none for the zero function.
     pub fn zeros(&self) -> Result<Vec<Complex64>> {
-        Ok(self.finite(self.form.zeros(self.method)?))
+        Ok(self.finite(self.form.zeros(self.record.method)?))
     }
 
     /// The residue at each of the [`poles`](Self::poles), taken to be simple. To rebuild r
     /// from poles, use [`partial_fractions`](Self::partial_fractions).
     pub fn residues(&self) -> Result<Vec<Complex64>> {
         let residue = |pole: &Complex64| {
-            self.form.residue(pole / self.samples.point_scale)
-                * self.samples.point_scale
-                * self.samples.value_scale
+            self.form.residue(pole / self.samples().point_scale)
+                * self.samples().point_scale
+                * self.samples().value_scale
         };
         Ok(self.poles()?.iter().map(residue).collect())
     }
 
     /// The same function as a sum of simple fractions and a polynomial.
     pub fn partial_fractions(&self) -> Result<PartialFractions> {
-        let mut poles = self.form.poles(self.method)?;
+        let mut poles = self.form.poles(self.record.method)?;
         poles.retain(|pole| pole.norm() < INFINITE);
-        Ok(PartialFractions::new(&self.samples, poles, self.degree()))
+        Ok(PartialFractions::new(
+            self.samples(),
+            poles,
+            self.degree(),
+            self.record.goal.min(self.samples().error_of(&self.form)),
+        ))
     }
 
     /// The approximant without spurious poles: those whose term, on every sample, is under `tolerance`
@@ -121,47 +121,57 @@ impl Approximant {
     /// A removal that would spoil the fit is not made, so true poles in a cluster stay, and a fit that
     /// has converged still meets its tolerance.
     pub fn cleaned(&self, tolerance: f64) -> Result<Self> {
-        ensure!(
-            tolerance >= 0.0,
-            Invalid,
-            "the tolerance of the clean-up must be 0 or more, not {tolerance}"
-        );
-        let negligible = tolerance * self.samples.size;
-        let allowed = if self.converged() {
-            self.goal
-        } else {
-            negligible.max(SLACK * self.samples.error_of(&self.form))
-        };
-        let form = clean_up::cleaned(self.form.clone(), &self.samples, negligible, allowed)?;
+        let entries = std::slice::from_ref(self.samples());
+        let form = self.record.cleaned(vec![self.form.clone()], entries, tolerance)?.swap_remove(0);
         Ok(Self { form, ..self.clone() })
     }
 
     /// The largest error on the samples.
     pub fn error(&self) -> f64 {
-        self.samples.error_of(&self.form) * self.samples.value_scale
+        self.samples().error_of(&self.form) * self.samples().value_scale
     }
 
     /// The largest error on the samples at degree 0, 1, 2 and so on, up to the approximant that was
     /// chosen and before any clean-up.
     pub fn errors(&self) -> &[f64] {
-        &self.errors
+        &self.record.errors
     }
 
     /// Why the iteration ended.
     pub fn stop(&self) -> Stop {
-        self.stop
+        self.record.stop
     }
 
     /// Whether the tolerance was met.
     pub fn converged(&self) -> bool {
-        self.stop == Stop::Converged
+        self.record.stop == Stop::Converged
+    }
+
+    /// For real samples, the poles between them that the data do not call for, and that no other fit could avoid.
+    /// The function is far off near each. Always show these to the user.
+    pub fn stray_poles(&self) -> &[f64] {
+        &self.record.stray_poles
+    }
+
+    /// The places, among those given, of the samples that were left out because they lie on poles of the function.
+    pub fn samples_at_poles(&self) -> &[usize] {
+        &self.record.samples_at_poles
+    }
+
+    /// Whether [Lawson's iteration](super::Aaa::minimax) was run, and lowered the error.
+    pub fn is_minimax(&self) -> bool {
+        self.record.is_minimax
+    }
+
+    fn samples(&self) -> &Samples {
+        &self.record.entries[self.entry]
     }
 
     fn finite(&self, roots: Vec<Complex64>) -> Vec<Complex64> {
         roots
             .into_iter()
             .filter(|z| z.norm() < INFINITE)
-            .map(|z| z * self.samples.point_scale)
+            .map(|z| z * self.samples().point_scale)
             .collect()
     }
 }

@@ -6,19 +6,19 @@
 
 use super::barycentric::Barycentric;
 use super::method::Method;
-use super::samples::Samples;
-use crate::numeric::{arg_largest, modulus};
+use super::samples::{Samples, error_of};
+use crate::numeric::{arg_largest, largest, modulus};
 use crate::{Complex64, Result};
 
 /// The poles whose terms stay below `negligible` on the samples, the least first.
-fn suspects(form: &Barycentric, samples: &Samples, negligible: f64) -> Result<Vec<Complex64>> {
+fn suspects(forms: &[Barycentric], samples: &Samples, negligible: f64) -> Result<Vec<Complex64>> {
     let largest_term = |pole: Complex64| {
         let squares = samples.points.iter().map(|z| (z - pole).norm_sqr());
         let distance = squares.fold(f64::INFINITY, f64::min).sqrt();
-        let residue = modulus(form.residue(pole));
+        let residue = largest(forms.iter().map(|form| modulus(form.residue(pole))));
         if residue == 0.0 { 0.0 } else { residue / distance }
     };
-    let poles = form.poles(Method::Fast)?.into_iter();
+    let poles = forms[0].poles(Method::Fast)?.into_iter();
     let mut found: Vec<_> = poles
         .map(|pole| (largest_term(pole), pole))
         .filter(|(term, _)| *term < negligible)
@@ -45,36 +45,39 @@ fn without(form: &Barycentric, poles: &[Complex64], is_real: bool) -> Barycentri
     fewer
 }
 
-/// `form` without as many poles that are `negligible` as leaves its error `allowed`.
+/// The `forms` of all entries without as many poles that are `negligible` as leaves their error `allowed`.
 pub(super) fn cleaned(
-    mut form: Barycentric,
-    samples: &Samples,
+    mut forms: Vec<Barycentric>,
+    entries: &[Samples],
     negligible: f64,
     allowed: f64,
-) -> Result<Barycentric> {
+) -> Result<Vec<Barycentric>> {
+    let is_real = entries.iter().all(|entry| entry.is_real);
+    let if_allowed = |forms: &[Barycentric], poles: &[Complex64]| {
+        let fewer: Vec<_> = forms.iter().map(|form| without(form, poles, is_real)).collect();
+        (error_of(&fewer, entries) <= allowed).then_some(fewer)
+    };
     loop {
-        let degree = form.degree();
-        let suspects = suspects(&form, samples, negligible)?;
+        let degree = forms[0].degree();
+        let suspects = suspects(&forms, &entries[0], negligible)?;
         // Doublets close together may only go together, so all are tried at once before each is alone.
-        let all = without(&form, &suspects, samples.is_real);
-        if !suspects.is_empty() && samples.error_of(&all) <= allowed {
-            form = all;
+        if !suspects.is_empty()
+            && let Some(fewer) = if_allowed(&forms, &suspects)
+        {
+            forms = fewer;
             continue;
         }
         for pole in suspects {
             let poles = match pole.im {
-                _ if !samples.is_real => vec![pole],
+                _ if !is_real => vec![pole],
                 0.0 => vec![pole],
                 0.0.. => vec![pole, pole.conj()],
                 _ => continue,
             };
-            let fewer = without(&form, &poles, samples.is_real);
-            if samples.error_of(&fewer) <= allowed {
-                form = fewer;
-            }
+            forms = if_allowed(&forms, &poles).unwrap_or(forms);
         }
-        if form.degree() == degree {
-            return Ok(form);
+        if forms[0].degree() == degree {
+            return Ok(forms);
         }
     }
 }

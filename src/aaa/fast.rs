@@ -6,6 +6,9 @@
 //!
 //! What stands in the way is that a sample's row leaves L when it becomes a support point.
 //! [`Interleaved`] takes its support points from between the rows; [`OnSamples`] cancels the row.
+//!
+//! Several sets of values share their support points and weights, and so their poles, if their Loewner matrices
+//! are stacked (Lietaert, Meerbergen, Pérez and Vandereycken, IMA J. Numer. Anal. 42, 2022).
 
 use super::barycentric::Barycentric;
 use super::greedy::{Greedy, farthest_from_mean};
@@ -16,7 +19,7 @@ use crate::{Complex64, Result};
 
 /// Directions in which the unit-column Loewner matrix is smaller than this are rounding noise,
 /// and blend equally.
-const DAMPING: f64 = 0.25 * EPS;
+pub(super) const DAMPING: f64 = 0.25 * EPS;
 
 /// A step takes one more support point from each of these degrees on. A new point changes the error
 /// only near itself, so points far apart do not get in each other's way; and they share one search for
@@ -52,7 +55,8 @@ impl Pace {
 /// Rows of the Loewner matrix.
 struct Rows {
     points: Vec<Pack>,
-    values: Vec<Pack>,
+    /// For each set.
+    values: Vec<Vec<Pack>>,
     /// The factor of each row, in the matrix and in the search for the largest error.
     scales: Vec<Reals>,
     /// Rows that take no part: padding, and samples that became support points.
@@ -60,10 +64,10 @@ struct Rows {
 }
 
 impl Rows {
-    fn new(points: &[Complex64], values: &[Complex64], scales: &[f64]) -> Self {
+    fn new(points: &[Complex64], values: &[Vec<Complex64>], scales: &[f64]) -> Self {
         Self {
             points: pack(points),
-            values: pack(values),
+            values: values.iter().map(|set| pack(set)).collect(),
             scales: pack_reals(scales),
             idle: (points.len()..points.len().next_multiple_of(LANES)).collect(),
         }
@@ -73,19 +77,37 @@ impl Rows {
         self.points.len() * LANES - self.idle.len()
     }
 
+    /// The length of a column.
+    fn packs(&self) -> usize {
+        self.points.len() * self.values.len()
+    }
+
     fn point(&self, row: usize) -> Complex64 {
         self.points[row / LANES].get(row % LANES)
     }
 
-    /// The columns of the support points of `form` from number `first` on.
-    fn columns(&self, form: &Barycentric, first: usize) -> Vec<Vec<Pack>> {
-        let column = |(&point, &value)| {
-            let mut column =
-                sums::divided_differences(&self.points, &self.values, &self.scales, point, value);
-            self.idle.iter().for_each(|row| column[row / LANES].set(row % LANES, ZERO));
-            column
+    /// The columns of the support points of the sets' `forms` from number `first` on. The sets take turns pack by
+    /// pack, so that later rows come at the end.
+    fn columns(&self, forms: &[Barycentric], first: usize) -> Vec<Vec<Pack>> {
+        let column = |k: usize| {
+            let of_set = |(values, form): (&Vec<Pack>, &Barycentric)| {
+                let mut column = sums::divided_differences(
+                    &self.points,
+                    values,
+                    &self.scales,
+                    form.support[k],
+                    form.values[k],
+                );
+                self.idle.iter().for_each(|row| column[row / LANES].set(row % LANES, ZERO));
+                column
+            };
+            let mut sets: Vec<_> = self.values.iter().zip(forms).map(of_set).collect();
+            match sets.len() {
+                1 => sets.swap_remove(0),
+                count => (0..self.packs()).map(|j| sets[j % count][j / count]).collect(),
+            }
         };
-        form.support.iter().zip(&form.values).skip(first).map(column).collect()
+        (first..forms[0].support.len()).map(column).collect()
     }
 }
 
@@ -93,35 +115,40 @@ impl Rows {
 struct Loewner {
     rows: Rows,
     qr: GrowingQr,
-    form: Barycentric,
-    /// The squared, scaled error on each row, negative on idle ones.
+    /// For each set. They differ only in their values.
+    forms: Vec<Barycentric>,
+    /// The squared, scaled error of the worst set on each row, negative on idle ones.
     squares: Vec<f64>,
     /// The row with the largest error, and that error.
     worst: (usize, f64),
 }
 
 impl Loewner {
-    fn new(points: &[Complex64], values: &[Complex64], scales: &[f64]) -> Self {
+    fn new(points: &[Complex64], values: &[Vec<Complex64>], scales: &[f64]) -> Self {
         let rows = Rows::new(points, values, scales);
-        let worst = (farthest_from_mean(values), f64::INFINITY);
         Self {
-            qr: GrowingQr::new(rows.points.len(), DAMPING),
+            qr: GrowingQr::new(rows.packs(), DAMPING),
             rows,
-            form: Barycentric::default(),
+            forms: vec![Barycentric::default(); values.len()],
             squares: vec![],
-            worst,
+            worst: (farthest_from_mean(&values[0]), f64::INFINITY),
         }
     }
 
     /// Takes new weights and finds the worst row under them.
     fn reweigh(&mut self, weights: Vec<Complex64>) {
-        self.form.set_weights(weights);
         self.squares.clear();
-        let fitted = self.form.evaluate_packs(&self.rows.points);
-        for ((r, f), scale) in fitted.iter().zip(&self.rows.values).zip(&self.rows.scales) {
-            self.squares.extend(
-                (0..LANES).map(|lane| ((r.get(lane) - f.get(lane)) * scale[lane]).norm_sqr()),
-            );
+        self.squares.resize(self.rows.points.len() * LANES, 0.0);
+        for (form, values) in self.forms.iter_mut().zip(&self.rows.values) {
+            form.set_weights(weights.clone());
+            let fitted = form.evaluate_packs(&self.rows.points);
+            let rows = fitted.iter().zip(values).zip(&self.rows.scales);
+            for (squares, ((r, f), scale)) in self.squares.chunks_exact_mut(LANES).zip(rows) {
+                for (lane, worst) in squares.iter_mut().enumerate() {
+                    let square = ((r.get(lane) - f.get(lane)) * scale[lane]).norm_sqr();
+                    *worst = if *worst > square { *worst } else { square };
+                }
+            }
         }
         self.rows.idle.iter().for_each(|&row| self.squares[row] = -1.0);
         self.worst = arg_largest(self.squares.iter().copied())
@@ -130,7 +157,7 @@ impl Loewner {
 
     /// The worst row out of reach of the newest support point, if its error is worth another.
     fn next_peak(&mut self) -> Option<usize> {
-        let (&newest, others) = self.form.support.split_last()?;
+        let (&newest, others) = self.forms[0].support.split_last()?;
         let mut distances: Vec<f64> = others.iter().map(|s| (s - newest).norm_sqr()).collect();
         let by_reach = 1.0 / *distances.select_nth_unstable_by(NEIGHBOURS, f64::total_cmp).1;
         for (squares, points) in self.squares.chunks_exact_mut(LANES).zip(&self.rows.points) {
@@ -143,44 +170,43 @@ impl Loewner {
     }
 }
 
+/// Points, and their values in each set.
+type Sets<'a> = (&'a [Complex64], &'a [Vec<Complex64>]);
+
 /// The iteration for data that can be sampled anywhere, as on a boundary: the support points come
 /// from candidates that lie between the rows, so every row stays.
 pub(crate) struct Interleaved {
     loewner: Loewner,
-    /// Unused candidates with their values.
-    candidates: Vec<(Complex64, Complex64)>,
+    /// Unused candidates, and their values in each set.
+    candidates: Vec<Complex64>,
+    candidate_values: Vec<Vec<Complex64>>,
     phases: Vec<Complex64>,
     pace: Pace,
 }
 
 impl Interleaved {
     /// Starts on rows, each with its scale, and candidates, no two of which coincide.
-    pub fn new(
-        points: &[Complex64],
-        values: &[Complex64],
-        scales: &[f64],
-        candidates: Vec<(Complex64, Complex64)>,
-        pace: Pace,
-    ) -> Self {
-        Self { loewner: Loewner::new(points, values, scales), candidates, phases: vec![], pace }
+    pub fn new((points, values): Sets, scales: &[f64], candidates: Sets, pace: Pace) -> Self {
+        Self {
+            loewner: Loewner::new(points, values, scales),
+            candidates: candidates.0.into(),
+            candidate_values: candidates.1.into(),
+            phases: vec![],
+            pace,
+        }
     }
 
     /// Adds rows and candidates, keeping the support points and the factorisation so far.
-    pub fn extend(
-        &mut self,
-        points: &[Complex64],
-        values: &[Complex64],
-        scales: &[f64],
-        candidates: Vec<(Complex64, Complex64)>,
-    ) {
-        let Loewner { rows, qr, form, .. } = &mut self.loewner;
+    pub fn extend(&mut self, (points, values): Sets, scales: &[f64], candidates: Sets) {
+        let Loewner { rows, qr, forms, .. } = &mut self.loewner;
         let new = Rows::new(points, values, scales);
-        qr.push_rows(new.points.len(), &new.columns(form, 0));
+        qr.push_rows(new.packs(), &new.columns(forms, 0));
         rows.idle.extend(new.idle.iter().map(|row| rows.points.len() * LANES + row));
         rows.points.extend(new.points);
-        rows.values.extend(new.values);
+        rows.values.iter_mut().zip(new.values).for_each(|(set, more)| set.extend(more));
         rows.scales.extend(new.scales);
-        self.candidates.extend(candidates);
+        self.candidates.extend(candidates.0);
+        self.candidate_values.iter_mut().zip(candidates.1).for_each(|(set, more)| set.extend(more));
         self.loewner.reweigh(self.loewner.qr.inverse_iteration(&self.phases));
     }
 
@@ -201,14 +227,16 @@ impl Greedy for Interleaved {
         let mut peak = Some(loewner.worst.0);
         while let Some(worst) = peak.map(|row| loewner.rows.point(row))
             && let Some((nearest, _)) =
-                arg_largest(self.candidates.iter().map(|(z, _)| -(z - worst).norm_sqr()))
+                arg_largest(self.candidates.iter().map(|z| -(z - worst).norm_sqr()))
         {
-            let (point, value) = self.candidates.swap_remove(nearest);
-            loewner.form.push(point, value);
+            let point = self.candidates.swap_remove(nearest);
+            for (form, values) in loewner.forms.iter_mut().zip(&mut self.candidate_values) {
+                form.push(point, values.swap_remove(nearest));
+            }
             self.phases.push(scattered_phase(self.phases.len()));
             peak = if self.phases.len() < most { loewner.next_peak() } else { None };
         }
-        loewner.qr.push_columns(&loewner.rows.columns(&loewner.form, before));
+        loewner.qr.push_columns(&loewner.rows.columns(&loewner.forms, before));
         loewner.reweigh(loewner.qr.inverse_iteration(&self.phases));
         Ok(self.phases.len() > before)
     }
@@ -217,13 +245,13 @@ impl Greedy for Interleaved {
         self.loewner.worst.1
     }
 
-    fn form(&self) -> &Barycentric {
-        &self.loewner.form
+    fn forms(&self) -> &[Barycentric] {
+        &self.loewner.forms
     }
 
     fn form_of_degree(&self, degree: usize) -> Barycentric {
         let count = self.phases.len().min(degree + 1);
-        let mut form = self.loewner.form.clone();
+        let mut form = self.form().clone();
         form.support.truncate(count);
         form.values.truncate(count);
         form.set_weights(self.loewner.qr.inverse_iteration(&self.phases[..count]));
@@ -232,7 +260,7 @@ impl Greedy for Interleaved {
 }
 
 /// The `k`th entry of the vector b. A `real` one keeps clear of 0.
-fn phase(k: usize, real: bool) -> Complex64 {
+pub(super) fn phase(k: usize, real: bool) -> Complex64 {
     let phase = scattered_phase(k);
     if real { (phase.re + 0.5 * phase.re.signum()).into() } else { phase }
 }
@@ -247,35 +275,39 @@ pub(super) struct OnSamples {
     /// Real samples get real weights, so that the approximant is real too.
     real: bool,
     phases: Vec<Complex64>,
+    variant: usize,
 }
 
 impl OnSamples {
-    pub fn new(samples: &Samples) -> Self {
+    /// Each `variant` after 0 starts at another sample, and blends with other phases.
+    pub fn new(samples: &Samples, variant: usize) -> Self {
         let Samples { points, values, .. } = samples;
-        let real = samples.is_real;
-        Self {
-            loewner: Loewner::new(points, values, &vec![1.0; points.len()]),
-            real,
-            phases: vec![],
+        let mut loewner =
+            Loewner::new(points, std::slice::from_ref(values), &vec![1.0; points.len()]);
+        if variant > 0 {
+            loewner.worst.0 =
+                ((scattered_phase(variant).re + 1.0) / 2.0 * (points.len() - 1) as f64) as usize;
         }
+        Self { loewner, real: samples.is_real, phases: vec![], variant }
     }
 }
 
 impl Greedy for OnSamples {
     fn step(&mut self) -> Result<bool> {
-        let Loewner { rows, qr, form, worst: (row, _), .. } = &mut self.loewner;
+        let Loewner { rows, qr, forms, worst: (row, _), .. } = &mut self.loewner;
         if rows.in_use() == 0 {
             return Ok(false);
         }
         rows.idle.push(*row);
-        form.push(rows.point(*row), rows.values[*row / LANES].get(*row % LANES));
+        forms[0].push(rows.point(*row), rows.values[0][*row / LANES].get(*row % LANES));
+        let form = &forms[0];
         let mut unit = vec![Pack::default(); rows.points.len()];
         unit[*row / LANES].set(*row % LANES, ONE);
         qr.push_columns(
-            &[unit].into_iter().chain(rows.columns(form, form.degree())).collect::<Vec<_>>(),
+            &[unit].into_iter().chain(rows.columns(forms, form.degree())).collect::<Vec<_>>(),
         );
 
-        self.phases.extend([ZERO, phase(form.degree(), self.real)]);
+        self.phases.extend([ZERO, phase(form.degree() * (1 + self.variant), self.real)]);
         let weights = if rows.in_use() == 0 {
             // Any weights interpolate now. These are the ones that other AAA codes take.
             vec![ONE; form.support.len()]
@@ -296,7 +328,7 @@ impl Greedy for OnSamples {
         self.loewner.worst.1
     }
 
-    fn form(&self) -> &Barycentric {
-        &self.loewner.form
+    fn forms(&self) -> &[Barycentric] {
+        &self.loewner.forms
     }
 }

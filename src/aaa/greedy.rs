@@ -1,6 +1,7 @@
-//! What the two iterations have in common.
+//! What the iterations have in common.
 
 use super::barycentric::Barycentric;
+use super::fast::phase;
 use crate::numeric::{arg_largest, mean};
 use crate::{Complex64, Result};
 
@@ -10,11 +11,38 @@ pub(crate) trait Greedy {
     fn step(&mut self) -> Result<bool>;
     /// The largest error on the samples.
     fn error(&self) -> f64;
-    fn form(&self) -> &Barycentric;
+    /// The approximant of each set of values. They differ only in their values.
+    fn forms(&self) -> &[Barycentric];
+    fn form(&self) -> &Barycentric {
+        &self.forms()[0]
+    }
     /// The approximant of a degree that the last step reached or passed.
     fn form_of_degree(&self, _degree: usize) -> Barycentric {
         self.form().clone()
     }
+}
+
+/// So many mixtures of all `sets` of values, or the sets themselves if there are no more. The factors are
+/// scattered, so a mixture has every singularity of every set, and about their mean square error.
+pub(crate) fn mixtures(
+    sets: &[Vec<Complex64>],
+    count: usize,
+    is_real: bool,
+) -> Vec<Vec<Complex64>> {
+    if sets.len() <= count {
+        return sets.into();
+    }
+    let share = (sets.len() as f64).sqrt().recip();
+    let mixture = |k: usize| {
+        let mut sum = vec![Complex64::ZERO; sets[0].len()];
+        for (j, set) in sets.iter().enumerate() {
+            // With phases that are linear in j, the sum of a smooth family would cancel.
+            let factor = phase((j + 1) * (j + 2) / 2 * (k + 1) + j * j * j % 1009, is_real) * share;
+            sum.iter_mut().zip(set).for_each(|(sum, value)| *sum += value * factor);
+        }
+        sum
+    };
+    (0..count).map(mixture).collect()
 }
 
 /// The index of the value farthest from the mean, which is the first support point.

@@ -15,34 +15,39 @@
 //! ```
 
 mod approximant;
+mod array;
 mod barycentric;
 mod clean_up;
 mod fast;
 mod greedy;
+mod lawson;
 mod method;
 mod paper;
 mod partial_fractions;
+mod poles;
 mod roots;
+mod run;
 mod samples;
+mod stacked;
 mod stagnation;
 
 pub use approximant::Approximant;
+pub use array::ArrayApproximant;
 pub(crate) use barycentric::Barycentric;
 pub(crate) use fast::{Interleaved, Pace};
-pub(crate) use greedy::Greedy;
+pub(crate) use greedy::{Greedy, mixtures};
 pub use method::{Method, Stop};
 pub(crate) use paper::Paper;
 pub use partial_fractions::PartialFractions;
 
+use crate::numeric::{largest, max_norm, modulus};
 use crate::{Complex64, Result};
-use samples::Samples;
-use stagnation::Progress;
-use std::sync::Arc;
+use array::Record;
+use poles::RealPole;
+use samples::{Samples, error_of};
 
-/// At the noise, a pole is suspect if its term is within this multiple of the error.
-const NEAR_NOISE: f64 = 10.0;
-/// Removing such poles may raise the error on the samples by this factor. Between them it falls.
-const NOISE_SLACK: f64 = 4.0;
+/// A fit has a pole at a sample if it is this many times larger there than on all that it was fitted to.
+const AT_A_POLE: f64 = 1e3;
 
 /// Approximates `values` at `points` with the default settings of [`Aaa`].
 pub fn aaa(points: &[Complex64], values: &[Complex64]) -> Result<Approximant> {
@@ -56,11 +61,12 @@ pub struct Aaa {
     method: Method,
     tolerance: f64,
     max_degree: usize,
+    minimax: bool,
 }
 
 impl Default for Aaa {
     fn default() -> Self {
-        Self { method: Method::Fast, tolerance: 1e-13, max_degree: 200 }
+        Self { method: Method::Fast, tolerance: 1e-13, max_degree: 200, minimax: false }
     }
 }
 
@@ -81,71 +87,149 @@ impl Aaa {
         Self { max_degree, ..self }
     }
 
-    /// Runs the algorithm. A repeated sample counts once.
+    /// Whether to go on by Lawson's iteration towards the best approximant of the degree that was reached. The
+    /// result no longer interpolates. If the error does not fall, the greedy approximant is
+    /// [kept](Approximant::is_minimax).
+    pub fn minimax(self, minimax: bool) -> Self {
+        Self { minimax, ..self }
+    }
+
+    /// Runs the algorithm. A repeated sample counts once, and one that lies on a pole is
+    /// [left out](Approximant::samples_at_poles).
     ///
     /// If the error levels off at the noise of the data, the iteration ends as [`Stop::Stagnated`], with
     /// the best approximant cleared of spurious poles. It also returns the best if the error is level
-    /// at the largest degree. Real samples give a real approximant.
+    /// at the largest degree. Real samples give a real approximant, and other runs are tried
+    /// if that has a [stray pole](Approximant::stray_poles).
     ///
     /// # Errors
     /// If there are no samples, the lengths differ, a number is not finite, or one point has two values.
     pub fn fit(&self, points: &[Complex64], values: &[Complex64]) -> Result<Approximant> {
+        Ok(self.fit_entries(points, &[values.into()])?.into_first())
+    }
+
+    /// Like [`fit`](Self::fit), for the same number of values at each point, which are listed point by point. All
+    /// entries share their poles, and the method is always the fast one.
+    ///
+    /// Each entry meets the tolerance relative to its own largest value. If that fails, as it does when a small entry
+    /// is only rounding, they meet it relative to the largest of all.
+    ///
+    /// ```
+    /// use aaa_cubature::{Complex64, aaa::Aaa};
+    ///
+    /// let points: Vec<_> = (0..100).map(|j| Complex64::new(0.0, 0.1 * j as f64)).collect();
+    /// let values: Vec<_> = points.iter().flat_map(|s| [1.0 / (s + 1.0), s / (s + 2.0)]).collect();
+    /// let fit = Aaa::default().fit_array(&points, &values)?;
+    /// assert_eq!(fit.entries()[0].poles()?.len(), 2);
+    /// assert!((fit.evaluate(2.0.into())[1] - 0.5).norm() < 1e-12);
+    /// # Ok::<(), aaa_cubature::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`fit`](Self::fit), and if the values are no multiple of the points in number.
+    pub fn fit_array(
+        &self,
+        points: &[Complex64],
+        values: &[Complex64],
+    ) -> Result<ArrayApproximant> {
+        let count = values.len().checked_div(points.len()).unwrap_or(1);
+        ensure!(
+            count > 0 && count * points.len() == values.len(),
+            Invalid,
+            "there are {} points but {} values; give the same number of values for each point",
+            points.len(),
+            values.len()
+        );
+        let entry = |k: usize| values.iter().skip(k).step_by(count).copied().collect();
+        self.fit_entries(points, &(0..count).map(entry).collect::<Vec<_>>())
+    }
+
+    /// Tries first without the samples that tower over the rest, and keeps that fit if it has poles there.
+    fn fit_entries(
+        &self,
+        points: &[Complex64],
+        entries: &[Vec<Complex64>],
+    ) -> Result<ArrayApproximant> {
         ensure!(
             self.tolerance >= 0.0,
             Invalid,
             "the tolerance must be 0 or more, not {}",
             self.tolerance
         );
-        let samples = Samples::new(points, values)?;
-        let goal = self.tolerance * samples.size;
-        let mut greedy: Box<dyn Greedy> = match self.method {
-            Method::Fast | Method::Lean => Box::new(fast::OnSamples::new(&samples)),
-            Method::Paper => Box::new(Paper::new(&samples.points, &samples.values)),
-        };
-        let may_give_up = self.tolerance > 0.0;
-        let mut progress = Progress::new();
-        let mut errors = vec![];
-        let stop = loop {
-            crate::interrupt::check()?;
-            if !greedy.step()? {
-                break Stop::SampleLimit;
+        let all = Samples::of_entries(points, entries, 0.0)?;
+        let sizes: Vec<f64> = (0..points.len())
+            .map(|k| largest(entries.iter().map(|entry| entry[k].l1_norm())))
+            .collect();
+        if let Some(ordinary) = poles::size_of_suspects(&sizes) {
+            let (kept, suspects): (Vec<usize>, _) =
+                (0..points.len()).partition(|&k| sizes[k] <= ordinary);
+            let chosen = |list: &[Complex64]| kept.iter().map(|&k| list[k]).collect::<Vec<_>>();
+            let (fewer, entries) =
+                (chosen(points), entries.iter().map(|entry| chosen(entry)).collect::<Vec<_>>());
+            let (forms, record) =
+                self.fit_samples(Samples::of_entries(&fewer, &entries, 0.0)?, &fewer, &entries)?;
+            let fit = ArrayApproximant::new(
+                forms,
+                Record { samples_at_poles: suspects.clone(), ..record },
+            );
+            if suspects.iter().all(|&k| {
+                largest(fit.evaluate(points[k]).into_iter().map(modulus)) > AT_A_POLE * ordinary
+            }) {
+                return Ok(fit);
             }
-            let degree = errors.len();
-            let mut error = greedy.error();
-            if error <= goal {
-                error = error.max(greedy.form().error_at_idle_support());
-            }
-            errors.push(error * samples.value_scale);
-            progress.record(greedy.form(), error);
-            if error <= goal {
-                break Stop::Converged;
-            } else if may_give_up && progress.is_at_noise(degree, &samples) {
-                break Stop::Stagnated;
-            } else if degree >= self.max_degree {
-                break Stop::DegreeLimit;
-            }
-        };
+        }
+        let (forms, record) = self.fit_samples(all, points, entries)?;
+        Ok(ArrayApproximant::new(forms, record))
+    }
 
-        let mut form = greedy.form().clone();
-        if may_give_up
-            && stop != Stop::Converged
-            && progress.is_level(form.degree())
-            && progress.best_error.is_finite()
-        {
-            form = progress.best;
-            errors.truncate(form.degree() + 1);
+    /// The fit of `samples`, which are the `entries` at these `points`, each in its own unit.
+    fn fit_samples(
+        &self,
+        mut samples: Vec<Samples>,
+        points: &[Complex64],
+        entries: &[Vec<Complex64>],
+    ) -> Result<(Vec<Barycentric>, Record)> {
+        let goal_of = |samples: &[Samples]| {
+            let sizes = samples.iter().map(|entry| entry.size).filter(|&size| size > 0.0);
+            self.tolerance * sizes.reduce(f64::min).unwrap_or(0.0)
+        };
+        let mut run = self.best_run(&samples, goal_of(&samples))?;
+        if run.stop != Stop::Converged && entries.len() > 1 {
+            samples = Samples::of_entries(
+                points,
+                entries,
+                largest(entries.iter().map(|entry| max_norm(entry))),
+            )?;
+            run = self.best_run(&samples, goal_of(&samples))?;
         }
-        if stop == Stop::Stagnated {
-            let noise = progress.best_error;
-            form = clean_up::cleaned(form, &samples, NEAR_NOISE * noise, NOISE_SLACK * noise)?;
+        let goal = goal_of(&samples);
+        let better = if self.minimax { lawson::improved(&run.forms, &samples)? } else { None };
+        let is_minimax = better.is_some();
+        if let Some(forms) = better {
+            let error = error_of(&forms, &samples);
+            let before = RealPole::all(&run.forms, &samples, error)?;
+            let is_stray =
+                |pole: &RealPole| !pole.is_among(&before) || pole.is_among(&run.stray_poles);
+            run.stray_poles =
+                RealPole::all(&forms, &samples, error)?.into_iter().filter(is_stray).collect();
+            (run.forms, run.stop) = (forms, if error <= goal { Stop::Converged } else { run.stop });
         }
-        Ok(Approximant {
-            form,
-            samples: Arc::new(samples),
-            method: self.method,
+        let unit =
+            largest(samples.iter().filter(|entry| entry.size > 0.0).map(|entry| entry.value_scale));
+        let record = Record {
             goal,
-            errors,
-            stop,
-        })
+            method: self.method,
+            errors: run.errors.iter().map(|error| error * unit).collect(),
+            stop: run.stop,
+            stray_poles: run
+                .stray_poles
+                .iter()
+                .map(|pole| pole.place * samples[0].point_scale)
+                .collect(),
+            samples_at_poles: vec![],
+            is_minimax,
+            entries: samples.into(),
+        };
+        Ok((run.forms, record))
     }
 }

@@ -97,7 +97,7 @@ impl Greedy for Paper {
         self.worst.map_or(0.0, |(_, error)| error)
     }
 
-    fn form(&self) -> &Barycentric {
-        &self.form
+    fn forms(&self) -> &[Barycentric] {
+        std::slice::from_ref(&self.form)
     }
 }

@@ -10,6 +10,8 @@ use crate::numeric::{EPS, ZERO, largest, mean, modulus, power_of_two};
 const DISTANT: f64 = 100.0;
 /// The further terms that then make up for it: 100⁻⁸ is rounding.
 const SERIES_TERMS: usize = 7;
+/// Errors within this factor of each other do not tell two forms apart.
+const AS_GOOD: f64 = 4.0;
 /// With unit columns, combinations smaller than this are rounding noise.
 const DAMPING: f64 = 2.0 * EPS;
 
@@ -36,7 +38,13 @@ pub struct PartialFractions {
 
 impl PartialFractions {
     /// The form for an approximant of this `degree` with these `poles`, which like the `samples` are in scaled units.
-    pub(super) fn new(samples: &Samples, poles: Vec<Complex64>, degree: usize) -> Self {
+    /// The polynomial has the fewest terms with which the error is still `allowed`, or about as small as with all.
+    pub(super) fn new(
+        samples: &Samples,
+        poles: Vec<Complex64>,
+        degree: usize,
+        allowed: f64,
+    ) -> Self {
         let points = &samples.points;
         let center = mean(points);
         let radius = power_of_two(largest(points.iter().map(|z| modulus(z - center))));
@@ -46,7 +54,25 @@ impl PartialFractions {
             poles.partition(|pole| modulus(pole - center) < DISTANT * radius);
         let wanted = 1 + degree - poles.len() + if distant.is_empty() { 0 } else { SERIES_TERMS };
         let terms = wanted.min(points.len() - poles.len());
+        let with = |terms: usize| Self::fitted(samples, poles.clone(), terms, center, radius);
+        let whole = with(terms);
+        let allowed = allowed.max(AS_GOOD * whole.error);
+        (1..terms)
+            .map(with)
+            .find(|form| form.error <= allowed)
+            .unwrap_or(whole)
+            .in_units_of(samples)
+    }
 
+    /// The least-squares fit with these `poles` and so many `terms` of the polynomial.
+    fn fitted(
+        samples: &Samples,
+        poles: Vec<Complex64>,
+        terms: usize,
+        center: Complex64,
+        radius: f64,
+    ) -> Self {
+        let points = &samples.points;
         let column = |entry: &dyn Fn(Complex64) -> Complex64| {
             pack(&points.iter().map(|&z| entry(z)).collect::<Vec<_>>())
         };
@@ -54,7 +80,8 @@ impl PartialFractions {
         let powers =
             (0..terms as u32).map(|power| column(&|z| ((z - center) / radius).powu(power)));
         let columns: Vec<_> = fractions.chain(powers).collect();
-        let mut residues = damped_least_squares(&columns, &pack(&samples.values), DAMPING);
+        let mut residues =
+            damped_least_squares(&columns, &[pack(&samples.values)], DAMPING).swap_remove(0);
         let polynomial = residues.split_off(poles.len());
         let mut form = Self { poles, residues, polynomial, center, radius, error: 0.0 };
         if samples.is_real {
@@ -63,7 +90,7 @@ impl PartialFractions {
         form.error = largest(
             points.iter().zip(&samples.values).map(|(&z, f)| modulus(form.evaluate(z) - f)),
         );
-        form.in_units_of(samples)
+        form
     }
 
     /// Averages the form with its mirror image, which fits real samples equally well.

@@ -17,14 +17,25 @@ pub(super) struct Samples {
 }
 
 impl Samples {
-    pub fn new(points: &[Complex64], values: &[Complex64]) -> Result<Self> {
+    /// The samples of each entry of the array at a point. Their values are divided by a power of two near their own
+    /// size, or near the `least_size` if that is larger.
+    pub fn of_entries(
+        points: &[Complex64],
+        entries: &[Vec<Complex64>],
+        least_size: f64,
+    ) -> Result<Vec<Self>> {
+        entries.iter().map(|values| Self::new(points, values, least_size)).collect()
+    }
+
+    fn new(points: &[Complex64], values: &[Complex64], least_size: f64) -> Result<Self> {
         let (mut points, mut values) = distinct_samples(points, values)?;
+        let size = max_norm(&values).max(least_size);
         let point_scale = power_of_two(max_norm(&points));
-        let value_scale = power_of_two(max_norm(&values));
+        let value_scale = power_of_two(size);
         points.iter_mut().for_each(|z| *z /= point_scale);
         values.iter_mut().for_each(|f| *f /= value_scale);
         let is_real = points.iter().chain(&values).all(|z| z.im == 0.0);
-        Ok(Self { size: max_norm(&values), points, values, point_scale, value_scale, is_real })
+        Ok(Self { size: size / value_scale, points, values, point_scale, value_scale, is_real })
     }
 
     /// The largest error of `form` on the samples.
@@ -33,6 +44,11 @@ impl Samples {
         let errors = fitted.iter().zip(&self.values).map(|(r, f)| modulus(r - f));
         largest(errors).max(form.error_at_idle_support())
     }
+}
+
+/// The largest error of any of the `forms` on its entry.
+pub(super) fn error_of(forms: &[Barycentric], entries: &[Samples]) -> f64 {
+    largest(forms.iter().zip(entries).map(|(form, entry)| entry.error_of(form)))
 }
 
 /// Checks the samples and keeps the first of each repeated one, in their order.

@@ -6,7 +6,7 @@
 use super::barycentric::Barycentric;
 use super::samples::Samples;
 use crate::Complex64;
-use crate::numeric::modulus;
+use crate::numeric::{largest, modulus};
 
 /// The fewest steps without a gain that make a plateau. At high degree it takes a quarter of them all.
 const PATIENCE: usize = 20;
@@ -23,7 +23,7 @@ const WITHIN_NOISE: f64 = 100.0;
 
 /// The best approximant so far, and how long ago the error last fell.
 pub(super) struct Progress {
-    pub best: Barycentric,
+    pub best: Vec<Barycentric>,
     pub best_error: f64,
     error_at_gain: f64,
     degree_at_gain: usize,
@@ -34,7 +34,7 @@ pub(super) struct Progress {
 impl Progress {
     pub fn new() -> Self {
         Self {
-            best: Barycentric::default(),
+            best: vec![],
             best_error: f64::INFINITY,
             error_at_gain: f64::INFINITY,
             degree_at_gain: 0,
@@ -42,12 +42,12 @@ impl Progress {
         }
     }
 
-    pub fn record(&mut self, form: &Barycentric, error: f64) {
+    pub fn record(&mut self, forms: &[Barycentric], error: f64) {
         if error < self.best_error {
-            (self.best, self.best_error) = (form.clone(), error);
+            (self.best, self.best_error) = (forms.into(), error);
         }
         if error < GAIN * self.error_at_gain {
-            (self.error_at_gain, self.degree_at_gain) = (error, form.degree());
+            (self.error_at_gain, self.degree_at_gain) = (error, forms[0].degree());
         }
     }
 
@@ -56,17 +56,19 @@ impl Progress {
         degree >= self.degree_at_gain + PATIENCE.max(degree / 4)
     }
 
-    /// Whether the error is level because nothing but noise is left of the `samples`.
-    pub fn is_at_noise(&mut self, degree: usize, samples: &Samples) -> bool {
-        let best = Some(self.best.degree());
+    /// Whether the error is level because nothing but noise is left of the `entries`.
+    pub fn is_at_noise(&mut self, degree: usize, entries: &[Samples]) -> bool {
+        let best = self.best.first().map(Barycentric::degree);
         if !self.is_level(degree)
-            || self.best_error > SIGNAL * samples.size
+            || self.best_error > SIGNAL * largest(entries.iter().map(|entry| entry.size))
             || self.smooth_at == best
         {
             return false;
         }
         self.smooth_at = best;
-        self.best_error <= WITHIN_NOISE * noise(&self.best, samples)
+        self.best_error
+            <= WITHIN_NOISE
+                * largest(self.best.iter().zip(entries).map(|(form, entry)| noise(form, entry)))
     }
 }
 

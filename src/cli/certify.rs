@@ -2,15 +2,12 @@
 
 use super::console::Console;
 use super::domain::DomainArguments;
-use crate::frontend::certify_file;
+use crate::Certificate;
+use crate::frontend::Terms;
 use crate::plugin::Registry;
-use crate::{Certificate, Complex64, Cubature};
 use anyhow::Result;
 use clap::Args;
 use std::path::PathBuf;
-
-/// A bound this many times a rule's own indicator needs an explanation.
-const SURPRISING: f64 = 1e3;
 
 #[derive(Args)]
 pub(super) struct CertifyArguments {
@@ -19,9 +16,10 @@ pub(super) struct CertifyArguments {
     /// A saved rule, or a CSV of x, y, weight and optionally the weight's imaginary part
     #[arg(value_name = "RULE.json|RULE.csv")]
     pub rule: PathBuf,
-    /// The weight that the rule is for: area, log:target=… or cauchy:target=…
-    #[arg(long, value_name = "K", default_value = "area")]
-    pub kernel: String,
+    /// The weight that the rule is for: area, log:target=… or cauchy:target=…; repeat it for a rule of
+    /// several [default: area, or those that a rule of several names]
+    #[arg(long, value_name = "K")]
+    pub kernel: Vec<String>,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
@@ -33,22 +31,26 @@ pub(super) fn run(
     console: &Console,
 ) -> Result<()> {
     let subject = arguments.domain.subject(registry, console)?;
-    let kernel = registry.kernel(&arguments.kernel)?;
-    let cubature = Cubature::on(subject.boundary()?).kernel(&*kernel);
-    let (Certificate { bound, panels }, rule) = certify_file(&cubature, &arguments.rule)?;
-    let text = if arguments.json {
-        serde_json::json!({"bound": bound, "panels": panels}).to_string()
-    } else {
-        format!(
-            "{}\nproved: the error is at most this times max|f|, for every f that is analytic in the domain and continuous on its closure",
-            rounded_up(bound)
-        )
+    let boundary = subject.boundary()?;
+    let terms = Terms::read(&arguments.rule)?;
+    let certificates =
+        terms.certify(boundary, &arguments.kernel, registry, &|remark| console.tell(remark))?;
+    let as_json = |one: &Option<Certificate>| serde_json::json!({"bound": one.map(|one| one.bound), "panels": one.map(|one| one.panels)});
+    let text = match (&certificates[..], arguments.json) {
+        ([one], true) => as_json(one).to_string(),
+        (all, true) => serde_json::Value::from_iter(all.iter().map(as_json)).to_string(),
+        (all, false) => {
+            let bounds: String = all
+                .iter()
+                .map(|one| one.map_or("none".into(), |one| rounded_up(one.bound)) + "\n")
+                .collect();
+            let which = if all.len() == 1 { "the error" } else { "each weight's error" };
+            format!(
+                "{bounds}proved: {which} is at most this times max|f|, for every f that is analytic in the domain and continuous on its closure"
+            )
+        }
     };
-    console.print((text + "\n").as_bytes())?;
-    if rule.is_some_and(|rule| bound > SURPRISING * rule.error_indicator(|_| Complex64::ONE)) {
-        console.note("note: this is far above the rule's own indicator; check that the domain and --kernel are those that it was fitted for");
-    }
-    Ok(())
+    console.print((text + "\n").as_bytes())
 }
 
 /// A number of three digits that is no less than `bound`.

@@ -66,6 +66,11 @@ impl Console {
         }
     }
 
+    /// Shows the nodes that a positive rule has left, and the share of the work that is done.
+    pub fn thinning(&self) -> impl Fn(usize, f64) + Sync {
+        move |nodes, share| self.show(share, || format!("{nodes} nodes"))
+    }
+
     pub fn note(&self, message: impl Display) {
         if !self.quiet {
             self.clear();

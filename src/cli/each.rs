@@ -29,6 +29,7 @@ impl Output<'_> {
             (0..texts.len()).map(move |k| Row {
                 shape: name,
                 formula: &texts[k],
+                weight: None,
                 integral: integrals.get(shape, k),
             })
         };

@@ -4,7 +4,7 @@ use super::console::{Console, Destination, open_outputs};
 use super::domain::{BodyArguments, DomainArguments};
 use super::grid::Grid;
 use super::picture::{self, Shown};
-use crate::frontend::{FittedField, parse_formula};
+use crate::frontend::{self, parse_formula};
 use crate::geometry::bounds;
 use crate::input::Targets;
 use crate::plugin::Registry;
@@ -45,6 +45,9 @@ pub(super) struct FieldArguments {
     /// A grid with both ends included; x varies fastest
     #[arg(long, value_name = "X0,X1,NX,Y0,Y1,NY", group = "where", allow_hyphen_values = true)]
     pub grid: Option<Grid>,
+    /// Add the columns dx_re,dx_im,dy_re,dy_im: the derivatives by the target's x and y
+    #[arg(long)]
+    pub gradient: bool,
     /// Write the CSV here, not to standard output
     #[arg(short, long, value_name = "FILE.csv")]
     pub output: Option<PathBuf>,
@@ -88,35 +91,56 @@ fn batches<'a>(arguments: &'a FieldArguments, console: &'a Console) -> Result<Ba
     })))
 }
 
-/// Writes the rows of some `targets`, after the header if they are the first.
-fn append(
-    table: &mut Destination,
-    field: &FittedField,
-    targets: &[Complex64],
-    is_first: bool,
-) -> Result<()> {
-    let blocks: Vec<_> = targets.par_chunks(BLOCK).map(|block| rows(field, block)).collect();
-    if is_first {
-        table.write(b"x,y,re,im\n")?;
-    }
-    blocks.into_iter().try_for_each(|block| table.write(&block?))
+/// The CSV, with the targets at which the gradient is infinite.
+struct Table<'a> {
+    destination: Destination<'a>,
+    field: &'a Field,
+    has_gradient: bool,
+    has_header: bool,
+    /// Their number, and the first.
+    corners: Option<(usize, Complex64)>,
 }
 
-/// The CSV rows of some targets.
-fn rows(field: &FittedField, targets: &[Complex64]) -> Result<Vec<u8>> {
+impl Table<'_> {
+    fn append(&mut self, targets: &[Complex64]) -> Result<()> {
+        let (field, has_gradient) = (self.field, self.has_gradient);
+        let gradients = if has_gradient { field.gradient(targets)? } else { vec![] };
+        for (&target, _) in
+            targets.iter().zip(&gradients).filter(|(_, gradient)| gradient[0].is_nan())
+        {
+            self.corners.get_or_insert((0, target)).0 += 1;
+        }
+        let block =
+            |(k, targets)| rows(field, targets, gradients.get(k * BLOCK..).unwrap_or_default());
+        let blocks: Vec<_> = targets.par_chunks(BLOCK).enumerate().map(block).collect();
+        if !std::mem::replace(&mut self.has_header, true) {
+            let more = if has_gradient { ",dx_re,dx_im,dy_re,dy_im" } else { "" };
+            self.destination.write(format!("x,y,re,im{more}\n").as_bytes())?;
+        }
+        blocks.into_iter().try_for_each(|block| self.destination.write(&block?))
+    }
+}
+
+/// The CSV rows of some targets, with their `gradients` if there are any.
+fn rows(field: &Field, targets: &[Complex64], gradients: &[[Complex64; 2]]) -> Result<Vec<u8>> {
     let mut text = Vec::with_capacity(ROW_BYTES * targets.len());
     let mut digits = zmij::Buffer::new();
-    for (z, value) in targets.iter().zip(field.evaluate(targets)) {
+    for (k, (z, value)) in targets.iter().zip(field.evaluate(targets)).enumerate() {
+        let gradient = gradients.get(k).map_or(&[][..], |gradient| gradient);
         anyhow::ensure!(
-            value.is_finite(),
+            value.is_finite() && !gradient.iter().any(|slope| slope.is_infinite()),
             "the field overflows at {z}; scale the density or the domain"
         );
-        for (number, end) in
-            [(z.re, b','), (z.im, b','), (value.re + 0.0, b','), (value.im + 0.0, b'\n')]
-        {
-            text.extend_from_slice(digits.format_finite(number).as_bytes());
-            text.push(end);
+        let results = [value]
+            .into_iter()
+            .chain(gradient.iter().copied())
+            .flat_map(|one| [one.re + 0.0, one.im + 0.0]);
+        for number in [z.re, z.im].into_iter().chain(results) {
+            text.extend_from_slice(digits.format(number).as_bytes());
+            text.push(b',');
         }
+        text.pop();
+        text.push(b'\n');
     }
     Ok(text)
 }
@@ -136,24 +160,31 @@ pub(super) fn run(
     let batches = batches(arguments, console)?;
     let subject =
         arguments.domain.subject_for(&arguments.density, &arguments.bodies, registry, console)?;
-    let field = FittedField::new(&subject, arguments.tol, |boundary, tolerance| {
-        let builder = match arguments.kernel {
-            FieldKernel::Log => Field::log(boundary),
-            FieldKernel::Cauchy => Field::cauchy(boundary),
-        };
-        builder.density(&density).tolerance(tolerance).progress(&console.fitting(tolerance)).fit()
-    })?;
+    let kernel = if arguments.kernel == FieldKernel::Log { "log" } else { "cauchy" };
+    let progress = console.fitting(arguments.tol);
+    let field = frontend::field_of(&subject, kernel)?
+        .density(&density)
+        .tolerance(arguments.tol)
+        .progress(&progress)
+        .fit()?;
 
-    let mut table = Destination { file, console };
+    let destination = Destination { file, console };
+    let mut table = Table {
+        destination,
+        field: &field,
+        has_gradient: arguments.gradient,
+        has_header: false,
+        corners: None,
+    };
     let mut done = 0;
     let mut corners = vec![];
-    for (number, batch) in batches.enumerate() {
+    for batch in batches {
         let batch = batch?;
-        if !table.is_closed() {
-            append(&mut table, &field, &batch, number == 0)?;
+        if !table.destination.is_closed() {
+            table.append(&batch)?;
         }
         // With no one to read the table, only the picture still needs the targets, for its extent.
-        if table.is_closed() && picture.is_none() {
+        if table.destination.is_closed() && picture.is_none() {
             break;
         }
         if picture.is_some() && !batch.is_empty() {
@@ -162,7 +193,7 @@ pub(super) fn run(
         done += batch.len();
         console.count("targets", done, arguments.grid.map(|grid| grid.len()));
     }
-    table.finish()?;
+    table.destination.finish()?;
     if let Some(picture) = picture {
         let values = |targets: &[Complex64]| field.evaluate(targets);
         let shown =
@@ -176,8 +207,10 @@ pub(super) fn run(
             title,
         )?)?;
     }
-    if let Some(warning) = field.warning() {
-        console.warn(warning);
-    }
-    Ok(field.converged)
+    let of_corners = table.corners.map(|(count, first)| frontend::warning_on_corners(count, first));
+    frontend::warning_on_field(&field)
+        .iter()
+        .chain(&of_corners)
+        .for_each(|warning| console.warn(warning));
+    Ok(field.converged() && of_corners.is_none())
 }

@@ -3,26 +3,26 @@
 use super::console::Console;
 use crate::frontend::{FitOptions, parse_formula};
 use crate::plugin::Registry;
-use crate::{Boundary, Cubature, Method, Weight};
+use crate::{Antiderivative, Boundary, Cubature, Method, Weight};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Fit")]
 pub(super) struct FitArguments {
-    /// The weight, such as log:target=0.2+0.1i [default: area]
+    /// The weight, such as log:target=0.2+0.1i; several share one set of nodes [default: area]
     #[arg(long, value_name = "K")]
-    pub kernel: Option<String>,
-    /// The weight as a formula, such as 'exp(-x^2-y^2)' or '1/abs(z)', in place of --kernel
+    pub kernel: Vec<String>,
+    /// The weight as a formula, such as 'exp(-x^2-y^2)' or '1/abs(z)', in place of --kernel; may be repeated too
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, conflicts_with = "kernel")]
-    pub weight: Option<String>,
+    pub weight: Vec<String>,
     /// For an integral, the error relative to its value; for a rule, the residual relative to its data [default: 1e-10]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     pub tol: Option<f64>,
     /// Distance around the domain within which integrands are analytic; 0 for none
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     pub margin: Option<f64>,
-    /// Fix the AAA degree
+    /// Fix the AAA degree, or give that of a positive rule
     #[arg(long, value_name = "N")]
     pub degree: Option<usize>,
     /// Fix the number of boundary samples
@@ -63,20 +63,30 @@ impl FitArguments {
     }
 }
 
-/// Hands `work` the settings that the `options` and the weight in `fit` describe, with progress shown.
+/// The weights that the arguments name, of which there may be none.
+pub(super) fn weights(
+    fit: &FitArguments,
+    registry: &Registry,
+) -> crate::Result<Vec<Box<dyn Antiderivative>>> {
+    let of_formula =
+        |text: &String| Ok(Box::new(Weight::from(parse_formula(text, "weight")?)) as _);
+    fit.kernel
+        .iter()
+        .map(|name| registry.kernel(name))
+        .chain(fit.weight.iter().map(of_formula))
+        .collect()
+}
+
+/// Hands `work` the settings that the `options` and the first of the `weights` describe, with progress shown.
 pub(super) fn with_cubature<T>(
     boundary: &dyn Boundary,
-    fit: &FitArguments,
+    weights: &[Box<dyn Antiderivative>],
     options: FitOptions,
-    registry: &Registry,
     console: &Console,
     work: impl FnOnce(Cubature) -> Result<T>,
 ) -> Result<T> {
-    let kernel = fit.kernel.as_deref().map(|name| registry.kernel(name)).transpose()?;
-    let weight = fit.weight.as_deref().map(|text| parse_formula(text, "weight")).transpose()?;
-    let kernel = kernel.or(weight.map(|formula| Box::new(Weight::from(formula)) as _));
     let progress = console.fitting(options.tolerance());
-    let mut cubature = options.on(boundary, kernel.as_deref());
+    let mut cubature = options.on(boundary, weights.first().map(|weight| &**weight));
     cubature.settings.progress = Some(&progress);
     work(cubature)
 }

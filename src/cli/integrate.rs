@@ -2,12 +2,12 @@
 
 use super::console::{Console, Destination, complex, has_extension, open_outputs};
 use super::domain::{BodyArguments, DomainArguments};
-use super::fit::{FitArguments, with_cubature};
+use super::fit::{FitArguments, weights, with_cubature};
 use super::rows::{Label, Row, Rows, as_json};
-use crate::frontend::{self, FitOptions, Formulas, Parameter, Remark, Subject};
+use crate::frontend::{self, FitOptions, Formulas, Parameter, Remark};
 use crate::numeric::rounded;
 use crate::plugin::Registry;
-use crate::{Cubature, Estimate, Formula, Integral, Route};
+use crate::{Antiderivative, Estimate, Integral, Route};
 use anyhow::Result;
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -83,25 +83,36 @@ pub(super) fn run(
     let [file, _] = open_outputs(output, None, &[Path::new(&arguments.domain.domain)])?;
     let is_json = arguments.json || output.is_some_and(|path| has_extension(path, "json"));
     let mut destination = Destination { file, console };
+    let weights = weights(&arguments.fit, registry)?;
     if arguments.each {
-        return with_cubature(
-            &Vec::new(),
-            &arguments.fit,
-            arguments.options(),
-            registry,
-            console,
-            |settings| {
-                let rows = Rows::new(destination, is_json);
-                super::each::run(arguments, &formulas, settings, rows, registry, console)
-            },
+        anyhow::ensure!(
+            weights.len() <= 1,
+            "--each takes one weight; for more, multiply each into a formula of its own"
         );
+        return with_cubature(&Vec::new(), &weights, arguments.options(), console, |settings| {
+            super::each::run(
+                arguments,
+                &formulas,
+                settings,
+                Rows::new(destination, is_json, false),
+                registry,
+                console,
+            )
+        });
     }
 
-    let integrals = integrals(arguments, &texts, &formulas.bound()?, registry, console)?;
+    let integrals = integrals(arguments, &formulas, &weights, registry, console)?;
     let remarks = integrals
         .iter()
         .map(|integral| frontend::remarks_on_integral(integral, &arguments.options()));
     let remarks = remarks.collect::<crate::Result<Vec<_>>>()?;
+    let per_formula = integrals.len() / texts.len();
+    let row = |k: usize| Row {
+        shape: Label::Number(1),
+        formula: &texts[k / per_formula],
+        weight: (per_formula > 1).then_some(k % per_formula + 1),
+        integral: Ok(integrals[k].clone()),
+    };
     match &integrals[..] {
         [integral] if is_json || output.is_none() => {
             let text = if is_json { as_json(integral).to_string() } else { described(integral) };
@@ -109,20 +120,21 @@ pub(super) fn run(
             destination.finish()?;
         }
         _ => {
-            let mut rows = Rows::new(destination, is_json);
-            rows.append(texts.iter().zip(&integrals).map(|(formula, integral)| Row {
-                shape: Label::Number(1),
-                formula,
-                integral: Ok(integral.clone()),
-            }))?;
+            let mut rows = Rows::new(destination, is_json, per_formula > 1);
+            rows.append((0..integrals.len()).map(row))?;
             rows.finish()?;
         }
     }
-    for (text, remarks) in texts.iter().zip(remarks) {
+    for (k, remarks) in remarks.into_iter().enumerate() {
+        let Row { formula, weight, .. } = row(k);
+        let name = format!(
+            "`{formula}`{}",
+            weight.map_or(String::new(), |number| format!(", weight {number}"))
+        );
         for remark in remarks {
             console.tell(match remark {
-                Remark::Warning(warning) if texts.len() > 1 => {
-                    Remark::Warning(format!("`{text}`: {warning}"))
+                Remark::Warning(warning) if integrals.len() > 1 => {
+                    Remark::Warning(format!("{name}: {warning}"))
                 }
                 remark => remark,
             });
@@ -131,25 +143,30 @@ pub(super) fn run(
     Ok(integrals.iter().all(|integral| integral.estimate.converged))
 }
 
-/// The integrals of the `formulas`, which have these `texts`, over one domain.
+/// For each of the `formulas`, its integral over one domain with each of the `weights`, or of those of a rule.
 fn integrals(
     arguments: &IntegrateArguments,
-    texts: &[String],
-    formulas: &[Formula],
+    formulas: &Formulas,
+    weights: &[Box<dyn Antiderivative>],
     registry: &Registry,
     console: &Console,
 ) -> Result<Vec<Integral>> {
+    let (texts, formulas, options) = (formulas.texts(), formulas.bound()?, arguments.options());
     let subject =
         arguments.domain.subject_for(&texts.join(" "), &arguments.bodies, registry, console)?;
     anyhow::ensure!(
-        !matches!(subject, Subject::Rule(_))
-            || (arguments.fit == FitArguments::default()
-                && arguments.options() == FitOptions::default()),
+        !subject.is_rule() || (weights.is_empty() && options == FitOptions::default()),
         "a saved rule is already fitted; leave out --kernel, --tol and the other fit options, or give the domain"
     );
-    let all =
-        |settings: Cubature| Ok(frontend::integrate_formulas(&subject, settings, texts, formulas)?);
-    with_cubature(&Vec::new(), &arguments.fit, arguments.options(), registry, console, all)
+    let with_weight = |k: usize| {
+        with_cubature(&Vec::new(), &weights[k..], options, console, |settings| {
+            Ok(frontend::integrate_formulas(&subject, settings, texts, &formulas)?)
+        })
+    };
+    let by_weight = (0..weights.len().max(1)).map(with_weight).collect::<Result<Vec<_>>>()?;
+    Ok((0..by_weight[0].len())
+        .flat_map(|k| by_weight.iter().map(move |all| all[k].clone()))
+        .collect())
 }
 
 fn described(integral: &Integral) -> String {

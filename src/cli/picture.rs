@@ -2,7 +2,7 @@
 
 use crate::geometry::{Region, bounds};
 use crate::report::plot::{self, Colour, Line, Map, Mark, Scale, Series, Style, Subplot};
-use crate::{Complex64, Rule};
+use crate::{Complex64, PositiveRule, Rule};
 use anyhow::Result;
 
 /// The quantity that a field's map shows.
@@ -41,6 +41,13 @@ pub(super) fn of_rule(rule: &Rule, region: &Region, title: &str) -> Result<Strin
         ..Subplot::default()
     };
     Ok(plot::svg(title, &[Subplot::shape(layers), convergence])?)
+}
+
+/// The points of a positive rule in their domain.
+pub(super) fn of_positive(rule: &PositiveRule, title: &str) -> Result<String> {
+    let outline = (Style::outline(), Series::polylines(&rule.region.polylines()));
+    let nodes = (Style::marked("nodes", Colour::Blue, Mark::Dot), Series::points(rule.points()));
+    Ok(plot::svg(title, &[Subplot::shape(vec![outline, nodes])])?)
 }
 
 /// A map over the targets' rectangle; or, if they lie along a line, over one that holds the domain too.

@@ -26,6 +26,8 @@ pub(super) enum Label<'a> {
 pub(super) struct Row<'a> {
     pub shape: Label<'a>,
     pub formula: &'a str,
+    /// Its number from 1, if there are several.
+    pub weight: Option<usize>,
     pub integral: crate::Result<Integral>,
 }
 
@@ -41,7 +43,8 @@ impl Row<'_> {
         for number in [estimate.value.re + 0.0, estimate.value.im + 0.0, estimate.error_indicator] {
             csv.write_field(zmij::Buffer::new().format(number))?;
         }
-        Ok(csv.write_record([if estimate.converged { "true" } else { "false" }])?)
+        csv.write_field(if estimate.converged { "true" } else { "false" })?;
+        Ok(csv.write_record(self.weight.map(|number| number.to_string()))?)
     }
 
     /// JSON has null for NaN.
@@ -56,6 +59,9 @@ impl Row<'_> {
         };
         object["shape"] = json!(self.shape);
         object["formula"] = self.formula.into();
+        if let Some(number) = self.weight {
+            object["weight"] = number.into();
+        }
         object
     }
 }
@@ -64,12 +70,13 @@ impl Row<'_> {
 pub(super) struct Rows<'a> {
     destination: Destination<'a>,
     is_json: bool,
+    has_weights: bool,
     has_started: bool,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(destination: Destination<'a>, is_json: bool) -> Self {
-        Self { destination, is_json, has_started: false }
+    pub fn new(destination: Destination<'a>, is_json: bool, has_weights: bool) -> Self {
+        Self { destination, is_json, has_weights, has_started: false }
     }
 
     pub fn append<'r>(&mut self, rows: impl Iterator<Item = Row<'r>>) -> Result<()> {
@@ -86,7 +93,7 @@ impl<'a> Rows<'a> {
         } else {
             let mut csv = csv::Writer::from_writer(bytes);
             if !std::mem::replace(&mut self.has_started, true) {
-                csv.write_record(HEADER)?;
+                csv.write_record(HEADER.into_iter().chain(self.has_weights.then_some("weight")))?;
             }
             rows.into_iter().try_for_each(|row| row.write_csv(&mut csv))?;
             bytes = csv.into_inner()?;

@@ -2,11 +2,12 @@
 
 use super::console::{Console, complex, has_extension, open_outputs};
 use super::domain::DomainArguments;
-use super::fit::{FitArguments, with_cubature};
+use super::fit::{FitArguments, weights, with_cubature};
 use super::picture;
-use crate::frontend::warning_on_rule;
+use crate::frontend;
+use crate::geometry::Region;
 use crate::plugin::Registry;
-use crate::{Norm, Rule};
+use crate::{Cubature, Norm, PositiveRule, Rule, SharedRule};
 use anyhow::Result;
 use clap::Args;
 use std::fmt::Write;
@@ -27,6 +28,9 @@ pub(super) struct RuleArguments {
     /// Draw the boundary, the nodes and the convergence
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
+    /// Make a rule with positive weights at points inside, exact for polynomials in x and y up to --degree
+    #[arg(long, requires = "degree", conflicts_with_all = ["tol", "margin", "samples", "method", "confluent"])]
+    pub positive: bool,
     /// Print the rule as JSON
     #[arg(long)]
     pub json: bool,
@@ -48,46 +52,142 @@ pub(super) fn run(
     let [output, picture] =
         open_outputs(path, arguments.plot.as_deref(), &[Path::new(&arguments.domain.domain)])?;
     let subject = arguments.domain.subject(registry, console)?;
-    let (rule, region) = with_cubature(
-        subject.boundary()?,
-        &arguments.fit,
-        arguments.fit.options(),
-        registry,
-        console,
-        |cubature| {
-            let region = cubature.checked_region()?;
-            Ok((cubature.fit_on(&region)?, region))
-        },
-    )?;
+    let (boundary, options) = (subject.boundary()?, arguments.fit.options());
+    let weights = weights(&arguments.fit, registry)?;
+    anyhow::ensure!(
+        !arguments.positive || weights.len() <= 1,
+        "a positive rule is for one weight; give only one"
+    );
+    let made = if let Some(degree) = options.degree.filter(|_| arguments.positive) {
+        let progress = console.thinning();
+        let mut cubature = options.on(boundary, weights.first().map(|weight| &**weight));
+        cubature.settings.progress = Some(&progress);
+        Made::Positive(cubature.fit_positive(degree)?)
+    } else {
+        let fit = |cubature: Cubature| {
+            Ok(frontend::fit_shared(cubature, &weights, &arguments.fit.kernel)?)
+        };
+        Made::Analytic(with_cubature(boundary, &weights, options, console, fit)?)
+    };
 
     if let Some(output) = output {
-        output.finish_with(&if as_csv { rule.to_csv() } else { rule.to_json() + "\n" })?;
+        output.finish_with(&if as_csv { made.csv() } else { made.json() })?;
     }
     if let Some(picture) = picture {
-        picture.finish_with(&picture::of_rule(&rule, &region, &arguments.domain.domain)?)?;
+        let title = &arguments.domain.domain;
+        picture.finish_with(&match &made {
+            Made::Analytic(rule) => {
+                picture::of_rule(&rule.rules()[0], &Region::new(boundary)?, title)?
+            }
+            Made::Positive(rule) => picture::of_positive(rule, title)?,
+        })?;
     }
-    let text = if arguments.json {
-        rule.to_json() + "\n"
-    } else {
-        describe(&rule, rows_to_show(&rule, path.is_some()))?
-    };
+    let text = if arguments.json { made.json() } else { made.description(path.is_some())? };
     console.print(text.as_bytes())?;
-    if !rule.clusters().is_empty() {
+    let (warning, converged) = match &made {
+        Made::Analytic(rule) => (frontend::warning_on_shared(rule, &options), rule.converged()),
+        Made::Positive(rule) => (frontend::warning_on_positive(rule), true),
+    };
+    if matches!(&made, Made::Analytic(rule) if matches!(rule.rules(), [one] if !one.clusters().is_empty()))
+    {
         console.note("note: some nodes nearly coincide and their weights cancel; --confluent makes them one node with derivative weights");
     }
-    if let Some(warning) = warning_on_rule(&rule, &arguments.fit.options()) {
-        console.warn(warning);
-    }
-    Ok(rule.converged())
+    warning.into_iter().for_each(|warning| console.warn(warning));
+    Ok(converged)
 }
 
-/// How many nodes to list: none if they went to a file, and on a terminal no more than fit on it.
-fn rows_to_show(rule: &Rule, is_saved: bool) -> usize {
-    match rule.nodes().len() {
+enum Made {
+    Analytic(SharedRule),
+    Positive(PositiveRule),
+}
+
+impl Made {
+    fn json(&self) -> String {
+        let text = match self {
+            Self::Analytic(rule) => rule.to_json(),
+            Self::Positive(rule) => rule.to_json(),
+        };
+        text + "\n"
+    }
+
+    fn csv(&self) -> String {
+        match self {
+            Self::Analytic(rule) => rule.to_csv(),
+            Self::Positive(rule) => rule.to_csv(),
+        }
+    }
+
+    fn description(&self, is_saved: bool) -> Result<String> {
+        match self {
+            Self::Analytic(rule) => match rule.rules() {
+                [one] => describe(one, rows_to_show(one.nodes().len(), is_saved)),
+                _ => describe_shared(rule, is_saved),
+            },
+            Self::Positive(rule) => {
+                describe_positive(rule, rows_to_show(rule.points().len(), is_saved))
+            }
+        }
+    }
+}
+
+/// How many of so many `nodes` to list: none if they went to a file, and on a terminal no more than fit on it.
+fn rows_to_show(nodes: usize, is_saved: bool) -> usize {
+    match nodes {
         _ if is_saved => 0,
         all if all > SCREENFUL && std::io::stdout().is_terminal() => FIRST_ROWS,
         all => all,
     }
+}
+
+fn describe_shared(rule: &SharedRule, is_saved: bool) -> Result<String> {
+    let (mut text, first) = (String::new(), &rule.rules()[0]);
+    writeln!(
+        text,
+        "nodes       {} (degree {}, {} samples)",
+        first.nodes().len(),
+        first.degree(),
+        first.samples()
+    )?;
+    writeln!(text, "converged   {}", if rule.converged() { "yes" } else { "no" })?;
+    if let Some(margin) = first.margin() {
+        writeln!(text, "margin      {margin}")?;
+    }
+    writeln!(text, "\nweight  converged  residual  data size  area check")?;
+    for (number, one) in (1..).zip(rule.rules()) {
+        let converged = if one.converged() { "yes" } else { "no" };
+        writeln!(
+            text,
+            "{number:<7} {converged:<10} {:<9.2e} {:<10.2e} {:.2e}",
+            one.residual(),
+            one.data_size(),
+            one.area_error()
+        )?;
+    }
+    if !is_saved {
+        writeln!(text, "\nUse -o FILE or --json for the nodes and weights.")?;
+    }
+    Ok(text)
+}
+
+fn describe_positive(rule: &PositiveRule, rows: usize) -> Result<String> {
+    let mut text = String::new();
+    writeln!(text, "nodes       {}, all inside and of positive weight", rule.points().len())?;
+    writeln!(text, "degree      {}, for polynomials in x and y", rule.degree())?;
+    writeln!(text, "moments     off by {:.1e} of the mass", rule.moment_error())?;
+    if rows > 0 {
+        writeln!(text, "\n{:<24} {:<24} weight", "x", "y")?;
+    }
+    for (z, weight) in rule.points().iter().zip(rule.weights()).take(rows) {
+        writeln!(text, "{:<24?} {:<24?} {weight:?}", z.re, z.im)?;
+    }
+    if (1..rule.points().len()).contains(&rows) {
+        writeln!(
+            text,
+            "… and {} more; use -o FILE, --json or a pipe for all",
+            rule.points().len() - rows
+        )?;
+    }
+    Ok(text)
 }
 
 fn describe(rule: &Rule, rows: usize) -> Result<String> {

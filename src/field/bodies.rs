@@ -1,29 +1,12 @@
-//! The field of several bodies.
+//! The field of a file's bodies.
 
-use crate::numeric::{ZERO, max_norm};
+use super::builder::{check_fitted, tightened};
+use super::mesh::{Cells, Mesh};
+use super::{Fitted, Kernel};
 use crate::{Boundary, Complex64, Field, Result};
 
-/// Most bodies in a field, each of which holds a few megabytes of tables.
-const MAX_BODIES: usize = 1000;
-/// Points on each body's boundary at which the size of the fields is measured.
-const PROBES: usize = 8;
-/// How much lower than seems needed a second fit aims.
-const SPARE: f64 = 3.0;
-/// A tighter tolerance than this gains nothing.
-const TIGHTEST: f64 = 1e-15;
-
 /// The sum of the fields of some [`Bodies`](crate::input::Bodies), each times its number.
-pub struct BodyField {
-    terms: Vec<(Field, f64)>,
-    tolerance: f64,
-    residual: f64,
-}
-
-fn probes(outline: &impl Boundary) -> Vec<Complex64> {
-    let pieces: Vec<_> = outline.loops().iter().flat_map(|one| one.pieces().to_vec()).collect();
-    let along = |k: usize| (k * pieces.len()) as f64 / PROBES as f64;
-    (0..PROBES).map(|k| pieces[along(k) as usize].point(along(k).fract())).collect()
-}
+pub struct BodyField(Field);
 
 impl BodyField {
     /// The `bodies` each have their place in the file and their number.
@@ -32,15 +15,7 @@ impl BodyField {
         tolerance: f64,
         mut fit: impl FnMut(&B, f64) -> Result<Field>,
     ) -> Result<Self> {
-        ensure!(
-            bodies.len() <= MAX_BODIES,
-            Limit,
-            "a field may have {MAX_BODIES} bodies, and this has {}; join those with one number, or split the model",
-            bodies.len()
-        );
-        let probes: Vec<Complex64> =
-            bodies.iter().flat_map(|&(_, outline, _)| probes(outline)).collect();
-        let mut fit_all = |aim: f64| -> Result<Self> {
+        let sum = |aim: f64| {
             let term = |&(count, outline, factor): &(usize, &B, f64)| {
                 Ok((
                     fit(outline, aim)
@@ -48,47 +23,55 @@ impl BodyField {
                     factor,
                 ))
             };
-            let terms: Vec<_> = bodies.iter().map(term).collect::<Result<_>>()?;
-            Ok(Self { terms, tolerance, residual: 0.0 }.measured(&probes))
+            Field::sum(bodies.iter().map(term), tolerance)
         };
-        let first = fit_all(tolerance)?;
-        if first.converged() || !first.terms.iter().all(|(field, _)| field.converged()) {
-            return Ok(first);
-        }
-        let worst = first.terms.iter().map(|(field, _)| field.residual()).fold(0.0, f64::max);
-        let aim = (worst * tolerance / first.residual / SPARE).max(TIGHTEST);
-        drop(first);
-        fit_all(aim)
-    }
-
-    /// Each residual is relative to its own field, and the sum may be far smaller than those.
-    fn measured(self, probes: &[Complex64]) -> Self {
-        let error = |(field, factor): &(Field, f64)| {
-            field.residual() * factor.abs() * max_norm(&field.evaluate(probes))
-        };
-        let error: f64 = self.terms.iter().map(error).sum();
-        let size = max_norm(&self.evaluate(probes));
-        Self { residual: if error == 0.0 { 0.0 } else { (error / size).min(1.0) }, ..self }
+        tightened(tolerance, sum).map(Self)
     }
 
     /// An indicator of the error, relative to the sum's size near the bodies.
     pub fn residual(&self) -> f64 {
-        self.residual
+        self.0.residual()
     }
 
     /// Whether the [`residual`](Self::residual) meets the tolerance.
     pub fn converged(&self) -> bool {
-        self.residual <= self.tolerance
+        self.0.converged()
     }
 
     /// The field at every target, in order.
     pub fn evaluate(&self, targets: &[Complex64]) -> Vec<Complex64> {
-        let mut sums = vec![ZERO; targets.len()];
-        for (field, factor) in &self.terms {
-            sums.iter_mut()
-                .zip(field.evaluate(targets))
-                .for_each(|(sum, value)| *sum += value * factor);
+        self.0.evaluate(targets)
+    }
+}
+
+impl Field {
+    /// The sum of some fields, each times its factor.
+    fn sum(terms: impl Iterator<Item = Result<(Self, f64)>>, tolerance: f64) -> Result<Self> {
+        let mut groups: Vec<(Kernel, Complex64, Cells)> = vec![];
+        let (mut fitted, mut count) = (vec![], 0);
+        for term in terms {
+            let (field, factor) = term?;
+            for mesh in field.meshes {
+                let known = groups
+                    .iter()
+                    .position(|group| (group.0, group.1) == (mesh.kernel, mesh.constant));
+                let place = known.unwrap_or_else(|| {
+                    groups.push((mesh.kernel, mesh.constant, Cells::default()));
+                    groups.len() - 1
+                });
+                groups[place].2.append(mesh.into_cells(), count, factor);
+            }
+            fitted.extend(field.fitted.into_iter().map(|one| Fitted {
+                number: count,
+                factor: one.factor * factor,
+                ..one
+            }));
+            check_fitted(fitted.len())?;
+            count += 1;
         }
-        sums
+        let meshes = groups
+            .into_iter()
+            .filter_map(|(kernel, constant, cells)| Mesh::new(cells, kernel, constant));
+        Ok(Self::measured(meshes.collect(), fitted, count, tolerance))
     }
 }

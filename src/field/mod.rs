@@ -1,58 +1,48 @@
-//! Potentials of a density at any number of targets, from one fit.
+//! Potentials of a density at any number of targets.
 //!
-//! Both kernels reduce to Cauchy integrals P[g](ξ) = (1/2πi)∮ g(z)/(z − ξ) dz of boundary data g that
-//! does not depend on the target (see `sources`). Once g ≈ ρ = ρ_in + ρ_out, with ρ_in's poles inside
-//! the domain, P[g] is ρ_out inside and −ρ_in outside. Each is evaluated only on the side that has
-//! none of its poles, so a target may be on the boundary or on a node. Where a fit would need many
-//! poles, P[g] is integrated directly.
-//!
-//! The reduction to the boundary is the Cauchy–Pompeiu formula. The paper fits a rule for each target, where we
-//! fit the data once for all of them.
+//! A field is that of a model of bodies, of which there may be just one. Small polygons of constant density all go
+//! into one `mesh`, which is summed in closed form and by multipoles. Any other `body` is fitted by itself.
 
 #[cfg(feature = "input")]
 mod bodies;
-mod density;
-mod evaluator;
-mod far;
-mod layer;
-mod projection;
-mod sources;
+mod body;
+mod builder;
+mod limit;
+mod mesh;
 
 #[cfg(feature = "input")]
 pub use bodies::BodyField;
+pub use builder::FieldBuilder;
 
-use crate::fit::cost::estimated_nodes;
-use crate::fit::{Settings, check_tolerance};
-use crate::geometry::{Boundary, Raster, Region};
-use crate::kernel::computed::Batches;
-use crate::{Complex64, Formula, Result};
-use density::{Checked, Given};
-use evaluator::Evaluator;
-use far::FarField;
-use layer::Data;
-use projection::Projection;
+use crate::numeric::{ONE, ZERO, max_norm};
+use crate::{Boundary, Complex64, Result};
+use body::Body;
+use limit::{Limit, Slopes};
+use mesh::Mesh;
 use rayon::prelude::*;
-use sources::{Kernel, Sources};
 
-/// A smooth shape is fitted if it is expected to need no more nodes than this. With more, or with
-/// corners, the direct integral is quicker both to set up and to evaluate.
-const MOST_NODES: f64 = 150.0;
-/// The work after which a fit gives way to the direct integral, in samples times degree squared.
-const WORK: f64 = 2e8;
-/// The tightest tolerance that is asked of a fit.
-const TIGHTEST: f64 = 2e-14;
-/// The factor by which a field's relative error usually exceeds that of its fits.
-const USUAL_EXCESS: f64 = 6.0;
-/// A second fit aims this much lower than the first one's miss calls for.
-const OVERSHOOT: f64 = 3.0;
+/// Targets that one thread takes at a time.
+const BLOCK: usize = 256;
+/// Targets times sides that take too little time to be shared among threads.
+const BRIEF: usize = 20_000;
+/// Points on the boundary of each fitted body at which the size of a sum is measured.
+const PROBES: usize = 8;
+/// The most entries of a matrix, which take 4 GB.
+const MAX_ENTRIES: usize = 1 << 28;
 
-/// The settings of a [`Field`].
-#[must_use]
-pub struct FieldBuilder<'a> {
-    boundary: &'a dyn Boundary,
-    kernel: Kernel,
-    density: Given,
-    settings: Settings<'a>,
+const NAN: Complex64 = Complex64::new(f64::NAN, f64::NAN);
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kernel {
+    Log,
+    Cauchy,
+}
+
+/// A fitted body, with its place among all and the factor of its density.
+struct Fitted {
+    number: usize,
+    factor: f64,
+    body: Body,
 }
 
 /// The logarithmic or Cauchy potential of a density on a domain, at any target in the plane.
@@ -67,135 +57,63 @@ pub struct FieldBuilder<'a> {
 /// # Ok::<(), aaa_cubature::Error>(())
 /// ```
 pub struct Field {
-    region: Region,
-    evaluator: Evaluator,
+    meshes: Vec<Mesh>,
+    fitted: Vec<Fitted>,
+    bodies: usize,
     tolerance: f64,
     residual: f64,
-}
-
-impl<'a> FieldBuilder<'a> {
-    /// Sets the density, 1 by default. It must be analytic in the domain, or else be smooth there and
-    /// up to 4% of its width beyond.
-    pub fn density(self, formula: &Formula) -> Self {
-        Self { density: Given::Formula(formula.clone()), ..self }
-    }
-
-    /// Sets the density to a function that is analytic in the domain.
-    pub fn analytic_density(
-        self,
-        density: impl Fn(Complex64) -> Complex64 + Send + Sync + 'static,
-    ) -> Self {
-        Self { density: Given::Analytic(std::sync::Arc::new(density)), ..self }
-    }
-
-    /// Sets the density to a function of (x, y), real or complex, that is smooth on the domain and up
-    /// to 4% of its width beyond. It can only be sampled, so a peak narrower than 1% of the domain may
-    /// go unnoticed; in a formula it cannot.
-    pub fn smooth_density<T: Into<Complex64>>(
-        self,
-        density: impl Fn(f64, f64) -> T + Send + Sync + 'static,
-    ) -> Self {
-        let batches = Batches::of_points(move |z| density(z.re, z.im).into());
-        Self { density: Given::Smooth(batches), ..self }
-    }
-
-    /// Like [`smooth_density`](Self::smooth_density), for a `density` that is given the x and the y of
-    /// many points, and writes its values at them.
-    pub fn density_batches(
-        self,
-        density: impl Fn(&[f64], &[f64], &mut [Complex64]) + Send + Sync + 'static,
-    ) -> Self {
-        Self { density: Given::Smooth(Batches::of_coordinates(density)), ..self }
-    }
-
-    /// Sets the accuracy relative to the field's size near the domain, 1e-10 by default.
-    pub fn tolerance(mut self, tolerance: f64) -> Self {
-        self.settings.tolerance = tolerance;
-        self
-    }
-
-    #[cfg(feature = "cli")]
-    pub(crate) fn progress(mut self, progress: crate::fit::Progress<'a>) -> Self {
-        self.settings.progress = Some(progress);
-        self
-    }
-
-    /// Does the work that all targets share.
-    ///
-    /// # Errors
-    /// If the boundary fails its checks, or the density has a pole, a kink or a jump. The message gives the place.
-    pub fn fit(&self) -> Result<Field> {
-        let tolerance = self.settings.tolerance;
-        check_tolerance(tolerance)?;
-        let region = Region::new(self.boundary)?;
-        let Checked { density, mut panels, noise } = Checked::new(&self.density, &region)?;
-        let is_real = self.kernel == Kernel::Log && density.is_real();
-        let far = FarField::new(self.kernel, &density, &panels);
-        let (sources, data) = Sources::new(self.kernel, density, far.mass(), &mut panels)?;
-
-        let noise = noise + region.rounding;
-        let mut evaluator =
-            Evaluator { raster: Raster::new(&region), sources, projections: vec![], far, is_real };
-        let residual =
-            self.fit_projections(&region, &data, noise, &mut evaluator).unwrap_or_else(|| {
-                let reach = evaluator.far.reach();
-                evaluator.projections =
-                    data.iter().map(|g| Projection::direct(&panels, g, reach)).collect();
-                evaluator.relative_error(&region, noise)
-            });
-        drop(data);
-        Ok(Field { region, evaluator, tolerance, residual })
-    }
-
-    /// Gives `evaluator` a rational fit to each of the `data`, and returns their relative error.
-    /// Declines a shape that is costly to fit, and fits that miss the tolerance.
-    fn fit_projections(
-        &self,
-        region: &Region,
-        data: &[Data],
-        noise: f64,
-        evaluator: &mut Evaluator,
-    ) -> Option<f64> {
-        let tolerance = self.settings.tolerance;
-        let nodes = estimated_nodes(region, tolerance) * (data.len() as f64).sqrt();
-        if region.has_corners() || nodes > MOST_NODES {
-            return None;
-        }
-        // The fits are relative to their data, which is larger than the field: by a small factor as a
-        // rule, more on a thin shape, and far more near a pole of the density. So the first tolerance
-        // is a guess, and a second round corrects it by the field's measured size.
-        let thinness = (4.0 * region.area / region.diameter.powi(2)).min(1.0);
-        let mut aim = tolerance * thinness / USUAL_EXCESS;
-        for _ in 0..2 {
-            if aim < TIGHTEST {
-                break;
-            }
-            let settings = Settings { tolerance: aim, work: WORK, ..self.settings };
-            let fits = data.par_iter().map(|g| Projection::fitted(region, g, settings));
-            evaluator.projections = fits.collect::<Option<_>>()?;
-            let residual = evaluator.relative_error(region, noise);
-            if residual <= tolerance {
-                return Some(residual);
-            }
-            aim *= tolerance / residual / OVERSHOOT;
-        }
-        None
-    }
+    /// What was guessed in reading the bodies.
+    #[cfg_attr(
+        not(feature = "plugins"),
+        expect(dead_code, reason = "only front ends have such bodies")
+    )]
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Field {
     /// The logarithmic potential Φ(ξ) = ∬ f(z)·log|z − ξ| dA.
     pub fn log(boundary: &dyn Boundary) -> FieldBuilder<'_> {
-        Self::builder(boundary, Kernel::Log)
+        FieldBuilder::of_one(Kernel::Log, boundary)
     }
 
     /// The Cauchy integral C(ξ) = ∬ f(z)/(z − ξ) dA, which is −2·∂Φ/∂ξ.
     pub fn cauchy(boundary: &dyn Boundary) -> FieldBuilder<'_> {
-        Self::builder(boundary, Kernel::Cauchy)
+        FieldBuilder::of_one(Kernel::Cauchy, boundary)
     }
 
-    fn builder(boundary: &dyn Boundary, kernel: Kernel) -> FieldBuilder<'_> {
-        FieldBuilder { boundary, kernel, density: Given::One, settings: Settings::default() }
+    /// The sum of [`log`](Self::log) over some `bodies`, each times one of the `numbers`. They may touch or overlap.
+    pub fn log_of_bodies<'a, B: Boundary>(bodies: &'a [B], numbers: &'a [f64]) -> FieldBuilder<'a> {
+        FieldBuilder::new(Kernel::Log, Box::new(bodies), numbers.into())
+    }
+
+    /// The same for [`cauchy`](Self::cauchy).
+    pub fn cauchy_of_bodies<'a, B: Boundary>(
+        bodies: &'a [B],
+        numbers: &'a [f64],
+    ) -> FieldBuilder<'a> {
+        FieldBuilder::new(Kernel::Cauchy, Box::new(bodies), numbers.into())
+    }
+
+    /// The field of these parts, with its residual. The sum may be far smaller than its terms.
+    fn measured(meshes: Vec<Mesh>, fitted: Vec<Fitted>, bodies: usize, tolerance: f64) -> Self {
+        let mut field = Self { meshes, fitted, bodies, tolerance, residual: 0.0, warnings: vec![] };
+        let errors = field.fitted.iter().map(|one| one.body.error * one.factor.abs());
+        let error: f64 = errors.chain(field.meshes.iter().map(Mesh::error)).sum();
+        let size = if let ([], [one]) = (&field.meshes[..], &field.fitted[..]) {
+            one.body.size * one.factor.abs()
+        } else {
+            let on_boundaries =
+                field.fitted.iter().flat_map(|Fitted { body: Body { region, .. }, .. }| {
+                    (0..PROBES).map(|k| {
+                        region.frame.world(region.spans[k * region.spans.len() / PROBES].start)
+                    })
+                });
+            let probes: Vec<_> =
+                field.meshes.iter().flat_map(Mesh::probes).chain(on_boundaries).collect();
+            max_norm(&field.evaluate(&probes))
+        };
+        field.residual = if error <= f64::MIN_POSITIVE { 0.0 } else { (error / size).min(1.0) };
+        field
     }
 
     /// An indicator of the error, relative to the field's size near the domain.
@@ -210,22 +128,169 @@ impl Field {
 
     /// Whether every value is real, as the logarithmic potential of a real density is.
     pub fn is_real(&self) -> bool {
-        self.evaluator.is_real
+        self.meshes.iter().all(|mesh| mesh.kernel == Kernel::Log && mesh.constant.im == 0.0)
+            && self.fitted.iter().all(|one| one.body.is_real())
     }
 
     /// The number of poles that a target outside the domain costs. It is 0 if nothing was fitted,
     /// as on a shape with corners.
     pub fn nodes(&self) -> usize {
-        self.evaluator.projections.iter().map(Projection::nodes).sum()
+        self.fitted.iter().map(|one| one.body.nodes()).sum()
     }
 
-    /// The field at one target. It is finite if the target is. For many, [`evaluate`](Self::evaluate) is quicker.
+    /// The number of bodies.
+    pub fn bodies(&self) -> usize {
+        self.bodies
+    }
+
+    /// Whether so many `targets` take only microseconds, and no threads.
+    #[doc(hidden)]
+    pub fn is_brief(&self, targets: usize) -> bool {
+        self.fitted.is_empty()
+            && targets.saturating_mul(self.meshes.iter().map(Mesh::sides).sum()) <= BRIEF
+    }
+
+    /// What `at` gives for each of the `targets`.
+    fn map<T: Send>(
+        &self,
+        targets: &[Complex64],
+        at: impl Fn(usize, Complex64) -> T + Sync,
+    ) -> Vec<T> {
+        if targets.len() <= BLOCK || self.is_brief(targets.len()) {
+            return targets.iter().enumerate().map(|(k, &target)| at(k, target)).collect();
+        }
+        targets
+            .par_iter()
+            .enumerate()
+            .with_min_len(BLOCK)
+            .map(|(k, &target)| at(k, target))
+            .collect()
+    }
+
+    /// The field at one target. It is finite if the target is, and else NaN in both parts. For many,
+    /// [`evaluate`](Self::evaluate) is quicker.
     pub fn at(&self, target: Complex64) -> Complex64 {
         self.evaluate(&[target])[0]
     }
 
     /// The field at every target, in order, computed in parallel. A value does not depend on the other targets.
     pub fn evaluate(&self, targets: &[Complex64]) -> Vec<Complex64> {
-        self.evaluator.evaluate(&self.region, targets)
+        let finite = finite(targets);
+        let mut values = match self.meshes.is_empty() {
+            true => vec![ZERO; targets.len()],
+            false => {
+                self.map(&finite, |_, target| self.meshes.iter().map(|mesh| mesh.at(target)).sum())
+            }
+        };
+        for Fitted { body, factor, .. } in &self.fitted {
+            values
+                .iter_mut()
+                .zip(body.evaluate(&finite))
+                .for_each(|(sum, value)| *sum += value * factor);
+        }
+        blank(&mut values, targets);
+        values
     }
+
+    /// The field's derivatives by the x and the y of every target.
+    ///
+    /// Those of the Cauchy field jump at a side. A target on one gets the limit from outside the bodies that it
+    /// touches. If they leave no outside, as between two cells, it gets the limit from the side of larger y, or from
+    /// the right of an upright side. At a corner they are infinite unless the bodies that meet there cancel it, and are
+    /// then given as NaN.
+    ///
+    /// ```
+    /// use aaa_cubature::{Complex64, Field, domains::Disk};
+    ///
+    /// // Outside the unit disk the Cauchy field is −π/ξ.
+    /// let [by_x, _] = Field::cauchy(&Disk::default()).fit()?.gradient(&[Complex64::ONE])?[0];
+    /// assert!((by_x - std::f64::consts::PI).norm() < 1e-10);
+    /// # Ok::<(), aaa_cubature::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the density's derivative cannot be resolved along a boundary.
+    pub fn gradient(&self, targets: &[Complex64]) -> Result<Vec<[Complex64; 2]>> {
+        let finite = finite(targets);
+        let mut of_fitted = vec![Some(Slopes::default()); targets.len()];
+        for Fitted { body, factor, .. } in self.fitted.iter().filter(|one| one.factor != 0.0) {
+            for (sum, slopes) in of_fitted.iter_mut().zip(body.slopes(&finite)?) {
+                *sum = sum.zip(slopes).map(|(sum, slopes)| sum + slopes * factor.into());
+            }
+        }
+        let gradient = |k: usize, target: Complex64| {
+            let limit = |direction: Complex64| {
+                let of_meshes = self.meshes.iter().fold(Limit::default(), |sum, mesh| {
+                    sum.plus(mesh.limit(target, direction), ONE)
+                });
+                match of_fitted[k] {
+                    Some(slopes) => Ok(of_meshes.plus(Limit { slopes, ..Limit::default() }, ONE)),
+                    None => self.fitted.iter().try_fold(of_meshes, |sum, one| {
+                        Ok(sum.plus(one.body.limit(target, direction)?, one.factor.into()))
+                    }),
+                }
+            };
+            let slopes: Result<_> = Limit::chosen(limit);
+            Ok(slopes?.filter(|_| targets[k].is_finite()).map_or([NAN; 2], Slopes::gradient))
+        };
+        let mut gradients = self.map(&finite, gradient).into_iter().collect::<Result<Vec<_>>>()?;
+        if self.is_real() {
+            gradients
+                .as_flattened_mut()
+                .iter_mut()
+                .filter(|part| !part.is_nan())
+                .for_each(|part| part.im = 0.0);
+        }
+        Ok(gradients)
+    }
+
+    /// The field of each body at every target, as if the body's number were 1. It is listed body by body, so
+    /// the field is the sum of its rows, each times its body's number.
+    ///
+    /// # Errors
+    /// Past 2²⁸ entries.
+    pub fn matrix(&self, targets: &[Complex64]) -> Result<Vec<Complex64>> {
+        ensure!(
+            self.bodies.saturating_mul(targets.len()) <= MAX_ENTRIES,
+            Limit,
+            "{} bodies times {} targets is past the limit of {MAX_ENTRIES} entries; take the targets in parts",
+            self.bodies,
+            targets.len()
+        );
+        let finite = finite(targets);
+        let mut cells = vec![vec![]; self.bodies];
+        for mesh in &self.meshes {
+            mesh.cells().iter().for_each(|cell| cells[cell.body].push((mesh, cell)));
+        }
+        let mut matrix = vec![ZERO; self.bodies * targets.len()];
+        let rows = matrix.par_chunks_mut(targets.len().max(1)).zip(cells).enumerate();
+        rows.try_for_each(|(number, (row, cells))| {
+            cells.into_iter().for_each(|(mesh, cell)| mesh.add_unit_field(cell, &finite, row));
+            if let Ok(place) = self.fitted.binary_search_by_key(&number, |one| one.number) {
+                row.copy_from_slice(&self.fitted[place].body.evaluate(&finite));
+            }
+            blank(row, targets);
+            crate::interrupt::check()
+        })?;
+        Ok(matrix)
+    }
+}
+
+/// The `targets`, with 0 for each that is not finite.
+fn finite(targets: &[Complex64]) -> std::borrow::Cow<'_, [Complex64]> {
+    match targets.iter().all(|target| target.is_finite()) {
+        true => targets.into(),
+        false => {
+            targets.iter().map(|&target| if target.is_finite() { target } else { ZERO }).collect()
+        }
+    }
+}
+
+/// Makes the `values` NaN at the `targets` that are not finite.
+fn blank(values: &mut [Complex64], targets: &[Complex64]) {
+    values
+        .iter_mut()
+        .zip(targets)
+        .filter(|(_, target)| !target.is_finite())
+        .for_each(|(value, _)| *value = NAN);
 }

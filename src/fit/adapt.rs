@@ -31,6 +31,8 @@ const LONGEST_STRIDE: f64 = 0.1;
 /// Whatever the error does, the next fit comes after so many degrees, and one more for each so many so far.
 const LEAST_WAIT: usize = 3;
 const DEGREES_PER_WAIT: usize = 16;
+/// Least squares is never this many times worse than the greedy fit of the same data.
+const UNLIKE: f64 = 30.0;
 /// Fits in a row that fail to improve, after which the iteration has stagnated.
 const PATIENCE: usize = 4;
 
@@ -45,8 +47,8 @@ fn first_try(norm: Norm) -> f64 {
 
 impl Problem<'_> {
     /// Raises the degree until the validation residual meets the tolerance, and refines the sampling
-    /// where that residual parts from the fit's. Failing that, returns the best fit seen.
-    pub fn adapt(&self) -> Result<Fit> {
+    /// where that residual parts from the fit's. Failing that, returns the best fits seen. There is one for each datum.
+    pub fn adapt(&self) -> Result<Vec<Fit>> {
         let mut search = Search::new(self)?;
         loop {
             let step = search.step()?;
@@ -54,12 +56,20 @@ impl Problem<'_> {
                 continue;
             }
             let trial = search.fit(&step)?;
-            let best = search.best_after(&trial.fit);
-            if let Some(stop) = search.reason_to_stop(&best, &step) {
+            let best = search.best_after(&trial);
+            let stop = search.reason_to_stop(&best, &step);
+            // The poles suit the mixtures that they were sought for, and not all the data.
+            let is_overfitted = best.residual() > search.goal
+                && trial.worst_row > UNLIKE * search.run.greedy().error();
+            if is_overfitted && search.run.widen()? {
+                search.best = Some(best);
+                search.plan_first();
+            } else if let Some(stop) = stop {
                 return Ok(search.run.finish(best, stop));
+            } else {
+                search.best = Some(best);
+                search.plan_after(&trial, &step)?;
             }
-            search.best = Some(best);
-            search.plan_after(&trial, &step)?;
         }
     }
 }
@@ -73,6 +83,7 @@ struct Step {
 }
 
 /// The next fit is due when the greedy error is down to `error`, or the degree up to `degree`.
+#[derive(Default)]
 struct Due {
     error: f64,
     degree: usize,
@@ -87,7 +98,7 @@ struct Search<'a> {
     goal: f64,
     inspect_below: f64,
     due: Due,
-    best: Option<Fit>,
+    best: Option<Trial>,
     /// Fits since the last that improved.
     failures: usize,
 }
@@ -97,19 +108,28 @@ impl<'a> Search<'a> {
         let run = Run::new(problem)?;
         let floor = (8.0 * EPS + 2.0 * problem.rounding) * run.size;
         let goal = floor.max(problem.settings.tolerance * run.size);
-        Ok(Self {
+        let mut search = Self {
             problem,
             floor,
             goal,
-            inspect_below: FIRST_INSPECTION * run.size,
-            due: Due {
-                error: (first_try(problem.norm) * goal).max(NEAR_FLOOR * floor),
-                degree: usize::MAX,
-            },
+            inspect_below: 0.0,
+            due: Due::default(),
             run,
             best: None,
             failures: 0,
-        })
+        };
+        search.plan_first();
+        Ok(search)
+    }
+
+    /// For an iteration that has just started.
+    fn plan_first(&mut self) {
+        self.inspect_below = FIRST_INSPECTION * self.run.size;
+        self.due = Due {
+            error: (first_try(self.problem.norm) * self.goal).max(NEAR_FLOOR * self.floor),
+            degree: usize::MAX,
+        };
+        self.failures = 0;
     }
 
     fn step(&mut self) -> Result<Step> {
@@ -145,8 +165,7 @@ impl<'a> Search<'a> {
         if crowded {
             self.run.refine(Split::All)?;
         } else if self.problem.settings.method != Method::Paper {
-            let form = self.run.greedy().form();
-            let errors = self.run.sampling.checks.errors(|points| form.evaluate_packs(points));
+            let errors = self.run.errors_between_rows();
             let threshold = self.goal.max(SEPARATED * self.run.greedy().error());
             self.run.refine(Split::Above { errors: &errors, threshold })?;
         }
@@ -163,47 +182,50 @@ impl<'a> Search<'a> {
     /// The least-squares fit with the present poles, or with their clusters spread if that is better.
     fn fit(&mut self, step: &Step) -> Result<Trial> {
         let trial = self.run.solve(self.run.greedy().form())?;
-        if !trial.fit.expansion.higher.is_empty() {
+        if !trial.worst().expansion.higher.is_empty() {
             // A multiple pole makes the rule exact, and its weights deserve every digit.
             self.goal = self.floor;
             return Ok(trial);
         }
         let should_have_met = step.error < (self.goal / AMPLE_GAIN).max(NEAR_FLOOR * self.floor);
-        if trial.fit.residual <= self.goal || !should_have_met {
+        if trial.residual() <= self.goal || !should_have_met {
             return Ok(trial);
         }
         let spread = clusters::spread(
-            &trial.fit.expansion,
+            &trial.worst().expansion,
             self.problem.region,
             &self.run.sampling.rows,
             self.problem.settings.method,
             self.goal / self.run.size,
         )?;
-        let other = spread.map(|expansion| self.run.measure(expansion, step.degree));
-        Ok(other.filter(|other| other.fit.residual < trial.fit.residual).unwrap_or(trial))
+        let other = spread.map(|expansions| self.run.measure(expansions, step.degree));
+        Ok(other.filter(|other| other.residual() < trial.residual()).unwrap_or(trial))
     }
 
     /// Takes out the best fit, `fit` included, and counts `fit` as a failure unless it improved.
-    fn best_after(&mut self, fit: &Fit) -> Fit {
+    fn best_after(&mut self, fit: &Trial) -> Trial {
         let improved =
-            self.best.as_ref().is_none_or(|best| fit.residual < IMPROVED * best.residual);
+            self.best.as_ref().is_none_or(|best| fit.residual() < IMPROVED * best.residual());
         self.failures = if improved { 0 } else { self.failures + 1 };
-        self.best.take().filter(|best| best.residual <= fit.residual).unwrap_or_else(|| fit.clone())
+        self.best
+            .take()
+            .filter(|best| best.residual() <= fit.residual())
+            .unwrap_or_else(|| fit.clone())
     }
 
     /// Why the search ends here, if it does. [`Run::finish`] overrules this when the tolerance is met.
-    fn reason_to_stop(&self, best: &Fit, step: &Step) -> Option<Stop> {
-        if best.residual <= self.goal {
+    fn reason_to_stop(&self, best: &Trial, step: &Step) -> Option<Stop> {
+        if best.residual() <= self.goal {
             return Some(Stop::RoundingFloor);
         }
-        let near_floor = best.residual < NEAR_FLOOR * self.floor;
+        let near_floor = best.residual() < NEAR_FLOOR * self.floor;
         let stagnant = if near_floor { Stop::RoundingFloor } else { Stop::Stagnated };
         step.limit.or((self.failures >= PATIENCE).then_some(stagnant))
     }
 
     /// After a `trial` that fell short: sets when the next is due, and refines if its residuals separated.
     fn plan_after(&mut self, trial: &Trial, step: &Step) -> Result<()> {
-        let residual = trial.fit.residual;
+        let residual = trial.residual();
         self.due = Due {
             error: step.error * (self.goal / residual).clamp(LONGEST_STRIDE, IMPROVED),
             degree: step.degree + LEAST_WAIT + step.degree / DEGREES_PER_WAIT,

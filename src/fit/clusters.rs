@@ -14,10 +14,21 @@ const SEPARATION: f64 = 1e-3;
 const CANCELLATION: f64 = 1e-2;
 /// The least share of Σ|λₖ| that makes a cluster matter.
 const SHARE: f64 = 1e-3;
-const MAX_MEMBERS: usize = 8;
 /// The radius of the ring that replaces a cluster, relative to its distance from the boundary.
 /// Each pole on the ring gains this factor in accuracy.
 const RING: f64 = 0.2;
+
+/// How wide and how large a cluster may be.
+struct Limits {
+    separation: f64,
+    members: usize,
+}
+
+const TIGHT: Limits = Limits { separation: SEPARATION, members: 8 };
+/// Rounding breaks a pole of order r into a ring whose radius is about the rth root of the precision.
+const OF_HIGH_ORDER: Limits = Limits { separation: 0.25, members: 24 };
+/// The most members for which the ring has its least radius. A narrow ring needs large weights for a high order.
+const FEW_MEMBERS: f64 = 4.0;
 
 /// Nodes so close together, with weights λₖ so nearly cancelling, that they act as derivatives at a point.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,6 +73,15 @@ impl Cluster {
 
 /// The confluent clusters among the nodes of a domain with this diameter.
 pub(crate) fn find(nodes: &[Complex64], weights: &[Complex64], diameter: f64) -> Vec<Cluster> {
+    find_within(nodes, weights, diameter, &TIGHT)
+}
+
+fn find_within(
+    nodes: &[Complex64],
+    weights: &[Complex64],
+    diameter: f64,
+    limits: &Limits,
+) -> Vec<Cluster> {
     let total: f64 = weights.iter().map(|&weight| modulus(weight)).sum();
     let mut free: Vec<usize> = (0..nodes.len()).collect();
     let mut clusters = vec![];
@@ -70,37 +90,42 @@ pub(crate) fn find(nodes: &[Complex64], weights: &[Complex64], diameter: f64) ->
         let mut next = 0;
         while let Some(&member) = members.get(next) {
             members.extend(free.extract_if(.., |k| {
-                (nodes[*k] - nodes[member]).norm_sqr() < (SEPARATION * diameter).powi(2)
+                (nodes[*k] - nodes[member]).norm_sqr() < (limits.separation * diameter).powi(2)
             }));
             next += 1;
         }
-        if (2..=MAX_MEMBERS).contains(&members.len())
+        if (2..=limits.members).contains(&members.len())
             && members.iter().map(|&k| modulus(weights[k])).sum::<f64>() > SHARE * total
         {
             members.sort_unstable();
             clusters.push(Cluster::of(members, nodes, weights, diameter));
         }
     }
-    clusters
-        .retain(|cluster| cluster.separation < SEPARATION && cluster.cancellation < CANCELLATION);
+    clusters.retain(|cluster| {
+        cluster.separation < limits.separation && cluster.cancellation < CANCELLATION
+    });
     clusters
 }
 
 /// The poles in no cluster, and the clusters.
-fn partition(fractions: &Fractions, diameter: f64) -> (Vec<Complex64>, Vec<Cluster>) {
-    let clusters = find(&fractions.poles, &fractions.coefficients, diameter);
+fn partition(
+    fractions: &Fractions,
+    diameter: f64,
+    limits: &Limits,
+) -> (Vec<Complex64>, Vec<Cluster>) {
+    let clusters = find_within(&fractions.poles, &fractions.coefficients, diameter, limits);
     let single = |k: &usize| clusters.iter().all(|cluster| !cluster.members.contains(k));
     ((0..fractions.poles.len()).filter(single).map(|k| fractions.poles[k]).collect(), clusters)
 }
 
-/// Fits again with each inner cluster of r poles as one pole of order r. `None` if there is no cluster.
+/// Fits the one datum again with each inner cluster of r poles as one pole of order r. `None` if there is no cluster.
 pub(super) fn merged(
     fit: &Expansion,
     region: &Region,
     rows: &Samples,
     method: Method,
 ) -> Result<Option<Expansion>> {
-    let (mut poles, clusters) = partition(&fit.inner, region.diameter);
+    let (mut poles, clusters) = partition(&fit.inner, region.diameter, &TIGHT);
     if clusters.is_empty() {
         return Ok(None);
     }
@@ -116,6 +141,7 @@ pub(super) fn merged(
             ..Expansion::basis(poles.to_vec(), fit.outer.poles.clone(), fit.polynomial.len() - 1)
         }
         .fitted(rows, method)
+        .map(|mut all| all.swap_remove(0))
     };
     // A pole of order r that is off by δ shows as a term of order r + 1 with coefficient r·δ·cᵣ.
     // Removing that term is Newton's method for the centre.
@@ -138,7 +164,7 @@ pub(super) fn merged(
     refit(&poles, 0).map(Some)
 }
 
-/// Fits again with a ring of simple poles around each cluster in its place, which needs no large
+/// Fits every datum again with a ring of simple poles in the place of each cluster of one `fit`, which needs no large
 /// weights. `None` if there is no cluster.
 pub(super) fn spread(
     fit: &Expansion,
@@ -146,16 +172,20 @@ pub(super) fn spread(
     rows: &Samples,
     method: Method,
     tolerance: f64,
-) -> Result<Option<Expansion>> {
+) -> Result<Option<Vec<Expansion>>> {
     let mut found = false;
     let [inner, outer] = [&fit.inner, &fit.outer].map(|fractions| {
-        let (mut poles, clusters) = partition(fractions, region.diameter);
+        let tight = Some(partition(fractions, region.diameter, &TIGHT))
+            .filter(|(_, clusters)| !clusters.is_empty());
+        let (mut poles, clusters) =
+            tight.unwrap_or_else(|| partition(fractions, region.diameter, &OF_HIGH_ORDER));
         for Cluster { center, members, .. } in clusters {
-            let count = tolerance.log(RING).ceil() as u32 + members.len() as u32;
+            let ring = RING.powf((FEW_MEMBERS / members.len() as f64).min(1.0));
+            let count = tolerance.log(ring).ceil() as u32 + members.len() as u32;
             let on_ring = |k: u32| {
                 center
                     + Complex64::from_polar(
-                        RING * region.clearance(center),
+                        ring * region.clearance(center),
                         TAU * f64::from(k) / f64::from(count),
                     )
             };

@@ -59,11 +59,10 @@ impl Expansion {
         }
     }
 
-    /// The same basis with the coefficients that fit `rows` best: equation (2.1) of the paper.
-    pub(super) fn fitted(mut self, rows: &Samples, method: Method) -> Result<Self> {
+    /// For each datum, the same basis with the coefficients that fit its `rows` best: equation (2.1) of the paper.
+    pub(super) fn fitted(&self, rows: &Samples, method: Method) -> Result<Vec<Self>> {
         let points = &rows.points;
         let radius = max_norm(points);
-        let (inner, outer) = (self.inner.poles.len(), self.outer.poles.len());
         let column = |entry: &dyn Fn(Complex64) -> Complex64| {
             points.iter().zip(&rows.scales).map(|(&z, scale)| entry(z) * scale).collect::<Vec<_>>()
         };
@@ -79,23 +78,30 @@ impl Expansion {
         let ones = pack(&vec![Complex64::ONE; points.len()]);
         // The padding of the scales is zero, and so is that of each column.
         let scales = pack_reals(&rows.scales);
-        let values = pack(
-            &rows.values.iter().zip(&rows.scales).map(|(f, scale)| f * scale).collect::<Vec<_>>(),
-        );
+        let scaled = |values: &Vec<Complex64>| {
+            pack(&values.iter().zip(&rows.scales).map(|(f, scale)| f * scale).collect::<Vec<_>>())
+        };
+        let values: Vec<_> = rows.values.iter().map(scaled).collect();
         let columns: Vec<_> = poles
             .map(|&pole| sums::divided_differences(&packed, &ones, &scales, pole, ZERO))
             .chain(others.map(|column| pack(&column)))
             .collect();
-        let solution = match method {
+        let solutions = match method {
             Method::Paper => dense::truncated_least_squares(&columns, &values, points.len())?,
             Method::Fast | Method::Lean => damped_least_squares(&columns, &values, DAMPING),
         };
+        Ok(solutions.into_iter().map(|solution| self.clone().with(solution, radius)).collect())
+    }
+
+    /// The basis with the coefficients of a `solution`, whose polynomial is in z/`radius`.
+    fn with(mut self, solution: Vec<Complex64>, radius: f64) -> Self {
+        let (inner, outer) = (self.inner.poles.len(), self.outer.poles.len());
         let mut solution = solution.into_iter();
         self.inner.coefficients = solution.by_ref().take(inner).collect();
         self.outer.coefficients = solution.by_ref().take(outer).collect();
         self.higher.iter_mut().zip(solution.by_ref()).for_each(|(term, c)| term.coefficient = c);
         self.polynomial = solution.zip(0..).map(|(c, power)| c / radius.powi(power)).collect();
-        Ok(self)
+        self
     }
 
     /// The part of ρ that is analytic inside the region.

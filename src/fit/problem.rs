@@ -1,7 +1,7 @@
-//! What to fit: data on a contour, and where it is first sampled.
+//! What to fit: one datum on a contour or several with the same poles, and where it is first sampled.
 
 use super::norm::Norm;
-use super::sampling::{Layout, Sampler};
+use super::sampling::{Datum, Layout, Sampler};
 use super::settings::Settings;
 use crate::Complex64;
 use crate::aaa::Method;
@@ -21,40 +21,40 @@ const CLOSEST_NODE: f64 = 16.0;
 pub(crate) struct Problem<'a> {
     /// The inside of the contour.
     pub(super) region: &'a Region,
-    pub(super) sampler: Box<Sampler<'a>>,
+    pub(super) sampler: Sampler<'a>,
     pub(super) layout: Layout,
     pub(super) settings: Settings<'a>,
     pub(super) norm: Norm,
     /// Whether the fit must be analytic inside the contour.
     pub(super) drops_inner_poles: bool,
-    /// The data counts as no smaller than this, for it may be nothing but rounding.
-    pub(super) least_size: f64,
     /// The relative error that rounding leaves in the data.
     pub(super) rounding: f64,
 }
 
 impl<'a> Problem<'a> {
-    /// On the contour `offset`, the part of g that is analytic outside the boundary: the exterior
-    /// Cauchy transform H = −(1/2πi)∮ g(z)/(z − ξ) dz. The largest |g| is `size`.
+    /// On the contour `offset`, the part of each g that is analytic outside the boundary: the exterior
+    /// Cauchy transform H = −(1/2πi)∮ g(z)/(z − ξ) dz. Each of the `integrals` comes with its largest |g|.
     pub fn exterior(
         offset: &'a Offset,
-        integral: &'a CauchyIntegral,
-        size: f64,
+        integrals: impl IntoIterator<Item = (&'a CauchyIntegral, f64)>,
         rounding: f64,
         settings: Settings<'a>,
     ) -> Self {
-        let sampler = move |site: Site| {
-            let z = offset.point(site.track, site.t);
-            (z, -integral.at(z, false))
+        let datum = |(integral, size): (&'a CauchyIntegral, f64)| {
+            (Box::new(|_, z| -integral.at(z, false)) as Datum, LEAST_TRANSFORM * size)
         };
+        let (data, least_sizes) = integrals.into_iter().map(datum).unzip();
         Self {
             region: &offset.region,
-            sampler: Box::new(sampler),
+            sampler: Sampler {
+                point: Box::new(|site| offset.point(site.track, site.t)),
+                data,
+                least_sizes,
+            },
             layout: Layout::Intervals(first_grid(&settings, |samples| offset.grid(samples))),
             settings,
             norm: Norm::Max,
             drops_inner_poles: false,
-            least_size: LEAST_TRANSFORM * size,
             rounding,
         }
     }
@@ -62,43 +62,39 @@ impl<'a> Problem<'a> {
     /// `data` on the boundary itself, sampled finely at the corners and near the local points `singular`.
     pub fn on_boundary(
         region: &'a Region,
-        data: impl Fn(Site, Complex64) -> Complex64 + Sync + 'a,
+        data: impl IntoIterator<Item = impl Fn(Site, Complex64) -> Complex64 + Sync + 'a>,
         singular: &[Complex64],
         settings: Settings<'a>,
     ) -> Self {
-        let sampler = move |site: Site| {
-            let z = region.pieces[site.track].point(site.t);
-            (z, data(site, z))
-        };
+        let sampler =
+            on_pieces(region, data.into_iter().map(|datum| (Box::new(datum) as Datum, 0.0)));
         // Nodes come as close to a corner as world coordinates can put them, and no closer.
         let of_nodes = if region.has_corners() { region.frame.rounding() / 2.0 } else { 0.0 };
         Self {
             region,
-            sampler: Box::new(sampler),
+            sampler,
             layout: layout(region, singular, &settings),
             settings,
             norm: Norm::Max,
             drops_inner_poles: false,
-            least_size: 0.0,
             rounding: region.rounding.max(of_nodes),
         }
     }
 
-    /// The `part` of g that is singular on one `side` alone, on the boundary itself: H for the inside.
+    /// The `parts` of some g that are singular on one `side` alone, on the boundary itself: H for the inside.
     /// The fit is in the mean, so a corner counts by its length. The tolerance stays relative to g,
-    /// whose largest modulus is `size`.
+    /// whose largest modulus comes with each.
     pub fn lean(
         region: &'a Region,
         side: Side,
-        part: impl Fn(Complex64) -> Complex64 + Sync + 'a,
-        size: f64,
+        parts: impl IntoIterator<Item = (impl Fn(Complex64) -> Complex64 + Sync + 'a, f64)>,
         singular: &[Complex64],
         settings: Settings<'a>,
     ) -> Self {
-        let sampler = move |site: Site| {
-            let z = region.pieces[site.track].point(site.t);
-            (z, part(z))
-        };
+        let sampler = on_pieces(
+            region,
+            parts.into_iter().map(|(part, size)| (Box::new(move |_, z| part(z)) as Datum, size)),
+        );
         let mut grid =
             first_grid(&settings, |samples| Grid::lean(region, side, settings.tolerance, samples));
         if settings.samples.is_none() {
@@ -111,20 +107,30 @@ impl<'a> Problem<'a> {
             if region.has_corners() { CLOSEST_NODE * region.frame.rounding() } else { 0.0 };
         Self {
             region,
-            sampler: Box::new(sampler),
+            sampler,
             layout: Layout::Intervals(grid),
             settings,
             norm: Norm::Mean,
             drops_inner_poles: side == Side::Outside,
-            least_size: size,
             rounding: region.rounding + unresolved * unresolved,
         }
+    }
+
+    /// The number of data.
+    pub fn data(&self) -> usize {
+        self.sampler.data.len()
     }
 
     /// The number of samples to begin with.
     pub fn samples(&self) -> usize {
         self.layout.len()
     }
+}
+
+/// The `data` on the boundary itself, each with its least size.
+fn on_pieces<'a>(region: &'a Region, data: impl Iterator<Item = (Datum<'a>, f64)>) -> Sampler<'a> {
+    let (data, least_sizes) = data.unzip();
+    Sampler { point: Box::new(|site| region.pieces[site.track].point(site.t)), data, least_sizes }
 }
 
 /// The first grid, from a function that makes one of a given size or of its own choice.

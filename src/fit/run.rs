@@ -7,9 +7,10 @@ use super::norm::Norm;
 use super::outcome::Fit;
 use super::problem::Problem;
 use super::sampling::{Samples, Sampling, Split};
-use crate::aaa::{Barycentric, Greedy, Interleaved, Method, Pace, Paper, Stop};
-use crate::numeric::{EPS, largest, max_norm, modulus};
+use crate::aaa::{Barycentric, Greedy, Interleaved, Method, Pace, Paper, Stop, mixtures};
+use crate::numeric::{EPS, arg_largest, largest, modulus};
 use crate::{Complex64, Result};
+use rayon::prelude::*;
 
 /// The paper drops poles within this many diameters of a sample.
 const PAPER_CUT_OFF: f64 = 1e-8;
@@ -17,17 +18,38 @@ const PAPER_CUT_OFF: f64 = 1e-8;
 /// local sample spacing of the boundary. A pole any closer could hide between validation points.
 const LOCAL_CUT_OFF: f64 = 0.05;
 
+/// The mixtures of the data from which the poles are first sought.
+const FIRST_MIXTURES: usize = 4;
+const MOST_MIXTURES: usize = 64;
+
 enum Iteration {
     Fast(Box<Interleaved>),
     Paper(Paper),
 }
 
-/// A least-squares fit in the sampling's unit, with its error at every validation point.
+/// The least-squares fits of all data in the sampling's units, with their worst error at every validation point.
+#[derive(Clone)]
 pub(super) struct Trial {
-    pub fit: Fit,
+    fits: Vec<Fit>,
     pub errors: Vec<f64>,
     /// The largest error on a row. Like those, it is scaled.
     pub worst_row: f64,
+}
+
+impl Trial {
+    /// The fit with the largest residual.
+    pub fn worst(&self) -> &Fit {
+        &self.fits[arg_largest(self.fits.iter().map(|fit| fit.residual)).unwrap_or_default().0]
+    }
+
+    pub fn residual(&self) -> f64 {
+        self.worst().residual
+    }
+}
+
+/// The larger of two errors at each point.
+fn worse(a: Vec<f64>, b: Vec<f64>) -> Vec<f64> {
+    a.into_iter().zip(b).map(|(a, b)| largest([a, b])).collect()
 }
 
 /// A greedy iteration under way on a sampling.
@@ -35,6 +57,8 @@ pub(super) struct Run<'a> {
     problem: &'a Problem<'a>,
     pub sampling: Sampling<'a>,
     iteration: Iteration,
+    /// How many mixtures of the data the iteration follows.
+    mixtures: usize,
     pub history: Vec<f64>,
     /// The size of the data, in the sampling's unit.
     pub size: f64,
@@ -43,26 +67,57 @@ pub(super) struct Run<'a> {
 impl<'a> Run<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Result<Self> {
         let layout = problem.layout.clone();
-        Self::on(
+        let sampling = Sampling::new(&problem.sampler, problem.region.frame, layout, problem.norm)?;
+        Ok(Self {
             problem,
-            Sampling::new(&*problem.sampler, problem.region.frame, layout, problem.norm)?,
-        )
+            iteration: Self::start(problem, &sampling, FIRST_MIXTURES)?,
+            mixtures: FIRST_MIXTURES,
+            history: vec![],
+            size: largest(sampling.sizes()),
+            sampling,
+        })
     }
 
-    fn on(problem: &'a Problem<'a>, sampling: Sampling<'a>) -> Result<Self> {
+    fn start(problem: &Problem, sampling: &Sampling, count: usize) -> Result<Iteration> {
         let Samples { points, values, scales } = &sampling.rows;
-        let iteration = match problem.settings.method {
-            Method::Fast | Method::Lean => Iteration::Fast(Box::new(Interleaved::new(
-                points,
-                values,
-                scales,
-                sampling.candidates()?.pairs(),
-                if problem.norm == Norm::Mean { Pace::Brisk } else { Pace::Careful },
-            ))),
-            Method::Paper => Iteration::Paper(Paper::new(points, values)),
+        if problem.settings.method == Method::Paper {
+            return Ok(Iteration::Paper(Paper::new(points, &values[0])));
+        }
+        let candidates = sampling.candidates()?;
+        Ok(Iteration::Fast(Box::new(Interleaved::new(
+            (points, &mixtures(values, count, false)),
+            scales,
+            (&candidates.points, &mixtures(&candidates.values, count, false)),
+            if problem.norm == Norm::Mean { Pace::Brisk } else { Pace::Careful },
+        ))))
+    }
+
+    /// Starts again from degree 0 on the present sampling.
+    fn restart(&mut self) -> Result<()> {
+        self.iteration = Self::start(self.problem, &self.sampling, self.mixtures)?;
+        self.history.clear();
+        self.size = largest(self.sampling.sizes());
+        self.step().map(drop)
+    }
+
+    /// Starts again with more mixtures, if there are more data than those.
+    pub fn widen(&mut self) -> Result<bool> {
+        let has_more = self.mixtures < self.sampling.rows.values.len().min(MOST_MIXTURES);
+        if has_more {
+            self.mixtures *= 4;
+            self.restart()?;
+        }
+        Ok(has_more)
+    }
+
+    /// The greedy approximants' worst error at every validation point.
+    pub fn errors_between_rows(&self) -> Vec<f64> {
+        let checks = &self.sampling.checks;
+        let sets = mixtures(&checks.values, self.mixtures, false);
+        let errors = |(form, values): (&Barycentric, Vec<_>)| {
+            checks.errors(&values, |points| form.evaluate_packs(points))
         };
-        let size = max_norm(values).max(problem.least_size / sampling.unit);
-        Ok(Self { problem, sampling, iteration, history: vec![], size })
+        self.greedy().forms().iter().zip(sets).map(errors).reduce(worse).unwrap_or_default()
     }
 
     pub fn greedy(&self) -> &dyn Greedy {
@@ -116,11 +171,17 @@ impl<'a> Run<'a> {
         if let Iteration::Fast(fast) = &mut self.iteration {
             let (rows, candidates) = self.sampling.refine(split)?;
             if !rows.points.is_empty() {
-                fast.extend(&rows.points, &rows.values, &rows.scales, candidates.pairs());
+                let [values, of_candidates] =
+                    [&rows, &candidates].map(|new| mixtures(&new.values, self.mixtures, false));
+                fast.extend(
+                    (&rows.points, &values),
+                    &rows.scales,
+                    (&candidates.points, &of_candidates),
+                );
             }
         } else {
-            *self = Self::on(self.problem, self.sampling.finer()?)?;
-            self.step()?;
+            self.sampling = self.sampling.finer()?;
+            self.restart()?;
         }
         Ok(true)
     }
@@ -166,49 +227,74 @@ impl<'a> Run<'a> {
         if self.problem.drops_inner_poles {
             inner.clear();
         }
-        let mut expansion = Expansion::basis(inner, outer, settings.polynomial_degree)
+        let expansions = Expansion::basis(inner, outer, settings.polynomial_degree)
             .fitted(rows, settings.method)?;
-        if settings.confluent {
-            expansion =
-                clusters::merged(&expansion, region, rows, settings.method)?.unwrap_or(expansion);
-        }
-        Ok(self.measure(expansion, form.degree()))
+        let merged = settings
+            .confluent
+            .then(|| clusters::merged(&expansions[0], region, rows, settings.method));
+        Ok(self.measure(
+            merged.transpose()?.flatten().map_or(expansions, |one| vec![one]),
+            form.degree(),
+        ))
     }
 
-    /// The residuals of `expansion`, with its error at every validation point.
-    pub fn measure(&self, expansion: Expansion, degree: usize) -> Trial {
-        let [on_rows, on_checks] = [&self.sampling.rows, &self.sampling.checks]
-            .map(|samples| samples.errors(|points| expansion.at(points)));
-        let norm = self.problem.norm;
-        let fit = Fit {
-            expansion,
-            residual: norm.of(&on_checks, &self.sampling.checks.scales),
-            fit_residual: norm.of(&on_rows, &self.sampling.rows.scales),
-            norm,
-            size: self.size,
-            degree,
-            samples: self.sampling.rows.points.len(),
-            stop: Stop::DegreeLimit,
-            history: vec![],
+    /// The residuals of the `expansions` of all data.
+    pub fn measure(&self, expansions: Vec<Expansion>, degree: usize) -> Trial {
+        let (norm, Sampling { rows, checks, .. }) = (self.problem.norm, &self.sampling);
+        let trial = |(k, expansion): (usize, Expansion)| {
+            let [on_rows, on_checks] = [rows, checks]
+                .map(|samples| samples.errors(&samples.values[k], |points| expansion.at(points)));
+            let fit = Fit {
+                expansion,
+                residual: norm.of(&on_checks, &checks.scales),
+                fit_residual: norm.of(&on_rows, &rows.scales),
+                norm,
+                size: self.size,
+                degree,
+                samples: rows.points.len(),
+                stop: Stop::DegreeLimit,
+                history: vec![],
+            };
+            Trial { fits: vec![fit], errors: on_checks, worst_row: largest(on_rows) }
         };
-        Trial { fit, errors: on_checks, worst_row: largest(on_rows) }
+        let both = |mut first: Trial, second: Trial| {
+            first.fits.extend(second.fits);
+            Trial {
+                errors: worse(first.errors, second.errors),
+                worst_row: first.worst_row.max(second.worst_row),
+                ..first
+            }
+        };
+        expansions
+            .into_par_iter()
+            .enumerate()
+            .map(trial)
+            .reduce_with(both)
+            .expect("a problem has a datum")
     }
 
-    /// Returns `fit` to the data's units, and records why it ended if not by converging.
-    pub fn finish(&self, mut fit: Fit, otherwise: Stop) -> Fit {
-        let unit = self.sampling.unit;
-        fit.stop = if fit.residual <= self.problem.settings.tolerance * fit.size {
-            Stop::Converged
-        } else {
-            otherwise
+    /// Returns the fits of a `trial` to the data's units, and records why each ended if not by converging.
+    pub fn finish(&self, trial: Trial, otherwise: Stop) -> Vec<Fit> {
+        let finished = |(mut fit, &unit): (Fit, &f64)| {
+            fit.expansion.scale(unit);
+            Fit {
+                stop: if fit.residual <= self.problem.settings.tolerance * fit.size {
+                    Stop::Converged
+                } else {
+                    otherwise
+                },
+                history: self
+                    .history
+                    .iter()
+                    .take(fit.degree + 1)
+                    .map(|error| error * unit)
+                    .collect(),
+                residual: fit.residual * unit,
+                fit_residual: fit.fit_residual * unit,
+                size: fit.size * unit,
+                ..fit
+            }
         };
-        fit.expansion.scale(unit);
-        fit.history = self.history.iter().take(fit.degree + 1).map(|error| error * unit).collect();
-        Fit {
-            residual: fit.residual * unit,
-            fit_residual: fit.fit_residual * unit,
-            size: fit.size * unit,
-            ..fit
-        }
+        trial.fits.into_iter().zip(&self.sampling.units).map(finished).collect()
     }
 }

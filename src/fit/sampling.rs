@@ -7,8 +7,16 @@ use crate::numeric::{max_norm, modulus, place, power_of_two};
 use crate::{Complex64, Frame, Result};
 use rayon::prelude::*;
 
-/// Gives the local point and the datum at a site.
-pub(super) type Sampler<'a> = dyn Fn(Site) -> (Complex64, Complex64) + Sync + 'a;
+/// A function on the contour, given the site and its local point.
+pub(super) type Datum<'a> = Box<dyn Fn(Site, Complex64) -> Complex64 + Sync + 'a>;
+
+/// The contour, and the data that are to be fitted on it with the same poles.
+pub(super) struct Sampler<'a> {
+    pub point: Box<dyn Fn(Site) -> Complex64 + Sync + 'a>,
+    pub data: Vec<Datum<'a>>,
+    /// Each datum counts as no smaller than this, for it may be nothing but rounding.
+    pub least_sizes: Vec<f64>,
+}
 
 /// Sites that one thread samples at a time.
 const BLOCK: usize = 2048;
@@ -18,34 +26,39 @@ const SHORTEST: f64 = 2e-14;
 #[derive(Clone, Default)]
 pub(super) struct Samples {
     pub points: Vec<Complex64>,
-    pub values: Vec<Complex64>,
+    /// For each datum.
+    pub values: Vec<Vec<Complex64>>,
     /// What each point's error counts for: 1 in the maximum norm, and in the mean the length of its
     /// interval over the first sampling's average.
     pub scales: Vec<f64>,
 }
 
 impl Samples {
-    /// The modulus of the error of `approximation` at each point, times the point's scale.
-    pub fn errors(&self, approximation: impl Fn(&[Pack]) -> Vec<Pack>) -> Vec<f64> {
+    /// The modulus of the error of an `approximation` to some `values` at each point, times the point's scale.
+    pub fn errors(
+        &self,
+        values: &[Complex64],
+        approximation: impl Fn(&[Pack]) -> Vec<Pack>,
+    ) -> Vec<f64> {
         let fitted = approximation(&pack(&self.points));
-        let errors =
-            unpack(&fitted, self.points.len()).zip(&self.values).map(|(r, f)| modulus(r - f));
+        let errors = unpack(&fitted, self.points.len()).zip(values).map(|(r, f)| modulus(r - f));
         errors.zip(&self.scales).map(|(error, scale)| error * scale).collect()
     }
 
-    pub fn pairs(self) -> Vec<(Complex64, Complex64)> {
-        self.points.into_iter().zip(self.values).collect()
-    }
-
-    fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
-        let (points, values, scales) =
-            indices.map(|k| (self.points[k], self.values[k], self.scales[k])).collect();
-        Self { points, values, scales }
+    fn select(&self, indices: &[usize]) -> Self {
+        fn chosen<T: Copy>(all: &[T], indices: &[usize]) -> Vec<T> {
+            indices.iter().map(|&k| all[k]).collect()
+        }
+        Self {
+            points: chosen(&self.points, indices),
+            values: self.values.iter().map(|values| chosen(values, indices)).collect(),
+            scales: chosen(&self.scales, indices),
+        }
     }
 
     fn append(&mut self, more: &Self) {
         self.points.extend(&more.points);
-        self.values.extend(&more.values);
+        self.values.iter_mut().zip(&more.values).for_each(|(values, more)| values.extend(more));
         self.scales.extend(&more.scales);
     }
 }
@@ -97,7 +110,7 @@ impl Split<'_> {
     }
 }
 
-/// The data on a layout, in units of `unit`.
+/// The data on a layout, each in its own unit.
 pub(super) struct Sampling<'a> {
     sampler: &'a Sampler<'a>,
     frame: Frame,
@@ -105,8 +118,9 @@ pub(super) struct Sampling<'a> {
     norm: Norm,
     /// The row at the start of each interval.
     row_of: Vec<usize>,
-    /// A power of two near the data's size, which keeps squares in range.
-    pub unit: f64,
+    /// The first is a power of two near the first datum's size, which keeps squares in range. The others give every
+    /// datum the same size, so that one goal serves for all.
+    pub units: Vec<f64>,
     pub rows: Samples,
     pub checks: Samples,
 }
@@ -121,7 +135,7 @@ impl<'a> Sampling<'a> {
         frame: Frame,
         layout: Layout,
         norm: Norm,
-        unit: Option<f64>,
+        units: Option<Vec<f64>>,
     ) -> Result<Self> {
         let (rows, checks): (Vec<Site>, _) = match &layout {
             Layout::Intervals(grid) => (
@@ -136,18 +150,42 @@ impl<'a> Sampling<'a> {
             layout,
             norm,
             row_of: (0..rows.len()).collect(),
-            unit: 1.0,
+            units: vec![1.0; sampler.data.len()],
             rows: Samples::default(),
             checks: Samples::default(),
         };
         this.rows = this.take(rows)?;
-        this.unit = unit.unwrap_or_else(|| power_of_two(max_norm(&this.rows.values)));
-        this.rows.values.iter_mut().for_each(|value| *value /= this.unit);
+        this.units = units.unwrap_or_else(|| this.fitting_units());
+        for (values, unit) in this.rows.values.iter_mut().zip(&this.units) {
+            values.iter_mut().for_each(|value| *value /= unit);
+        }
         this.checks = this.take(checks)?;
         if norm == Norm::Mean {
             this.scale_by_length();
         }
         Ok(this)
+    }
+
+    /// The size of each datum, in its present unit.
+    pub fn sizes(&self) -> Vec<f64> {
+        let least =
+            self.sampler.least_sizes.iter().zip(&self.units).map(|(least, unit)| least / unit);
+        self.rows
+            .values
+            .iter()
+            .zip(least)
+            .map(|(values, least)| max_norm(values).max(least))
+            .collect()
+    }
+
+    fn fitting_units(&self) -> Vec<f64> {
+        let sizes = self.sizes();
+        let first = sizes.iter().position(|&size| size > 0.0).unwrap_or(0);
+        let unit = power_of_two(max_norm(&self.rows.values[first]));
+        sizes
+            .iter()
+            .map(|&size| if size > 0.0 { unit * (size / sizes[first]) } else { unit })
+            .collect()
     }
 
     /// The way from the first to the last check of an interval, which is a fixed share of its length.
@@ -164,9 +202,20 @@ impl<'a> Sampling<'a> {
     }
 
     fn take(&self, sites: Vec<Site>) -> Result<Samples> {
-        let (points, values): (Vec<_>, Vec<Complex64>) =
-            sites.par_iter().with_min_len(BLOCK).map(|&site| (self.sampler)(site)).unzip();
-        if let Some(k) = values.iter().position(|value| !value.is_finite()) {
+        let points: Vec<_> =
+            sites.par_iter().with_min_len(BLOCK).map(|&site| (self.sampler.point)(site)).collect();
+        let sampled = |(datum, unit): (&Datum, &f64)| -> Vec<Complex64> {
+            sites
+                .par_iter()
+                .zip(&points)
+                .with_min_len(BLOCK)
+                .map(|(&site, &z)| datum(site, z) / unit)
+                .collect()
+        };
+        let values: Vec<_> = self.sampler.data.par_iter().zip(&self.units).map(sampled).collect();
+        if let Some(k) =
+            values.iter().find_map(|values| values.iter().position(|value| !value.is_finite()))
+        {
             return Err(error!(
                 Invalid as Undefined,
                 at self.frame.world(points[k]),
@@ -174,7 +223,6 @@ impl<'a> Sampling<'a> {
                 place(self.frame.world(points[k]))
             ));
         }
-        let values = values.into_iter().map(|value| value / self.unit).collect();
         Ok(Samples { scales: vec![1.0; points.len()], points, values })
     }
 
@@ -194,7 +242,7 @@ impl<'a> Sampling<'a> {
             Layout::Intervals(grid) => Layout::Intervals(grid.tripled()),
             &Layout::Corners { pieces, count } => Layout::Corners { pieces, count: 2 * count },
         };
-        Self::in_unit(self.sampler, self.frame, layout, self.norm, Some(self.unit))
+        Self::in_unit(self.sampler, self.frame, layout, self.norm, Some(self.units.clone()))
     }
 
     /// Cuts the `chosen` intervals in three, and returns the new rows and the new candidates.
@@ -228,7 +276,9 @@ impl<'a> Sampling<'a> {
             }
         }
 
-        self.checks = self.checks.select(kept.iter().flat_map(|k| CHECKS * k..CHECKS * (k + 1)));
+        self.checks = self
+            .checks
+            .select(&kept.iter().flat_map(|k| CHECKS * k..CHECKS * (k + 1)).collect::<Vec<_>>());
         self.checks.append(&checks);
         self.rows.append(&rows);
         self.row_of = row_of;

@@ -18,7 +18,8 @@ pub(crate) struct Settings<'a> {
     pub confluent: bool,
     /// A limit on samples times degree squared, where the method's own would allow too much.
     pub work: f64,
-    /// Told the degree and the relative error after each step.
+    /// Told the degree and the relative error after each step; or of a positive rule, the nodes left and the share
+    /// of the work that is done.
     pub progress: Option<Progress<'a>>,
 }
 

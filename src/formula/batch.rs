@@ -52,7 +52,9 @@ impl Column {
             Operator::Subtract if are_real => self.set_real(|j| a.re[j] - b.re[j]),
             Operator::Multiply if are_real => self.set_real(|j| a.re[j] * b.re[j]),
             Operator::Divide if are_real => self.set_real(|j| a.re[j] / b.re[j]),
-            Operator::Power if are_real && b.re.iter().fold(true, |all, &power| all & (power == 2.0)) => {
+            Operator::Power
+                if are_real && b.re.iter().fold(true, |all, &power| all & (power == 2.0)) =>
+            {
                 self.set_real(|j| a.re[j] * a.re[j]);
             }
             Operator::Add => self.set_complex(|j| a.at(j) + b.at(j)),
@@ -77,7 +79,7 @@ impl Program {
     pub fn evaluate_many(&self, points: &[Complex64], values: &mut [Complex64]) {
         let column = |place: usize| Column::constant(self.constant(place).unwrap_or_default());
         let mut columns: Vec<Column> = (0..self.nodes.len()).map(column).collect();
-        pulp::Arch::new().dispatch(
+        crate::numeric::linalg::vectors().dispatch(
             #[inline(always)]
             || {
                 for (points, values) in points.chunks(BLOCK).zip(values.chunks_mut(BLOCK)) {

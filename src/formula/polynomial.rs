@@ -63,4 +63,11 @@ impl Polynomial {
     pub fn antiderivative(&self) -> Self {
         self.terms().map(|((a, b), p)| ((a, b + 1), p / f64::from(b + 1))).collect()
     }
+
+    /// The derivative by u.
+    pub fn derivative(&self) -> Self {
+        let lowered =
+            |((a, b), c): ((u32, u32), Complex64)| Some(((a.checked_sub(1)?, b), c * f64::from(a)));
+        self.terms().filter_map(lowered).collect()
+    }
 }

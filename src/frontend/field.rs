@@ -1,63 +1,70 @@
-//! The field of any subject.
+//! The field of any subject, and what there is to say of it.
 
-use super::Subject;
+use super::{Many, Subject};
 use crate::error::Setting;
-use crate::field::BodyField;
-use crate::{Boundary, Complex64, Field, Result};
+use crate::field::Kernel;
+use crate::numeric::place;
+use crate::{Complex64, Field, FieldBuilder, Result};
 
-enum Sum {
-    Domain(Box<Field>),
-    Bodies(BodyField),
+/// The most warnings on single bodies that are told.
+const MAX_TOLD: usize = 20;
+
+fn kernel_named(name: &str) -> Result<Kernel> {
+    match name {
+        "log" => Ok(Kernel::Log),
+        "cauchy" => Ok(Kernel::Cauchy),
+        _ => Err(error!(Invalid, "the kernel of a field must be 'log' or 'cauchy'")),
+    }
 }
 
-/// The field of one domain or of several bodies.
-pub struct FittedField {
-    sum: Sum,
-    /// An indicator of the error, relative to the field's size.
-    pub residual: f64,
-    /// Whether that meets the tolerance.
-    pub converged: bool,
-    /// Whether every value is real.
-    pub is_real: bool,
+/// Sets out to make the field of a `subject`, whose `kernel` is `log` or `cauchy`.
+pub fn field_of<'a>(subject: &'a Subject, kernel: &str) -> Result<FieldBuilder<'a>> {
+    let kernel = kernel_named(kernel)?;
+    Ok(match subject {
+        Subject::Bodies(bodies) => FieldBuilder::new(
+            kernel,
+            Box::new(bodies),
+            bodies.iter().map(|(_, number)| number).collect(),
+        ),
+        _ => FieldBuilder::of_one(kernel, subject.boundary()?),
+    })
 }
 
-impl FittedField {
-    /// `fit` makes the field of one domain, to the tolerance that it is handed.
-    pub fn new(
-        subject: &Subject,
-        tolerance: f64,
-        fit: impl Fn(&dyn Boundary, f64) -> Result<Field>,
-    ) -> Result<Self> {
-        let mut is_real = true;
-        let mut fit = |boundary: &dyn Boundary, tolerance: f64| {
-            fit(boundary, tolerance).inspect(|field| is_real &= field.is_real())
-        };
-        let (residual, converged, sum) = if let Subject::Bodies(bodies) = subject {
-            let field = bodies.field(tolerance, |body, tolerance| fit(body, tolerance))?;
-            (field.residual(), field.converged(), Sum::Bodies(field))
-        } else {
-            let field = fit(subject.boundary()?, tolerance)?;
-            (field.residual(), field.converged(), Sum::Domain(Box::new(field)))
-        };
-        Ok(Self { sum, residual, converged, is_real })
-    }
+/// The same for `many` bodies, each with one of the `numbers`.
+pub fn field_of_many<'a>(
+    many: &'a Many,
+    numbers: &'a [f64],
+    kernel: &str,
+) -> Result<FieldBuilder<'a>> {
+    Ok(FieldBuilder::new(kernel_named(kernel)?, many.shapes(), numbers.into()))
+}
 
-    /// The field at every target, in order.
-    pub fn evaluate(&self, targets: &[Complex64]) -> Vec<Complex64> {
-        match &self.sum {
-            Sum::Domain(field) => field.evaluate(targets),
-            Sum::Bodies(field) => field.evaluate(targets),
-        }
-    }
+/// The field, if making it takes only microseconds and no threads.
+pub fn field_briefly(builder: &FieldBuilder) -> Option<Field> {
+    builder.fit_briefly()
+}
 
-    /// The warning, if it has not converged.
-    pub fn warning(&self) -> Option<String> {
-        (!self.converged).then(|| {
-            format!(
-                "the tolerance was not reached: rounding leaves a relative error near {:.0e}; loosen {}",
-                self.residual,
-                Setting::Tolerance
-            )
-        })
-    }
+/// What was guessed in reading the bodies of a `field`.
+pub fn warnings_on_bodies(field: &Field) -> &[String] {
+    &field.warnings[..field.warnings.len().min(MAX_TOLD)]
+}
+
+/// The warning, if a `field` has not converged.
+pub fn warning_on_field(field: &Field) -> Option<String> {
+    (!field.converged()).then(|| {
+        format!(
+            "the tolerance was not reached: rounding leaves a relative error near {:.0e}; loosen {}",
+            field.residual(),
+            Setting::Tolerance
+        )
+    })
+}
+
+/// The warning for so many targets at which the gradient is infinite, of which one is the `first`.
+pub fn warning_on_corners(count: usize, first: Complex64) -> String {
+    let others = if count > 1 { format!(" and at {} more", count - 1) } else { String::new() };
+    format!(
+        "the gradient is infinite at the corner {}{others}, and is given as NaN; move such targets off the corners",
+        place(first)
+    )
 }

@@ -38,7 +38,7 @@ fn integrate(
     }
 }
 
-/// The integrals of some `formulas` over a `subject`. An error names one of several by its text.
+/// The integrals of some `formulas` over a `subject`: for each formula, one for each weight of a rule. An error names one of several by its text.
 pub fn integrate_formulas(
     subject: &Subject,
     settings: Cubature,
@@ -47,14 +47,18 @@ pub fn integrate_formulas(
 ) -> Result<Vec<Integral>> {
     let integral = |(text, formula): (&String, &Formula)| {
         let integral = match subject {
-            Subject::Rule(rule) => rule.integrate_formula(formula),
-            _ => integrate(subject, settings, |cubature| cubature.integrate(formula)),
+            Subject::Rule(rule) => {
+                rule.rules().iter().map(|one| one.integrate_formula(formula)).collect()
+            }
+            Subject::Positive(rule) => rule.integrate_formula(formula).map(|one| vec![one]),
+            _ => integrate(subject, settings, |cubature| cubature.integrate(formula))
+                .map(|one| vec![one]),
         };
         integral.map_err(|cause| {
             if texts.len() > 1 { cause.within(format_args!("`{text}`")) } else { cause }
         })
     };
-    texts.iter().zip(formulas).map(integral).collect()
+    Ok(texts.iter().zip(formulas).map(integral).collect::<Result<Vec<_>>>()?.concat())
 }
 
 /// The same, if that takes only microseconds and no threads.

@@ -89,23 +89,22 @@ impl Many<'_> {
         Ok(Self::Features(features))
     }
 
+    pub(super) fn shapes(&self) -> Box<dyn Shapes + '_> {
+        match self {
+            Self::Polygons(polygons) => Box::new(*polygons),
+            Self::Subjects(subjects) => Box::new(subjects),
+            Self::Features(features) => Box::new(features),
+        }
+    }
+
     /// The number of shapes.
     pub fn count(&self) -> usize {
-        match self {
-            Self::Polygons(polygons) => polygons.count(),
-            Self::Subjects(subjects) => subjects.len(),
-            Self::Features(features) => features.len(),
-        }
+        self.shapes().count()
     }
 
     /// Sets out to integrate over each, with these `settings`.
     pub fn each<'s>(&'s self, settings: Cubature<'s>) -> Each<'s> {
-        let each = match self {
-            Self::Polygons(polygons) => Each::new(*polygons),
-            Self::Subjects(subjects) => Each::new(subjects),
-            Self::Features(features) => features.each(),
-        };
-        each.with(settings)
+        Each::new(self.shapes()).with(settings)
     }
 
     /// The integrals of some `formulas`.

@@ -1,6 +1,7 @@
 //! What the command and the Python package share: the meaning of their options and their warnings.
 //! Not part of the library's interface.
 
+mod certify;
 mod each;
 mod field;
 mod formulas;
@@ -10,15 +11,19 @@ mod options;
 mod subject;
 mod wording;
 
+pub use certify::Terms;
 pub use each::Commentary;
-pub use field::FittedField;
+pub use field::{
+    field_briefly, field_of, field_of_many, warning_on_corners, warning_on_field,
+    warnings_on_bodies,
+};
 pub use formulas::{Formulas, Parameter};
 pub use integral::{
     integrate_briefly, integrate_formulas, integrate_function, remarks_on_integral,
 };
 pub use many::{FlatPolygons, Many};
-pub use options::{FitOptions, parse_formula, warning_on_rule};
-pub use subject::{Request, Subject, certify_file, read_rule, registry};
+pub use options::{FitOptions, fit_shared, parse_formula, warning_on_positive, warning_on_shared};
+pub use subject::{Request, Subject, registry};
 pub use wording::FrontEnd;
 
 /// Something to tell the user.

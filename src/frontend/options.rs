@@ -3,7 +3,10 @@
 use crate::error::Setting;
 use crate::fit::Settings;
 use crate::fit::cost::suggested_margin;
-use crate::{Antiderivative, Boundary, Cubature, Formula, Method, Result, Rule, Stop};
+use crate::{
+    Antiderivative, Boundary, Cubature, Formula, Method, PositiveRule, Result, Rule, SharedRule,
+    Stop,
+};
 
 /// The options as the user gave them. What was left out is `None`.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -59,8 +62,43 @@ pub fn parse_formula(text: &str, role: &str) -> Result<Formula> {
     text.parse().map_err(|cause: crate::Error| cause.within(format_args!("in the {role}")))
 }
 
+/// Fits one set of nodes for the `weights`, of which there may be none. `kernels` has their names, if they have any.
+pub fn fit_shared(
+    settings: Cubature,
+    weights: &[Box<dyn Antiderivative>],
+    kernels: &[String],
+) -> Result<SharedRule> {
+    let mut weights: Vec<&dyn Antiderivative> = weights.iter().map(|weight| &**weight).collect();
+    weights.extend(weights.is_empty().then(|| settings.weight()));
+    let mut rule = settings.fit_shared(&weights)?;
+    rule.kernels = (kernels.len() > 1).then(|| kernels.into());
+    Ok(rule)
+}
+
+/// The warning for a positive `rule` whose points have lost digits.
+pub fn warning_on_positive(rule: &PositiveRule) -> Option<String> {
+    let error = rule.moment_error();
+    (error > 1e-12).then(|| {
+        format!("the rule is exact only to {error:.0e}, by the rounding of its points or the roughness of its weight; if the domain is far from the origin, move it there")
+    })
+}
+
+/// The warning for the weight of a shared `rule` that is farthest from converging, if one has not.
+pub fn warning_on_shared(rule: &SharedRule, options: &FitOptions) -> Option<String> {
+    let short: Vec<_> = (1..).zip(rule.rules()).filter(|(_, one)| !one.converged()).collect();
+    let relative = |one: &Rule| one.residual() / one.data_size();
+    let (number, worst) = short.iter().max_by(|a, b| relative(a.1).total_cmp(&relative(b.1)))?;
+    let warning = warning_on_rule(worst, options)?;
+    Some(match rule.rules().len() {
+        1 => warning,
+        all => {
+            format!("for {} of {all} weights, and most for weight {number}, {warning}", short.len())
+        }
+    })
+}
+
 /// The warning for a `rule` that did not converge. It was fitted with these `options`, if they are known.
-pub fn warning_on_rule(rule: &Rule, options: &FitOptions) -> Option<String> {
+fn warning_on_rule(rule: &Rule, options: &FitOptions) -> Option<String> {
     let [tolerance, margin, degree, samples] =
         [Setting::Tolerance, Setting::Margin, Setting::Degree, Setting::Samples];
     let remedy = match rule.stop() {

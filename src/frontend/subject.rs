@@ -4,9 +4,10 @@
 use super::{Listener, Remark};
 use crate::error::Setting;
 use crate::geometry::{Polygons, Region};
-use crate::input::{Bodies, NodeTable, Outline, read_long_text, read_text};
+use crate::input::{Bodies, Outline, read_long_text, read_text};
 use crate::plugin::{Parameters, Registry, yaml_domain};
-use crate::{Boundary, Certificate, Complex64, Cubature, Loop, Result, Rule};
+use crate::rule::{Kind, kind_of};
+use crate::{Boundary, Complex64, Loop, PositiveRule, Result, SharedRule};
 use std::fmt::Display;
 use std::path::Path;
 
@@ -39,17 +40,39 @@ pub enum Subject {
     /// Several, each with its own number.
     Bodies(Bodies),
     /// A rule that was fitted before.
-    Rule(Box<Rule>),
+    Rule(SharedRule),
+    /// Likewise, a positive one.
+    Positive(PositiveRule),
 }
 
 impl Subject {
+    /// The rule of any kind in a JSON `text`.
+    pub fn of_rule(text: &str) -> Result<Self> {
+        match kind_of(text)? {
+            Kind::Positive => PositiveRule::from_json(text).map(Self::Positive),
+            _ => SharedRule::from_json(text).map(Self::Rule),
+        }
+    }
+
+    /// The rule of any kind in a JSON file.
+    pub fn read_rule(path: &Path) -> Result<Self> {
+        read_text(path)
+            .and_then(|text| Self::of_rule(&text))
+            .map_err(|cause| cause.within(path.display()))
+    }
+
+    /// Whether it is a rule.
+    pub fn is_rule(&self) -> bool {
+        matches!(self, Self::Rule(_) | Self::Positive(_))
+    }
+
     /// The one domain.
     pub fn boundary(&self) -> Result<&dyn Boundary> {
         match self {
             Self::Domain(boundary) => Ok(&**boundary),
             Self::Empty => Err(error!(Geometry as NoArea, "the geometry is empty")),
             Self::Bodies(_) => Err(error!(Invalid, "only `integrate` and `field` take bodies")),
-            Self::Rule(_) => Err(error!(
+            Self::Rule(_) | Self::Positive(_) => Err(error!(
                 Invalid,
                 "this is a saved rule, which only `integrate` takes in a domain's place; give the domain"
             )),
@@ -68,7 +91,8 @@ impl Subject {
                 Ok(bodies.iter().map(|(body, _)| of(body)).collect::<Result<Vec<_>>>()?.concat())
             }
             Self::Empty => Ok(vec![]),
-            Self::Rule(rule) => Ok(rule.contour.polylines()),
+            Self::Rule(rule) => Ok(rule.rules()[0].contour.polylines()),
+            Self::Positive(rule) => Ok(rule.region.polylines()),
         }
     }
 }
@@ -139,7 +163,7 @@ impl Request<'_> {
     pub fn parse(&self, name: &str, text: &str) -> Result<Subject> {
         if is_rule(text) {
             self.refuse_options()?;
-            return Ok(Subject::Rule(Box::new(Rule::from_json(text)?)));
+            return Subject::of_rule(text);
         }
         let Some(key) = self.per_body else {
             return Ok(self.outline(name, Outline::from_text(text, self.smooth)?));
@@ -236,23 +260,4 @@ fn is_rule(text: &str) -> bool {
     text.trim_start().starts_with('{')
         && text.contains("\"format\"")
         && !text.contains("\"coordinates\"")
-}
-
-/// The rule in a JSON file.
-pub fn read_rule(path: &Path) -> Result<Rule> {
-    read_text(path)
-        .and_then(|text| Rule::from_json(&text))
-        .map_err(|cause| cause.within(path.display()))
-}
-
-/// Certifies the rule in a JSON or CSV file. The first kind is returned too.
-pub fn certify_file(cubature: &Cubature, path: &Path) -> Result<(Certificate, Option<Rule>)> {
-    let named = |cause: crate::Error| cause.within(path.display());
-    let text = read_text(path).map_err(named)?;
-    if text.trim_start().starts_with('{') {
-        let rule = Rule::from_json(&text).map_err(named)?;
-        return Ok((cubature.certify(&rule)?, Some(rule)));
-    }
-    let NodeTable { nodes, weights, derivatives } = NodeTable::parse(&text).map_err(named)?;
-    Ok((cubature.certify_terms(&nodes, &weights, &derivatives)?, None))
 }

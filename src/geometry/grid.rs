@@ -44,6 +44,11 @@ const LEAN: Density = Density {
     least_sharpness: 0.4,
 };
 
+/// A lean grid of more intervals than this is thinned to the next share of them. Its fit takes seconds, so it is
+/// cheaper to add samples where they turn out to be needed than to have spare ones everywhere.
+const LARGE: usize = 1500;
+const THINNED: f64 = 0.7;
+
 /// A place on a boundary: a parameter from 0 to 1 along a track, which is a piece or a whole loop.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Site {
@@ -113,7 +118,17 @@ impl Grid {
     pub fn lean(region: &Region, side: Side, tolerance: f64, samples: Option<usize>) -> Self {
         let digits = -tolerance.max(region.rounding).log10();
         let density = Density { per_thickness: LEAN.per_thickness * digits / 10.0, ..LEAN };
-        Self::towards(region, &mean_joins(region, side, tolerance), &density, samples)
+        let joins = mean_joins(region, side, tolerance);
+        let grid = Self::towards(region, &joins, &density, samples);
+        match grid.intervals.len() {
+            count if samples.is_none() && count > LARGE => Self::towards(
+                region,
+                &joins,
+                &density,
+                Some(LARGE.max((THINNED * count as f64) as usize)),
+            ),
+            _ => grid,
+        }
     }
 
     fn towards(region: &Region, joins: &[Join], density: &Density, samples: Option<usize>) -> Self {

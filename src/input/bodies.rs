@@ -6,7 +6,8 @@ use super::outline::Outline;
 use super::reading::{HEADER_KEY, Reading, Remarks};
 use super::text::read_text;
 use crate::field::BodyField;
-use crate::{Field, Integral, Result};
+use crate::integral::{ReadShape, Shapes};
+use crate::{Boundary, Field, Integral, Result};
 use std::path::Path;
 
 /// GMT takes a density under this for grams per cubic centimetre.
@@ -73,14 +74,14 @@ impl Bodies {
         );
         let sizes = || bodies.iter().map(|(_, factor)| factor.abs()).filter(|&size| size > 0.0);
         if key == HEADER_KEY && sizes().any(|size| size < GRAMS_BELOW) {
-            let doubt = format!(
-                "the headers' numbers are used as written, though GMT takes a density under {GRAMS_BELOW} for g/cm³"
-            );
-            if sizes().any(|size| size >= GRAMS_BELOW) {
-                reading.remarks.warn(format!("{doubt}; write all in one unit"));
+            let remedy = if sizes().any(|size| size >= GRAMS_BELOW) {
+                "write all in one unit"
             } else {
-                reading.remarks.note(doubt);
-            }
+                "if they are such densities, multiply the result by 1000"
+            };
+            reading.remarks.warn(format!(
+                "the headers' numbers are used as written, though GMT takes a density under {GRAMS_BELOW} for g/cm³; {remedy}"
+            ));
         }
         Ok(Self { bodies, format, remarks: reading.remarks })
     }
@@ -133,16 +134,27 @@ impl Bodies {
     }
 
     /// The sum over the bodies of each one's number times its field, which `fit` makes to the tolerance
-    /// that it is handed. That is tighter than `tolerance` if the fields cancel.
+    /// that it is handed. That is tighter than `tolerance` if the fields cancel. For a
+    /// gradient or a matrix, give the bodies to [`Field::cauchy_of_bodies`].
     ///
     /// # Errors
-    /// The first that `fit` gives, with the body's place in the file; and past 1,000 bodies.
+    /// The first that `fit` gives, with the body's place in the file; and as for [`FieldBuilder::fit`](crate::FieldBuilder::fit).
     pub fn field(
         &self,
         tolerance: f64,
         fit: impl FnMut(&Outline, f64) -> Result<Field>,
     ) -> Result<BodyField> {
         BodyField::new(&self.contributing().collect::<Vec<_>>(), tolerance, fit)
+    }
+}
+
+impl Shapes for &Bodies {
+    fn count(&self) -> usize {
+        self.bodies.len()
+    }
+
+    fn read(&self, body: usize) -> Result<ReadShape> {
+        Ok(ReadShape { loops: self.bodies[body].0.loops(), warnings: vec![] })
     }
 }
 

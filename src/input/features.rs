@@ -211,7 +211,7 @@ impl Features {
 
     /// Sets out to integrate over each.
     pub fn each(&self) -> Each<'_> {
-        Each::new(self)
+        Each::new(Box::new(self))
     }
 }
 

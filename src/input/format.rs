@@ -2,7 +2,7 @@
 
 use super::drawing::Drawing;
 use super::gis::{geojson, wkt, wkt_column};
-use super::reading::{HEADER_KEY, Reading, check_vertices};
+use super::reading::{HEADER_KEY, Reading};
 use super::text::plain_line_ends;
 use super::{dxf, foreign, svg, table};
 use crate::Result;
@@ -87,6 +87,6 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<(Format, Drawing
         Format::PointList => table::read(&text, reading)?,
     };
     let rings = drawing.shapes.iter().flat_map(|shape| &shape.rings);
-    check_vertices(rings.map(|ring| ring.vertices()).sum())?;
+    reading.check(rings.map(|ring| ring.vertices()).sum())?;
     Ok((format, drawing))
 }

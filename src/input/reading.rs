@@ -66,7 +66,12 @@ impl Reading<'_> {
     /// Counts vertices, before they are stored.
     pub fn count(&mut self, vertices: usize) -> Result<()> {
         self.vertices += vertices;
-        check_vertices(self.vertices)
+        self.check(self.vertices)
+    }
+
+    /// Refuses so many `vertices` for one domain. A model of bodies is limited only by the size of its file.
+    pub fn check(&self, vertices: usize) -> Result<()> {
+        if self.per_body.is_some() { Ok(()) } else { check_vertices(vertices) }
     }
 }
 

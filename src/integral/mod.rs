@@ -8,6 +8,7 @@
 mod answer;
 mod by_area;
 mod by_contour;
+mod by_positive;
 mod by_rule;
 mod components;
 mod each;
@@ -20,7 +21,6 @@ pub use answer::{Integral, Route};
 #[cfg(feature = "plugins")]
 pub(crate) use components::{ArrayFunction, integrate_components};
 pub use each::{Each, Integrals};
-#[cfg(feature = "input")]
 pub(crate) use each::{ReadShape, Shapes};
 
 use crate::geometry::Polygons;

@@ -22,7 +22,7 @@ const PROBES: usize = 64;
 pub(crate) fn boundary_data<'a>(
     region: &Region,
     kernel: &'a dyn Antiderivative,
-) -> impl Fn(Complex64) -> Complex64 + Sync + use<'a> {
+) -> impl Fn(Complex64) -> Complex64 + Send + Sync + use<'a> {
     let frame = region.frame;
     move |u| kernel.moment(0, frame, u * frame.scale).unwrap_or(f64::NAN.into())
 }

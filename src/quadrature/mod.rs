@@ -19,6 +19,6 @@ mod transform;
 pub(crate) use analytic::Analytic;
 pub(crate) use cauchy::{CauchyIntegral, CauchyMap};
 pub(crate) use legendre::{GAUSS, ORDER};
-pub(crate) use panels::{BoundaryPanel, Node, Panels};
+pub(crate) use panels::{BoundaryPanel, Node, Panels, Profile};
 pub(crate) use tolerance::{Approximation, Tolerance};
 pub(crate) use transform::BoundaryTransform;

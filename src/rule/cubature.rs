@@ -1,11 +1,10 @@
 //! The builder that fits rules.
 
-use super::result::{Rule, Source};
+use super::result::Rule;
 use crate::aaa::Method;
-use crate::fit::{Fit, Problem, Settings, check_size, check_tolerance, cost};
-use crate::geometry::{Boundary, Offset, Region, Side};
-use crate::kernel::{self, Antiderivative, boundary_data, boundary_panels, has_real_weight};
-use crate::quadrature::{BoundaryTransform, CauchyIntegral};
+use crate::fit::{Settings, check_size, check_tolerance};
+use crate::geometry::{Boundary, Region};
+use crate::kernel::{self, Antiderivative};
 use crate::{Result, kernels};
 use std::sync::Arc;
 
@@ -13,10 +12,6 @@ use std::sync::Arc;
 const MAX_POLYNOMIAL_DEGREE: usize = 60;
 /// The fewest samples that leave room for the polynomial and a few poles.
 const LEAST_SAMPLES: usize = 16;
-/// The share of the tolerance that computing a lean rule's data may take.
-const DATA_ERROR: f64 = 0.01;
-/// A fixed degree gets no refinement, so it starts with this many samples for each support point.
-const SAMPLES_PER_DEGREE: usize = 5;
 
 /// The settings of a cubature rule for ∬ f·w dA over a domain.
 ///
@@ -179,93 +174,8 @@ impl<'a> Cubature<'a> {
         self.kernel.unwrap_or(&kernels::Area)
     }
 
-    /// The settings of a fit that stops at the last of `degrees`, if they are given.
-    fn settings_for(&self, degrees: Option<&[usize]>) -> Settings<'a> {
-        let mut settings = self.settings;
-        if let Some(top) = degrees.and_then(<[_]>::last)
-            && settings.samples.is_none()
-            && settings.method != Method::Paper
-        {
-            settings.least_samples = SAMPLES_PER_DEGREE * (top + 1) + settings.polynomial_degree;
-        }
-        settings
-    }
-
+    /// For each of the `degrees`, or else for the one that the tolerance needs, the rule for the one weight.
     fn rules(&self, region: &Arc<Region>, degrees: Option<&[usize]>) -> Result<Vec<Rule>> {
-        if let Some(computed) = self.weight().for_domain(self.boundary)? {
-            return Cubature { kernel: Some(&*computed), ..*self }.rules(region, degrees);
-        }
-        let frame = region.frame;
-        let kernel = self.weight();
-        let margin = self.margin.filter(|&margin| margin > 0.0);
-        let settings = self.settings_for(degrees);
-        if margin.is_none() && (degrees.is_none() || settings.samples.is_none()) {
-            cost::check_shape(region, settings.method, settings.tolerance)?;
-        }
-        let data = boundary_data(region, kernel);
-        let (mut panels, mut singular) = boundary_panels(region, kernel)?;
-        let profile = panels.resolve(region.rounding, &|node| data(node.z)).map_err(|cause| {
-            error!(Invalid, "the kernel's antiderivative cannot be used: {cause}").explaining(cause)
-        })?;
-
-        let (fits, contour) = if let Some(margin) = margin {
-            let offset = Offset::new(region, margin / frame.scale)?;
-            let integral = CauchyIntegral::new(&panels, &|node| data(node.z));
-            let fits = self.solve(
-                Problem::exterior(&offset, &integral, profile.size, region.rounding, settings),
-                degrees,
-            )?;
-            (fits, Arc::new(offset.region))
-        } else {
-            singular.extend(kernel.singular_points().into_iter().map(|z| frame.local(z)));
-            let fits = if settings.method == Method::Lean {
-                let allowed = DATA_ERROR * settings.tolerance * profile.size;
-                let transform = BoundaryTransform::new(&panels, &data, allowed);
-                self.solve(
-                    Problem::lean(
-                        region,
-                        Side::Inside,
-                        |z| transform.at(z),
-                        profile.size,
-                        &singular,
-                        settings,
-                    ),
-                    degrees,
-                )
-            } else {
-                self.solve(
-                    Problem::on_boundary(region, |_, z| data(z), &singular, settings),
-                    degrees,
-                )
-            };
-            (fits?, region.clone())
-        };
-        let source = Source {
-            region,
-            contour: &contour,
-            settings: &settings,
-            margin,
-            mass: profile.integral * frame.scale,
-            mass_noise: profile.mean_noise,
-            real_weight: has_real_weight(region, kernel),
-        };
-        fits.into_iter().map(|fit| Rule::new(fit, &source)).collect()
-    }
-
-    /// The fits at `degrees`, or else the one that meets the tolerance.
-    fn solve(&self, problem: Problem, degrees: Option<&[usize]>) -> Result<Vec<Fit>> {
-        let top = degrees.and_then(<[_]>::last).copied().unwrap_or(0);
-        let samples = problem.samples();
-        check_size(self.settings.method, top, samples)?;
-        let unknowns = top + self.settings.polynomial_degree + 1;
-        ensure!(
-            unknowns <= samples,
-            Invalid,
-            "this degree needs at least {unknowns} samples, and there are {samples}; use more samples or a lower degree"
-        );
-        match degrees {
-            Some(degrees) => problem.sweep(degrees),
-            None => Ok(vec![problem.adapt()?]),
-        }
+        Ok(self.rules_for(&[self.weight()], region, degrees)?.into_iter().flatten().collect())
     }
 }

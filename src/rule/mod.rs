@@ -5,9 +5,16 @@
 
 mod certify;
 mod cubature;
+mod fitting;
+mod positive;
 mod result;
+mod shared;
 mod store;
 
 pub use certify::Certificate;
 pub use cubature::Cubature;
+pub use positive::PositiveRule;
 pub use result::{Derivative, Estimate, Rule};
+pub use shared::SharedRule;
+#[cfg(feature = "plugins")]
+pub(crate) use store::{Kind, kind_of};

@@ -7,15 +7,51 @@ use super::result::{Record, Rule};
 use crate::geometry::{Frame, Piece, Region};
 use crate::numeric::{ZERO, chebyshev, max_norm};
 use crate::{Complex64, Result};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-/// The version of the file format.
-const FORMAT: u32 = 1;
 /// The degree of each stretch's series before its negligible terms go.
 const DEGREE: usize = 32;
 /// No coefficient of a contour is this large: the widest reaches 21 scales from the centre.
 const FARTHEST: f64 = 100.0;
+
+/// What a file holds. Format 1 is the first kind, and format 2 says which of the others it is.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Kind {
+    Single,
+    Shared,
+    Positive,
+}
+
+pub(super) fn damaged(cause: &dyn std::fmt::Display) -> crate::Error {
+    error!(File, "this is not a whole rule file ({cause}); fit the rule and save it again")
+}
+
+/// Parses a file's `text`.
+pub(super) fn parsed<T: DeserializeOwned>(text: &str) -> Result<T> {
+    serde_json::from_str(text.trim_start_matches('\u{feff}'))
+        .map_err(|cause| damaged(&cause).with_source(cause))
+}
+
+pub(crate) fn kind_of(text: &str) -> Result<Kind> {
+    #[derive(Deserialize)]
+    struct Version {
+        format: u32,
+        kind: Option<String>,
+    }
+    let Version { format, kind } = parsed(text)?;
+    match (format, kind.as_deref()) {
+        (1, _) => Ok(Kind::Single),
+        (2, Some("shared")) => Ok(Kind::Shared),
+        (2, Some("positive")) => Ok(Kind::Positive),
+        _ => Err(error!(
+            File,
+            "the rule has format {format}, of a kind that this release does not read; use a later release"
+        )),
+    }
+}
 
 #[derive(Serialize, Deserialize)]
 struct File {
@@ -27,7 +63,7 @@ struct File {
 
 /// z = center + scale·Σ aₖTₖ(x) for x from −1 to 1, on each stretch of each loop.
 #[derive(Serialize, Deserialize)]
-struct Contour {
+pub(super) struct Contour {
     center: Complex64,
     scale: f64,
     loops: Vec<Vec<Vec<Complex64>>>,
@@ -70,10 +106,8 @@ fn piece_of(series: Vec<Complex64>) -> Piece {
     })
 }
 
-impl Rule {
-    /// The rule as JSON, in which every number round-trips. Later releases will read it.
-    pub fn to_json(&self) -> String {
-        let region = &self.contour;
+impl Contour {
+    pub fn of(region: &Region) -> Self {
         let stretches = |pieces: &[Piece]| {
             let mut out = vec![];
             pieces
@@ -86,31 +120,53 @@ impl Rule {
             .iter()
             .map(|ring| stretches(&region.pieces[ring.pieces.clone()]))
             .collect();
-        let contour = Contour { center: region.frame.center, scale: region.frame.scale, loops };
-        serde_json::to_string(&File { format: FORMAT, record: self.record.clone(), contour })
-            .expect("a rule is plain numbers")
+        Self { center: region.frame.center, scale: region.frame.scale, loops }
+    }
+
+    pub fn region(self) -> Result<Arc<Region>> {
+        let Self { center, scale, loops } = self;
+        let is_sound = |series: &Vec<Complex64>| {
+            (2..=DEGREE + 1).contains(&series.len()) && max_norm(series) < FARTHEST
+        };
+        if !(scale > 0.0 && !loops.is_empty() && loops.iter().flatten().all(is_sound)) {
+            return Err(damaged(&"its contour is malformed"));
+        }
+        let loops =
+            loops.into_iter().map(|stretches| stretches.into_iter().map(piece_of).collect());
+        Region::trusted(loops, Frame { center, scale })
+            .map(Arc::new)
+            .map_err(|cause| damaged(&cause))
+    }
+}
+
+impl Rule {
+    /// The rule as JSON, in which every number round-trips. Later releases will read it.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(&File {
+            format: 1,
+            record: self.record.clone(),
+            contour: Contour::of(&self.contour),
+        })
+        .expect("a rule is plain numbers")
     }
 
     /// Reads what [`to_json`](Self::to_json) wrote.
     pub fn from_json(text: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Version {
-            format: u32,
+        match kind_of(text)? {
+            Kind::Single => parsed(text)
+                .and_then(|File { record, contour, .. }| Self::stored(record, contour.region()?)),
+            Kind::Shared => {
+                Err(error!(File, "this rule is for several weights; read it as a `SharedRule`"))
+            }
+            Kind::Positive => Err(error!(
+                File,
+                "this is a positive rule, which is for polynomials; read it as a `PositiveRule`"
+            )),
         }
-        let damaged = |cause: &dyn std::fmt::Display| {
-            error!(File, "this is not a whole rule file ({cause}); fit the rule and save it again")
-        };
-        let text = text.trim_start_matches('\u{feff}');
-        let Version { format } =
-            serde_json::from_str(text).map_err(|cause| damaged(&cause).with_source(cause))?;
-        ensure!(
-            format == FORMAT,
-            File,
-            "the rule has format {format} and this release reads format {FORMAT}; use a later release"
-        );
-        let File { record, contour, .. } =
-            serde_json::from_str(text).map_err(|cause| damaged(&cause).with_source(cause))?;
-        let Contour { center, scale, loops } = contour;
+    }
+
+    /// The rule of a `record` that was read from a file.
+    pub(super) fn stored(record: Record, contour: Arc<Region>) -> Result<Self> {
         let checks = [
             (record.nodes.len() == record.weights.len(), "its nodes and weights differ in number"),
             (
@@ -121,25 +177,14 @@ impl Rule {
                 "a derivative term is out of range",
             ),
             (
-                record.residual >= 0.0 && record.contour_length > 0.0 && scale > 0.0,
+                record.residual >= 0.0 && record.contour_length > 0.0,
                 "its residual or size is negative",
-            ),
-            (
-                !loops.is_empty()
-                    && loops.iter().flatten().all(|series| {
-                        (2..=DEGREE + 1).contains(&series.len()) && max_norm(series) < FARTHEST
-                    }),
-                "its contour is malformed",
             ),
         ];
         if let Some((_, cause)) = checks.iter().find(|(holds, _)| !holds) {
             return Err(damaged(cause));
         }
-        let loops =
-            loops.into_iter().map(|stretches| stretches.into_iter().map(piece_of).collect());
-        let contour =
-            Region::trusted(loops, Frame { center, scale }).map_err(|cause| damaged(&cause))?;
-        Ok(Self { record, contour: Arc::new(contour), exterior_poles: vec![], history: vec![] })
+        Ok(Self { record, contour, exterior_poles: vec![], history: vec![] })
     }
 
     /// The nodes and weights as CSV. A confluent rule has a fifth column, the order of the derivative.

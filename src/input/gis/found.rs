@@ -47,6 +47,8 @@ impl Found {
     pub fn end_body(&mut self, factor: impl FnOnce() -> Result<f64>) -> Result<()> {
         let number =
             self.shapes.iter().rposition(|shape| shape.body.is_some()).map_or(0, |k| k + 1);
+        // The limit is for each body.
+        self.positions = 0;
         if number < self.shapes.len() {
             let body = Some(Body { number, factor: factor()? });
             self.shapes[number..].iter_mut().for_each(|shape| shape.body = body);

@@ -3,7 +3,7 @@
 use super::fields::{content, number};
 use super::layout::Layout;
 use super::surroundings::{Side, Surroundings};
-use crate::input::reading::{MAX_VERTICES, Reading, check_vertices};
+use crate::input::reading::{MAX_VERTICES, Reading};
 use crate::{Complex64, Result};
 
 /// MSES and ISES put this row between the elements of an airfoil.
@@ -143,7 +143,7 @@ pub(super) fn sections<'a>(
             } else {
                 points += 1;
                 // Each loop may repeat its first point.
-                check_vertices(points - 1 - sections.len().min(MAX_VERTICES / 3))?;
+                reading.check(points - 1 - sections.len().min(MAX_VERTICES / 3))?;
                 check_swallowed(record, line, layout, reading);
                 current.rows.push(Row { point, line, text: row, pause: pause.take() });
                 continue;

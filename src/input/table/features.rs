@@ -158,7 +158,7 @@ impl Reader<'_, '_> {
             return Err(layout.bad_row(index, row));
         }
         let sections = block::sections(stretch.iter().copied(), layout, reading)?;
-        super::loops_of(sections, layout, None, &mut reading.remarks)
+        super::loops_of(sections, layout, None, reading)
     }
 
     /// The column of the property `name`, or `None` for the number in a header.

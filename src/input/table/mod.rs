@@ -53,7 +53,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Drawing> {
         _ => None,
     });
     let headers = headers.collect();
-    let listed = loops_of(found, &layout, factor, &mut reading.remarks)?;
+    let listed = loops_of(found, &layout, factor, reading)?;
     let shapes = match reading.per_body {
         Some(_) => shapes::bodies(&listed, &layout, factor, &mut reading.remarks)?,
         None => shapes::domain(&listed)?,
@@ -75,8 +75,9 @@ fn loops_of<'a>(
     sections: Vec<Section<'a>>,
     layout: &Layout,
     factor: Option<usize>,
-    remarks: &mut Remarks,
+    reading: &mut Reading,
 ) -> Result<Vec<Listed<'a>>> {
+    let remarks = &mut reading.remarks;
     check_breaks(&sections, remarks);
     let mut listed = vec![];
     for section in sections {
@@ -85,7 +86,9 @@ fn loops_of<'a>(
                 let opening = (k == 0).then_some(part.opening);
                 listed.push(Listed { rows, opening, role: part.role, line: part.line });
             }
-            check_loop_count(listed.len())?;
+            if reading.per_body.is_none() {
+                check_loop_count(listed.len())?;
+            }
         }
     }
     check_lengths(&listed, remarks)?;

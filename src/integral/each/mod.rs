@@ -57,11 +57,11 @@ pub struct Each<'a> {
 impl<'a> Each<'a> {
     /// The `shapes`, by default with w = 1, to 1e-10.
     pub fn of<B: Boundary>(shapes: &'a [B]) -> Self {
-        Self::new(shapes)
+        Self::new(Box::new(shapes))
     }
 
-    pub(crate) fn new(shapes: impl Shapes + 'a) -> Self {
-        Self { shapes: Box::new(shapes), settings: Cubature::on(&NOWHERE) }
+    pub(crate) fn new(shapes: Box<dyn Shapes + 'a>) -> Self {
+        Self { shapes, settings: Cubature::on(&NOWHERE) }
     }
 
     #[cfg(feature = "plugins")]

@@ -38,7 +38,7 @@ type Weight<'a> = &'a dyn Fn(&[Complex64]) -> Vec<Complex64>;
 /// Particular solutions of ∂W/∂ū = w and ΔU = w on a closed region, with u its local coordinate.
 ///
 /// By the world coordinate, W is `frame.scale` times this one and U the square of that times this one.
-/// Each of the three tables is made when it is first needed.
+/// Each of the tables is made when it is first needed.
 pub(crate) struct Potential {
     lattice: Lattice,
     spectrum: Vec<Complex64>,
@@ -52,6 +52,8 @@ pub(crate) struct Potential {
     antiderivative: OnceLock<Spline>,
     value: OnceLock<Spline>,
     by_conjugate: OnceLock<Spline>,
+    weight: OnceLock<Spline>,
+    slope: OnceLock<Spline>,
 }
 
 /// A point at which the series is compared with the weight.
@@ -159,6 +161,12 @@ impl Potential {
         self.solved(&self.antiderivative, |wave| I * wave / 2.0).at(u) + self.spectrum[0] * u.conj()
     }
 
+    /// ∂W/∂u and ∂W/∂ū, which is w, at the local point `u`.
+    pub fn slopes(&self, u: Complex64) -> [Complex64; 2] {
+        let weight = self.weight.get_or_init(|| Spline::new(self.lattice, &self.spectrum, |_| ONE));
+        [self.solved(&self.slope, |wave| wave / wave.conj()).at(u), weight.at(u)]
+    }
+
     /// U at the local point `u`.
     pub fn value(&self, u: Complex64) -> Complex64 {
         let periodic = self.solved(&self.value, |wave| (-wave.norm_sqr()).into());
@@ -237,6 +245,8 @@ impl Trial {
             antiderivative: OnceLock::new(),
             value: OnceLock::new(),
             by_conjugate: OnceLock::new(),
+            weight: OnceLock::new(),
+            slope: OnceLock::new(),
         };
         Ok(Self {
             potential,

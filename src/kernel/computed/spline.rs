@@ -76,7 +76,7 @@ impl Spline {
         }
         let [left, bottom] = position.map(|along| along as usize + 1 - ORDER / 2);
         let basis = &*BASIS;
-        pulp::Arch::new().dispatch(
+        crate::numeric::linalg::vectors().dispatch(
             #[inline(always)]
             || {
                 let mut sums = [ZERO; ORDER];

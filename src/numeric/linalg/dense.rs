@@ -39,11 +39,7 @@ pub(crate) fn right_singular_pairs(
     scales: &[f64],
 ) -> Result<Vec<(f64, Vec<Complex64>)>> {
     let packed: Vec<_> = columns.iter().map(|column| pack(column)).collect();
-    let svd = svd_of(&qr::triangle(
-        &packed.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-        scales,
-        UNDAMPED,
-    ))?;
+    let svd = svd_of(&qr::Reduced::new(&packed, scales, &[], UNDAMPED).triangle)?;
     Ok((0..columns.len())
         .map(|k| (svd.S()[k].re, svd.V().col(k).iter().copied().collect()))
         .collect())
@@ -53,23 +49,28 @@ pub(crate) fn right_singular_pairs(
 /// max(M, N)·eps(σ₁) left out, for M `rows` and N columns.
 pub(crate) fn truncated_least_squares(
     columns: &[Vec<Pack>],
-    b: &[Pack],
+    right_sides: &[Vec<Pack>],
     rows: usize,
-) -> Result<Vec<Complex64>> {
-    let qr::Reduced { triangle, right_side, scales } = qr::Reduced::new(columns, b, UNDAMPED);
+) -> Result<Vec<Vec<Complex64>>> {
+    let scales = qr::unit_scales(columns);
+    let qr::Reduced { triangle, right_sides } =
+        qr::Reduced::new(columns, &scales, right_sides, UNDAMPED);
     let svd = svd_of(&triangle)?;
     let n = columns.len();
     let first = svd.S()[0].re;
     let cut = rows.max(n) as f64 * (first.next_up() - first);
     // The factors act one at a time: a formed pseudo-inverse loses about five digits.
-    let mut x = vec![ZERO; n];
-    for k in (0..n).take_while(|&k| svd.S()[k].re > cut) {
-        let along: Complex64 =
-            svd.U().col(k).iter().zip(&right_side).map(|(u, y)| u.conj() * y).sum();
-        let along = along / svd.S()[k].re;
-        x.iter_mut().zip(svd.V().col(k).iter()).for_each(|(x, v)| *x += v * along);
-    }
-    Ok(x.iter().zip(scales).map(|(x, scale)| x * scale).collect())
+    let solution = |right_side: &Vec<Complex64>| {
+        let mut x = vec![ZERO; n];
+        for k in (0..n).take_while(|&k| svd.S()[k].re > cut) {
+            let along: Complex64 =
+                svd.U().col(k).iter().zip(right_side).map(|(u, y)| u.conj() * y).sum();
+            let along = along / svd.S()[k].re;
+            x.iter_mut().zip(svd.V().col(k).iter()).for_each(|(x, v)| *x += v * along);
+        }
+        x.iter().zip(&scales).map(|(x, scale)| x * scale).collect()
+    };
+    Ok(right_sides.iter().map(solution).collect())
 }
 
 /// The zeros of Σ wₖ/(z − sₖ): the finite eigenvalues of the arrowhead pencil, by the QZ algorithm.

@@ -11,7 +11,7 @@
 //! This is the tall and skinny QR of Demmel, Grigori, Hoemmen and Langou (SIAM J. Sci. Comput. 34, 2012), with
 //! Tikhonov damping. Ours can also grow by columns.
 
-use super::stage::{Stage, squared_norm};
+use super::stage::{Column, Stage, squared_norm, stacked};
 use super::sums;
 use super::wide::{LANES, Pack, Wide, pack, parts, unpack, vectorised};
 use crate::Complex64;
@@ -34,19 +34,18 @@ fn damping_columns(indices: Range<usize>, damping: f64) -> Vec<Vec<Complex64>> {
     indices.map(|k| std::iter::repeat_n(ZERO, k).chain([damping.into()]).collect()).collect()
 }
 
-/// Folds the `rows` of new columns, times their `scales`, into their parts of the triangle.
-fn fold(
-    stage: &mut Stage,
-    rows: &Range<usize>,
-    tops: &mut [Vec<Complex64>],
-    columns: &[impl AsRef<[Pack]>],
-    scales: &[f64],
-) {
+/// The `rows` of new columns, times their `scales`, each with its part of the triangle.
+fn block<'a>(
+    rows: &'a Range<usize>,
+    tops: &'a mut [Vec<Complex64>],
+    columns: &'a [Vec<Pack>],
+    scales: &'a [f64],
+) -> impl Iterator<Item = Column<'a>> {
     let scaled = columns
         .iter()
         .zip(scales)
-        .map(|(column, &scale)| sums::scaled(&column.as_ref()[rows.clone()], scale));
-    stage.push(tops.iter_mut().map(Vec::as_mut_slice).zip(scaled));
+        .map(|(column, &scale)| sums::scaled(&column[rows.clone()], scale));
+    tops.iter_mut().map(Vec::as_mut_slice).zip(scaled)
 }
 
 /// A range of packs cut into stages of near-equal length, none of which has a column yet.
@@ -67,17 +66,17 @@ fn chains(packs: usize) -> [Chain; 2] {
     [stages(0..split), stages(split..packs)]
 }
 
-/// Runs both chains, and merges the columns of the triangles that they give.
+/// Runs both chains, and has `merge` fold the columns that the second gives into those of the first.
 fn run_chains(
     [first, second]: &mut [Chain; 2],
-    merge: &mut Stage,
+    merge: impl FnOnce(&mut [Vec<Complex64>], &[Vec<Complex64>]),
     run: impl Fn(&mut Chain) -> Vec<Vec<Complex64>> + Sync,
 ) -> Vec<Vec<Complex64>> {
     if second.is_empty() {
         return run(first);
     }
     let (mut tops, others) = rayon::join(|| run(first), || run(second));
-    merge.merge(&mut tops, &others);
+    merge(&mut tops, &others);
     tops
 }
 
@@ -173,16 +172,20 @@ impl GrowingQr {
     }
 
     pub fn push_columns(&mut self, columns: &[Vec<Pack>]) {
-        let scales: Vec<f64> = columns.iter().map(|column| unit_scale(column)).collect();
+        let scales = unit_scales(columns);
         let run = |chain: &mut Chain, mut tops: Vec<Vec<Complex64>>| {
             chain
                 .iter_mut()
-                .for_each(|(rows, stage)| fold(stage, rows, &mut tops, columns, &scales));
+                .for_each(|(rows, stage)| stage.push(block(rows, &mut tops, columns, &scales)));
             tops
         };
         let start =
             || damping_columns(self.scales.len()..self.scales.len() + columns.len(), self.damping);
-        let tops = run_chains(&mut self.chains, &mut self.merge, |chain| run(chain, start()));
+        let tops = run_chains(
+            &mut self.chains,
+            |tops, others| self.merge.push(stacked(tops, others)),
+            |chain| run(chain, start()),
+        );
         self.triangle.extend(&run(&mut self.added, tops));
         self.scales.extend(scales);
     }
@@ -191,7 +194,7 @@ impl GrowingQr {
     pub fn push_rows(&mut self, packs: usize, columns: &[Vec<Pack>]) {
         let mut tops = std::mem::take(&mut self.triangle).columns();
         for (rows, mut stage) in stages(0..packs) {
-            fold(&mut stage, &rows, &mut tops, columns, &self.scales);
+            stage.push(block(&rows, &mut tops, columns, &self.scales));
             self.added.push((rows.start + self.packs..rows.end + self.packs, stage));
         }
         self.triangle.extend(&tops);
@@ -213,53 +216,61 @@ impl GrowingQr {
     }
 }
 
-/// The factor R, by columns, of [τI; A] where A has the `columns` times their `scales`.
-pub(super) fn triangle(columns: &[&[Pack]], scales: &[f64], damping: f64) -> Vec<Vec<Complex64>> {
-    let mut chains = chains(columns.first().map_or(0, |column| column.len()));
-    run_chains(&mut chains, &mut Stage::default(), |chain| {
-        let mut tops = damping_columns(0..columns.len(), damping);
-        // Each stage is dropped when done, so the memory in use stays within the cache.
-        chain
-            .drain(..)
-            .for_each(|(rows, mut stage)| fold(&mut stage, &rows, &mut tops, columns, scales));
-        tops
-    })
-}
-
-/// The least-squares problem Ax ≈ b reduced to Ry ≈ Qᴴb, where x = Sy and AS has unit columns.
+/// The least-squares problems Ax ≈ b reduced to Ry ≈ Qᴴb, where x = Sy and [τI; AS] = QR.
 pub(super) struct Reduced {
+    /// By columns.
     pub triangle: Vec<Vec<Complex64>>,
-    pub right_side: Vec<Complex64>,
-    pub scales: Vec<f64>,
+    pub right_sides: Vec<Vec<Complex64>>,
 }
 
 impl Reduced {
-    pub fn new(columns: &[Vec<Pack>], b: &[Pack], damping: f64) -> Self {
-        let mut scales: Vec<f64> =
-            columns.iter().map(|column| unit_scale(column)).chain([1.0]).collect();
-        // With b as a last column, the last column of R is Qᴴb.
-        let mut triangle = triangle(
-            &columns.iter().map(Vec::as_slice).chain([b]).collect::<Vec<_>>(),
-            &scales,
-            damping,
-        );
-        let mut right_side = triangle.pop().unwrap_or_default();
-        right_side.pop();
-        scales.pop();
-        Self { triangle, right_side, scales }
+    /// A has the `columns`, and S the `scales`.
+    pub fn new(
+        columns: &[Vec<Pack>],
+        scales: &[f64],
+        right_sides: &[Vec<Pack>],
+        damping: f64,
+    ) -> Self {
+        let n = columns.len();
+        let ones = vec![1.0; right_sides.len()];
+        let merge = |tops: &mut [Vec<Complex64>], others: &[Vec<Complex64>]| {
+            let mut stage = Stage::default();
+            stage.push(stacked(&mut tops[..n], &others[..n]));
+            stage.apply(stacked(&mut tops[n..], &others[n..]));
+        };
+        let mut chains = chains(columns.first().map_or(0, Vec::len));
+        let mut triangle = run_chains(&mut chains, merge, |chain| {
+            let mut tops = damping_columns(0..n, damping);
+            tops.resize(n + right_sides.len(), vec![ZERO; n]);
+            // Each stage is dropped when done, so the memory in use stays within the cache.
+            for (rows, mut stage) in chain.drain(..) {
+                stage.push(block(&rows, &mut tops[..n], columns, scales));
+                stage.apply(block(&rows, &mut tops[n..], right_sides, &ones));
+            }
+            tops
+        });
+        let right_sides = triangle.split_off(n);
+        Self { triangle, right_sides }
     }
 }
 
-/// Minimises ‖ASy − b‖² + τ²‖y‖², where S scales A's columns to unit norm, and returns x = Sy.
+/// The factors that give the `columns` unit norm.
+pub(super) fn unit_scales(columns: &[Vec<Pack>]) -> Vec<f64> {
+    columns.iter().map(|column| unit_scale(column)).collect()
+}
+
+/// For each of the `right_sides` b, minimises ‖ASy − b‖² + τ²‖y‖², where S scales A's columns to unit norm, and
+/// returns x = Sy.
 pub(crate) fn damped_least_squares(
     columns: &[Vec<Pack>],
-    b: &[Pack],
+    right_sides: &[Vec<Pack>],
     damping: f64,
-) -> Vec<Complex64> {
-    let reduced = Reduced::new(columns, b, damping);
+) -> Vec<Vec<Complex64>> {
+    let scales = unit_scales(columns);
+    let reduced = Reduced::new(columns, &scales, right_sides, damping);
     let mut triangle = Triangle::default();
     triangle.extend(&reduced.triangle);
-    scaled_solution(&triangle, false, &reduced.right_side, &reduced.scales)
+    reduced.right_sides.iter().map(|b| scaled_solution(&triangle, false, b, &scales)).collect()
 }
 
 #[cfg(test)]
@@ -276,12 +287,12 @@ mod tests {
     fn least_squares_leaves_a_residual_orthogonal_to_the_columns() {
         let mut rng = fastrand::Rng::with_seed(1);
         for rows in [21, 700, 2500] {
-            let columns: Vec<_> = (0..19).map(|_| random(&mut rng, rows)).collect();
+            let columns: Vec<_> = (0..rows.min(90) - 2).map(|_| random(&mut rng, rows)).collect();
             let b = random(&mut rng, rows);
             let packed: Vec<_> = columns.iter().map(|column| pack(column)).collect();
             for x in [
-                damped_least_squares(&packed, &pack(&b), 1e-16),
-                dense::truncated_least_squares(&packed, &pack(&b), rows).unwrap(),
+                damped_least_squares(&packed, &[packed[3].clone(), pack(&b)], 1e-16).remove(1),
+                dense::truncated_least_squares(&packed, &[pack(&b)], rows).unwrap().remove(0),
             ] {
                 let residual: Vec<Complex64> = (0..rows)
                     .map(|j| {

@@ -3,7 +3,7 @@
 //! While all its columns are real, a stage keeps them doubled up, with more rows in the place of the
 //! imaginary parts. That halves the memory, whose speed is the limit on tall matrices.
 
-use super::wide::{LANES, Pack, Wide, are_real, pack, parts, vectorised};
+use super::wide::{LANES, Pack, Wide, are_real, pack, parts, vectorised, vectors};
 use crate::Complex64;
 use crate::numeric::ZERO;
 use std::ops::Range;
@@ -11,6 +11,8 @@ use std::ops::Range;
 /// Columns in a panel, and reflectors in a run. Together they fit the second-level cache.
 const PANEL: usize = 24;
 const RUN: usize = 32;
+/// The columns from which the widest vector instructions are used.
+const WIDEST_FROM: usize = 256;
 
 /// The reflection that takes (top, tail) to (length, 0), with the factors that applying it needs.
 struct Reflector {
@@ -142,14 +144,19 @@ impl<const N: usize, const REAL: bool> pulp::WithSimd for Reflect<'_, '_, N, REA
 }
 
 impl Stage {
-    /// Applies the reflections with these `indices`.
+    /// Applies the reflections with these `indices`, a run at a time. The tails in a run have one length.
     fn reflect<const N: usize>(&self, indices: Range<usize>, columns: &mut [Column; N]) {
-        let first = indices.start;
-        let reflectors = &self.reflectors[indices];
-        if self.is_complex {
-            pulp::Arch::new().dispatch(Reflect::<N, false> { reflectors, first, columns });
-        } else {
-            pulp::Arch::new().dispatch(Reflect::<N, true> { reflectors, first, columns });
+        let arch = if self.reflectors.len() < WIDEST_FROM { vectors() } else { pulp::Arch::new() };
+        let mut first = indices.start;
+        while first < indices.end {
+            let end = indices.end.min((first + 1).next_multiple_of(RUN));
+            let reflectors = &self.reflectors[first..end];
+            if self.is_complex {
+                arch.dispatch(Reflect::<N, false> { reflectors, first, columns });
+            } else {
+                arch.dispatch(Reflect::<N, true> { reflectors, first, columns });
+            }
+            first = end;
         }
     }
 
@@ -172,28 +179,40 @@ impl Stage {
     pub fn push<'a>(&mut self, columns: impl IntoIterator<Item = Column<'a>>) {
         let mut columns = columns.into_iter().peekable();
         while columns.peek().is_some() {
-            self.push_panel(columns.by_ref().take(PANEL).collect());
+            let mut panel: Vec<_> = columns.by_ref().take(PANEL).collect();
+            let before = self.reflectors.len();
+            self.reflect_panel(&mut panel);
+            let mut rest = panel.into_iter();
+            while let Some(one) = rest.next() {
+                let Some(other) = rest.next() else {
+                    self.finish(one, before);
+                    break;
+                };
+                let mut pair = [one, other];
+                let done = self.reflectors.len();
+                self.reflect(before..done, &mut pair);
+                pair.into_iter().for_each(|column| self.finish(column, done));
+            }
         }
     }
 
-    /// Folds in a few columns, which take each run of reflectors while it is in the cache.
-    fn push_panel(&mut self, mut panel: Vec<Column>) {
-        self.admit(&mut panel);
-        let before = self.reflectors.len();
-        let odd = (panel.len() % 2 == 1).then(|| panel.pop()).flatten();
-        for first in (0..before).step_by(RUN) {
-            for pair in panel.as_chunks_mut::<2>().0 {
-                self.reflect(first..before.min(first + RUN), pair);
-            }
+    /// Applies all reflections to `columns` that make none of their own, as right sides do.
+    pub fn apply<'a>(&mut self, columns: impl IntoIterator<Item = Column<'a>>) {
+        let mut columns = columns.into_iter().peekable();
+        while columns.peek().is_some() {
+            self.reflect_panel(&mut columns.by_ref().take(PANEL).collect::<Vec<_>>());
         }
-        let mut rest = panel.into_iter();
-        while let (Some(one), Some(other)) = (rest.next(), rest.next()) {
-            let mut pair = [one, other];
-            let done = self.reflectors.len();
-            self.reflect(before..done, &mut pair);
-            pair.into_iter().for_each(|column| self.finish(column, done));
+    }
+
+    /// Applies all reflections to a few columns, which take each run of them while it is in the cache.
+    fn reflect_panel(&mut self, panel: &mut [Column]) {
+        self.admit(panel);
+        let (pairs, odd) = panel.as_chunks_mut::<2>();
+        for first in (0..self.reflectors.len()).step_by(RUN) {
+            let run = first..self.reflectors.len().min(first + RUN);
+            pairs.iter_mut().for_each(|pair| self.reflect(run.clone(), pair));
+            odd.iter_mut().for_each(|one| self.reflect(run.clone(), std::array::from_mut(one)));
         }
-        odd.into_iter().for_each(|column| self.finish(column, 0));
     }
 
     /// Applies the reflections after the `done` ones, and makes the column's own.
@@ -211,15 +230,17 @@ impl Stage {
         });
         *diagonal = length;
     }
+}
 
-    /// Folds the next columns of a second triangle into those of the first.
-    pub fn merge(&mut self, tops: &mut [Vec<Complex64>], others: &[Vec<Complex64>]) {
-        for (top, other) in tops.iter_mut().zip(others) {
-            let mut alone = [(top.as_mut_slice(), pack(other))];
-            self.admit(&mut alone);
-            let [column] = alone;
-            self.reflectors.iter_mut().for_each(|h| h.tail.resize(column.1.len(), Pack::default()));
-            self.finish(column, 0);
-        }
-    }
+/// Each of the `tops` of one triangle, with the same column of another for its rows. Folding them in merges the
+/// two. The rows are padded to whole runs, so that a reflection works on little more than the triangle.
+pub(super) fn stacked<'a>(
+    tops: &'a mut [Vec<Complex64>],
+    others: &'a [Vec<Complex64>],
+) -> impl Iterator<Item = Column<'a>> {
+    tops.iter_mut().zip(others).map(|(top, other)| {
+        let mut rows = pack(other);
+        rows.resize(other.len().next_multiple_of(RUN) / LANES, Pack::default());
+        (top.as_mut_slice(), rows)
+    })
 }

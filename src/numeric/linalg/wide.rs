@@ -175,6 +175,17 @@ impl<S: Simd> Wide<S> {
     }
 }
 
+/// The vector instructions of this processor, short of AVX-512. That pays only in large factorisations, and without it
+/// a small fit has the same digits on all recent x86 processors.
+#[inline]
+pub(crate) fn vectors() -> pulp::Arch {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = pulp::x86::V3::try_new() {
+        return pulp::Arch::V3(simd);
+    }
+    pulp::Arch::new()
+}
+
 /// Defines a function whose body is compiled once for each instruction set.
 ///
 /// The body must not put vector arithmetic in a closure, which would not inherit the instructions.
@@ -192,7 +203,7 @@ macro_rules! vectorised {
                     $body
                 }
             }
-            pulp::Arch::new().dispatch(Call { $($arg),* })
+            $crate::numeric::linalg::vectors().dispatch(Call { $($arg),* })
         }
     };
 }

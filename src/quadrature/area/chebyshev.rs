@@ -14,7 +14,8 @@ use std::sync::LazyLock;
 
 /// Gauss rules by their nodes, each with the angle through which the highest term may turn along an
 /// arc for it to be exact to rounding.
-const RULE_REACHES: [(usize, f64); 6] = [(2, 0.004), (4, 0.25), (8, 3.0), (16, 16.0), (32, 48.0), (64, 128.0)];
+const RULE_REACHES: [(usize, f64); 6] =
+    [(2, 0.004), (4, 0.25), (8, 3.0), (16, 16.0), (32, 48.0), (64, 128.0)];
 /// A curved arc shorter than this needs 8 nodes for its own shape, and a longer one 16.
 const SHORT_CURVE: f64 = 1e-3;
 /// Arcs that are summed as one piece of parallel work.
@@ -57,7 +58,7 @@ fn basis(s: f64, length: usize) -> Vec<f64> {
 }
 
 /// Σ cⱼₖ·Tⱼ(s)·Tₖ(t), with s and t running from −1 to 1 across `extent`.
-pub(super) struct Series {
+pub(crate) struct Series {
     extent: Rectangle,
     coefficients: Vec<Vec<Complex64>>,
 }
@@ -67,6 +68,11 @@ impl Series {
     pub fn new(extent: Rectangle, mut values: Vec<Vec<Complex64>>) -> Self {
         transform_table(&mut values, chebyshev::to_coefficients);
         Self { extent, coefficients: values }
+    }
+
+    /// From coefficients that are listed by their degree in x and then in y.
+    pub fn of_coefficients(extent: Rectangle, coefficients: Vec<Vec<Complex64>>) -> Self {
+        Self { extent, coefficients }
     }
 
     pub fn one(extent: Rectangle) -> Self {
@@ -145,7 +151,7 @@ impl Series {
     /// The coefficients by y that are left when each degree in x is given a factor.
     fn on_line(&self, of_x: &[f64]) -> Vec<Complex64> {
         let mut sums = vec![ZERO; self.lengths()[1]];
-        pulp::Arch::new().dispatch(
+        crate::numeric::linalg::vectors().dispatch(
             #[inline(always)]
             || {
                 for (column, x) in self.coefficients.iter().zip(of_x) {
@@ -160,8 +166,13 @@ impl Series {
         self.contract(&self.bases(u))
     }
 
+    /// The integral over a whole `region`, in its local coordinates.
+    pub fn integral_over(&self, region: &crate::geometry::Region) -> Complex64 {
+        self.integral(&Arc::all(region))
+    }
+
     /// The integral over the patch inside `arcs`, as −∮ P dx with ∂P/∂y the series.
-    pub fn integral(&self, arcs: &[Arc]) -> Complex64 {
+    pub(super) fn integral(&self, arcs: &[Arc]) -> Complex64 {
         let antiderivative = self.antiderivative();
         let parts = arcs.par_chunks(ARCS_PER_TASK).map(|arcs| antiderivative.along_all(arcs));
         -compensated_sum(parts.collect::<Vec<_>>())

@@ -14,6 +14,7 @@ mod arc;
 mod chebyshev;
 mod chords;
 mod context;
+mod dense;
 mod estimate;
 mod extrapolation;
 mod grid;
@@ -26,6 +27,8 @@ mod patch;
 mod sectors;
 mod tracking;
 
+pub(crate) use chebyshev::Series;
+pub(crate) use dense::{DenseRule, Density};
 pub(crate) use integrand::{Integrand, Sampler};
 
 use super::survey::Survey;

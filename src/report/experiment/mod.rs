@@ -24,8 +24,10 @@ mod gallery;
 mod lean;
 mod neumann;
 mod perturbed;
+mod positive;
 mod potential;
 mod shapes;
+mod shared;
 mod square;
 mod starfish;
 mod weights;
@@ -60,8 +62,8 @@ macro_rules! experiments {
 
 /// Every experiment, the slowest first so that the threads finish together.
 pub(crate) const ALL: &[Experiment] = experiments![
-    square, potential, gallery, starfish, comparison, cauchy, weights, lean, shapes, field,
-    ellipse, perturbed, dual, neumann, confluent, disk,
+    square, potential, gallery, starfish, comparison, cauchy, positive, shared, weights, lean,
+    shapes, field, ellipse, perturbed, dual, neumann, confluent, disk,
 ];
 
 pub(crate) fn named(name: &str) -> Result<&'static Experiment> {

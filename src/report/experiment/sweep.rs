@@ -97,7 +97,7 @@ impl Trial {
     }
 }
 
-/// A rule's entries in Table 7.
+/// A rule's entries in Table 8.
 #[derive(Serialize)]
 pub(super) struct Proof {
     indicator: f64,

@@ -50,9 +50,9 @@ pub(super) fn fit(
     let settings = Settings { method: Method::Lean, tolerance, work: WORK, ..Settings::default() };
     let singular: Vec<_> = singular.iter().map(|&z| frame.local(z)).collect();
     let inner_part = |u| data(u) - transform.at(u);
-    let problem = Problem::lean(region, Side::Outside, inner_part, size, &singular, settings);
+    let problem = Problem::lean(region, Side::Outside, [(inner_part, size)], &singular, settings);
     check_size(Method::Lean, 0, problem.samples())?;
-    let fit = problem.adapt()?;
+    let fit = problem.adapt()?.swap_remove(0);
     Ok(Correction { accuracy: error + fit.residual + TIGHTEST * size, expansion: fit.expansion })
 }
 

@@ -8,6 +8,7 @@ use crate::geometry::{Location, Raster, Region};
 use crate::numeric::linalg::pack;
 use crate::numeric::{ZERO, max_norm, scattered_phase};
 use rayon::prelude::*;
+use std::sync::Arc;
 
 /// Targets that one thread takes at a time.
 const BLOCK: usize = 1024;
@@ -17,7 +18,7 @@ const BATCH: usize = 1 << 16;
 const PROBES: usize = 64;
 
 pub(super) struct Evaluator {
-    pub raster: Raster,
+    pub raster: Arc<Raster>,
     pub sources: Sources,
     pub projections: Vec<Projection>,
     pub far: FarField,
@@ -26,8 +27,8 @@ pub(super) struct Evaluator {
 }
 
 impl Evaluator {
-    /// The fits' errors over the field's size near the domain, for data with a relative error of `noise`.
-    pub fn relative_error(&self, region: &Region, noise: f64) -> f64 {
+    /// The fits' errors, for data with a relative error of `noise`, and the field's size near the domain.
+    pub fn error_and_size(&self, region: &Region, noise: f64) -> (f64, f64) {
         let on_boundary = (0..PROBES).map(|k| region.spans[k * region.spans.len() / PROBES].start);
         let around =
             (0..PROBES).map(|k| scattered_phase(k) * (region.diameter * k as f64 / PROBES as f64));
@@ -39,7 +40,7 @@ impl Evaluator {
                 self.sources.projected_part(channel, 1.0.into(), error.into()).norm()
             })
             .sum();
-        error * self.sources.unit / max_norm(&values).max(f64::MIN_POSITIVE)
+        (error * self.sources.unit, max_norm(&values).max(f64::MIN_POSITIVE))
     }
 
     /// The field at every target, in parallel.
@@ -72,10 +73,23 @@ impl Evaluator {
 
     fn by_blocks(&self, region: &Region, targets: &[Complex64], values: &mut [Complex64]) {
         let blocks = values.par_chunks_mut(BLOCK).zip(targets.par_chunks(BLOCK));
-        blocks.for_each(|(values, targets)| self.on_block(region, targets, values));
+        blocks.for_each(|(values, targets)| self.on_block(region, targets, None, values));
     }
 
-    fn on_block(&self, region: &Region, targets: &[Complex64], values: &mut [Complex64]) {
+    /// The limit at a `target` on the boundary from the side on which the local point `beside` it lies.
+    pub fn limit(&self, region: &Region, target: Complex64, beside: Complex64) -> Complex64 {
+        let mut value = [ZERO];
+        self.on_block(region, &[target], Some(beside), &mut value);
+        value[0]
+    }
+
+    fn on_block(
+        &self,
+        region: &Region,
+        targets: &[Complex64],
+        beside: Option<Complex64>,
+        values: &mut [Complex64],
+    ) {
         let frame = region.frame;
         let (near, far): (Vec<usize>, Vec<usize>) =
             (0..targets.len()).partition(|&k| self.far.excludes(frame.local(targets[k])));
@@ -89,9 +103,9 @@ impl Evaluator {
         if !self.sources.anchors.is_empty() {
             points.iter_mut().for_each(|u| *u = region.clear_of_contacts(*u));
         }
-        let locate = |(cell, &u): (Location, &Complex64)| match cell {
-            Location::Within(ring) => ring.map(usize::from),
-            Location::Mixed => region.ring_at(u),
+        let locate = |(cell, &u): (Location, &Complex64)| match (cell, beside) {
+            (Location::Within(ring), None) => ring.map(usize::from),
+            _ => region.ring_at(beside.unwrap_or(u)),
         };
         let rings: Vec<_> =
             self.raster.cells(&pack(&points)).into_iter().zip(&points).map(locate).collect();
@@ -110,10 +124,10 @@ impl Evaluator {
                     *sum += self.sources.projected_part(channel, u, p);
                 }
             }
-            members
-                .iter()
-                .zip(sums)
-                .for_each(|(&j, sum)| values[near[j]] = sum * self.sources.unit);
+            for (&j, sum) in members.iter().zip(sums) {
+                values[near[j]] =
+                    if self.sources.is_conjugated { sum.conj() } else { sum } * self.sources.unit;
+            }
         }
         if self.is_real {
             values.iter_mut().for_each(|value| value.im = 0.0);

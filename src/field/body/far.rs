@@ -4,7 +4,7 @@
 //! faster. Moments from quadrature keep the relative accuracy at any distance, and cost less.
 
 use super::density::Density;
-use super::sources::Kernel;
+use crate::field::Kernel;
 use crate::numeric::linalg::{pack, sums, unpack};
 use crate::numeric::precise::compensated_sum;
 use crate::numeric::{I, ZERO, largest, modulus};
@@ -17,10 +17,12 @@ const SEPARATION: f64 = 3.0;
 const TERMS: usize = 36;
 
 pub(super) struct FarField {
-    kernel: Kernel,
     reach: f64,
-    mass: Complex64,
-    /// The coefficients of the series in v = 1/u and, for the logarithm, of that in v̄.
+    /// The power of the frame's scale that is the field's unit.
+    dimension: i32,
+    /// The factor of log|ξ − center|.
+    charge: Complex64,
+    /// The coefficients of the series in v = 1/u, and of that in v̄.
     series: [Vec<Complex64>; 2],
 }
 
@@ -55,22 +57,11 @@ fn moments(
 
 /// ∬ f·ūᵏ dA for each k.
 fn conjugate_moments(density: &Density, panels: &Panels) -> Vec<Complex64> {
-    let from_antiderivative_of_conjugate = |g: &(dyn Fn(Complex64) -> Complex64 + Sync)| {
-        moments(panels, g, |u| u).iter().map(Complex64::conj).collect()
-    };
-    match density {
-        Density::Polynomial(f) => {
-            let data = f.conj().antiderivative();
-            from_antiderivative_of_conjugate(&|u| data.at(u))
-        }
-        Density::Smooth(potential) => {
-            from_antiderivative_of_conjugate(&|u| potential.of_conjugate(u))
-        }
-        Density::Analytic(_) => {
-            let raised = moments(panels, density.antiderivative().as_ref(), |u| u.conj());
-            raised.iter().zip(1..).map(|(moment, n)| moment / f64::from(n)).collect()
-        }
+    if let Some(of_conjugate) = density.of_conjugate() {
+        return moments(panels, of_conjugate.as_ref(), |u| u).iter().map(Complex64::conj).collect();
     }
+    let raised = moments(panels, density.antiderivative().as_ref(), |u| u.conj());
+    raised.iter().zip(1..).map(|(moment, n)| moment / f64::from(n)).collect()
 }
 
 impl FarField {
@@ -94,12 +85,23 @@ impl FarField {
         };
         let radius =
             largest(panels.region.spans.iter().map(|span| modulus(span.start) + span.bulge));
-        Self { kernel, reach: SEPARATION * radius, mass, series }
+        let (dimension, charge) = if kernel == Kernel::Log { (2, mass) } else { (1, ZERO) };
+        Self { reach: SEPARATION * radius, dimension, charge, series }
     }
 
-    /// ∬ f dA, in local units.
-    pub fn mass(&self) -> Complex64 {
-        self.mass
+    /// For the logarithm, ∬ f dA in local units.
+    pub fn charge(&self) -> Complex64 {
+        self.charge
+    }
+
+    /// The derivatives by ξ and by ξ̄.
+    pub fn derivatives(&self) -> [Self; 2] {
+        [0, 1].map(|side| {
+            let raised = self.series[side].iter().zip(0..).skip(1).map(|(c, k)| c * f64::from(-k));
+            let mut series = [vec![], vec![]];
+            series[side] = [ZERO, self.charge / 2.0].into_iter().chain(raised).collect();
+            Self { reach: self.reach, dimension: self.dimension - 1, charge: ZERO, series }
+        })
     }
 
     /// The distance from the centre beyond which the series holds, in local units.
@@ -123,8 +125,9 @@ impl FarField {
             .unzip();
         let plain = sums::polynomial(&pack(&inverses), &self.series[0]);
         let plain = unpack(&plain, targets.len());
-        if self.kernel == Kernel::Cauchy {
-            return plain.map(|sum| sum * frame.scale).collect();
+        let unit = frame.scale.powi(self.dimension);
+        if self.series[1].is_empty() && self.charge == ZERO {
+            return plain.map(|sum| sum * unit).collect();
         }
         let conjugate = sums::polynomial(
             &pack(&inverses.iter().map(Complex64::conj).collect::<Vec<_>>()),
@@ -133,7 +136,7 @@ impl FarField {
         let parts = plain.zip(unpack(&conjugate, targets.len())).zip(distances);
         parts
             .map(|((a, b), half)| {
-                (self.mass * (half.ln() + std::f64::consts::LN_2) + (a + b)) * frame.scale.powi(2)
+                (self.charge * (half.ln() + std::f64::consts::LN_2) + (a + b)) * unit
             })
             .collect()
     }

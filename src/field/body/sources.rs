@@ -8,20 +8,15 @@
 
 use super::density::{Density, Function};
 use super::layer::{Data, layer};
+use crate::field::Kernel;
 use crate::formula::Polynomial;
-use crate::geometry::Region;
+use crate::geometry::{Region, Site};
 use crate::kernel::computed::Potential;
 use crate::numeric::{I, ONE, ZERO, modulus};
 use crate::quadrature::Panels;
 use crate::{Complex64, Result};
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kernel {
-    Log,
-    Cauchy,
-}
 
 /// A real layer enters the field times `factor`, and times ξ̄ too if `tilted`.
 struct Layer {
@@ -45,7 +40,12 @@ pub(super) struct Sources {
     /// None for the Cauchy kernel.
     layers: Vec<Layer>,
     pub anchors: Vec<Complex64>,
+    /// Whether the field is the conjugate of all that.
+    pub is_conjugated: bool,
 }
+
+/// Sources with the boundary data of each of their Cauchy integrals.
+pub(super) type WithData<'a> = (Sources, Vec<Data<'a>>);
 
 impl Sources {
     /// The sources of a field, and the boundary data of each of its Cauchy integrals. Refines `panels`
@@ -55,25 +55,13 @@ impl Sources {
         density: Density,
         mass: Complex64,
         panels: &mut Panels<'a>,
-    ) -> Result<(Self, Vec<Data<'a>>)> {
+    ) -> Result<WithData<'a>> {
         let region = panels.region;
         let scale = region.frame.scale;
         if kernel == Kernel::Cauchy {
-            let inside = density.antiderivative();
-            let on_boundary = inside.clone();
-            let sources = Self {
-                unit: scale,
-                interior: Arc::new(move |u| -PI * inside(u)),
-                constant: ZERO,
-                layers: vec![],
-                anchors: vec![],
-            };
-            return Ok((sources, vec![Box::new(move |_, u| on_boundary(u))]));
+            return Ok(Self::cauchy(density.antiderivative(), scale));
         }
-        let anchors: Vec<_> = (0..region.rings.len()).map(|ring| region.anchor(ring)).collect();
-        panels.resolve(region.rounding, &|node| {
-            (node.z - anchors[region.ring_of[node.site.track]]).inv()
-        })?;
+        let anchors = resolved_anchors(panels)?;
         let mut stack = Stack { panels, anchors: &anchors, layers: vec![] };
         let mut constant = mass * scale.ln();
         let interior = match density {
@@ -85,7 +73,70 @@ impl Sources {
             }
         };
         let (layers, data) = stack.layers.into_iter().unzip();
-        Ok((Self { unit: scale * scale, interior, constant, layers, anchors }, data))
+        Ok((
+            Self { unit: scale * scale, interior, constant, layers, anchors, is_conjugated: false },
+            data,
+        ))
+    }
+
+    /// π(P[g] − χ·`inside`) in this `unit`, for the `data` g that is given beside it.
+    fn without_layers(inside: Function, unit: f64) -> Self {
+        let interior = Arc::new(move |u| -PI * inside(u));
+        Self {
+            unit,
+            interior,
+            constant: ZERO,
+            layers: vec![],
+            anchors: vec![],
+            is_conjugated: false,
+        }
+    }
+
+    /// The Cauchy field of the density that has this `antiderivative`, in this `unit`.
+    fn cauchy<'a>(antiderivative: Function, unit: f64) -> WithData<'a> {
+        (
+            Self::without_layers(antiderivative.clone(), unit),
+            vec![Box::new(move |_, u| antiderivative(u))],
+        )
+    }
+
+    /// The field's derivatives by ξ and by ξ̄.
+    ///
+    /// For the Cauchy kernel they are π(P[dW/dz] − χ·∂W/∂z), with dW/dz taken along the boundary, and −πχf. For the
+    /// logarithm they are −C/2, and the conjugate of that for the conjugate density. If f is analytic, the second is
+    /// the factor of ξ̄ in the paper's formula.
+    pub fn of_derivatives<'a>(
+        kernel: Kernel,
+        density: &Density,
+        panels: &mut Panels<'a>,
+    ) -> Result<[WithData<'a>; 2]> {
+        let region = panels.region;
+        if kernel == Kernel::Cauchy {
+            let slopes = density.slopes();
+            let [by_xi, by_conjugate] = [0, 1].map(|k| {
+                let slopes = slopes.clone();
+                Self::without_layers(Arc::new(move |u| slopes(u)[k]), 1.0)
+            });
+            let along = move |site: Site, u: Complex64| {
+                let ([slope, f], tangent) = (slopes(u), region.pieces[site.track].at(site.t).1);
+                slope + f * tangent.conj() / tangent
+            };
+            panels.resolve(region.rounding, &|node| along(node.site, node.z))?;
+            return Ok([(by_xi, vec![Box::new(along)]), (by_conjugate, vec![])]);
+        }
+        let unit = -region.frame.scale / 2.0;
+        let by_conjugate = if let Density::Analytic(f) = density {
+            let anchors = resolved_anchors(panels)?;
+            let mut stack = Stack { panels, anchors: &anchors, layers: vec![] };
+            stack.add_single_layer(f.clone(), false);
+            let (layers, data) = stack.layers.into_iter().unzip();
+            (Self { layers, anchors, ..Self::without_layers(Arc::new(|_| ZERO), 2.0 * unit) }, data)
+        } else {
+            let (sources, data) =
+                Self::cauchy(density.of_conjugate().expect("it is not analytic"), unit);
+            (Self { is_conjugated: true, ..sources }, data)
+        };
+        Ok([Self::cauchy(density.antiderivative(), unit), by_conjugate])
     }
 
     /// All but the Cauchy integrals, at a point whose innermost loop is `ring`.
@@ -111,6 +162,16 @@ impl Sources {
             .get(channel)
             .map_or(projected * PI, |layer| layer.factor_at(u) * (-TAU * projected.re))
     }
+}
+
+/// A point within each loop, with the `panels` refined for the charges there.
+fn resolved_anchors(panels: &mut Panels) -> Result<Vec<Complex64>> {
+    let region = panels.region;
+    let anchors: Vec<_> = (0..region.rings.len()).map(|ring| region.anchor(ring)).collect();
+    panels.resolve(region.rounding, &|node| {
+        (node.z - anchors[region.ring_of[node.site.track]]).inv()
+    })?;
+    Ok(anchors)
 }
 
 /// The layers of a logarithmic potential as they are gathered. Adding a density gives its interior term.
@@ -167,13 +228,17 @@ impl<'a> Stack<'_, 'a> {
     }
 
     fn add_analytic(&mut self, f: &Function) -> Function {
-        for (factor, tilted) in [(ONE, false), (I, false), (ONE, true), (I, true)] {
-            let f = f.clone();
-            let flux = move |u: Complex64| {
-                f(u) * factor.conj() / 2.0 * if tilted { -ONE } else { u.conj() }
-            };
-            self.push(factor, tilted, |_| 0.0, flux);
-        }
+        let [first, second] = [f.clone(), f.clone()];
+        self.add_single_layer(Arc::new(move |u| first(u) * u.conj()), false);
+        self.add_single_layer(Arc::new(move |u| -second(u)), true);
         Arc::new(|_| ZERO)
+    }
+
+    /// (1/2i)∮ g·log|z − ξ| dz, as two real layers.
+    fn add_single_layer(&mut self, g: Function, tilted: bool) {
+        for factor in [ONE, I] {
+            let g = g.clone();
+            self.push(factor, tilted, |_| 0.0, move |u| g(u) * factor.conj() / 2.0);
+        }
     }
 }

@@ -32,7 +32,7 @@ enum Form {
 impl Projection {
     /// From a fit on the boundary, if that converges.
     pub fn fitted(region: &Region, g: &Data, settings: Settings) -> Option<Self> {
-        let fit = Problem::on_boundary(region, g, &[], settings).adapt().ok();
+        let fit = Problem::on_boundary(region, [g], &[], settings).adapt().ok()?.pop();
         let Fit { expansion, size, residual, .. } =
             fit.filter(|fit| fit.stop == Stop::Converged)?;
         let exterior = Fractions {

@@ -15,7 +15,7 @@ pub(super) type Function = Arc<dyn Fn(Complex64) -> Complex64 + Send + Sync>;
 const LONGEST_PANEL: f64 = 1.0 / 48.0;
 
 /// A density as the user gave it.
-pub(super) enum Given {
+pub(in crate::field) enum Given {
     One,
     Formula(Formula),
     Analytic(Function),
@@ -37,6 +37,21 @@ pub(super) struct Checked<'a> {
     pub panels: Panels<'a>,
     /// Its relative error.
     pub noise: f64,
+}
+
+impl Given {
+    /// Its value, if it is the same everywhere.
+    pub fn constant(&self) -> Option<Complex64> {
+        match self {
+            Self::One => Some(ONE),
+            Self::Formula(formula) => {
+                let is_constant = formula.simplified().arithmetic()?.degree() == 0;
+                Some(formula.evaluate(Complex64::ZERO))
+                    .filter(|value| is_constant && value.is_finite())
+            }
+            _ => None,
+        }
+    }
 }
 
 impl<'a> Checked<'a> {
@@ -107,6 +122,27 @@ impl Density {
         }
     }
 
+    /// The antiderivative of the density's conjugate, unless that needs a primitive of an analytic function.
+    pub fn of_conjugate(&self) -> Option<Function> {
+        match self.clone() {
+            Self::Polynomial(f) => Some(Self::Polynomial(f.conj()).antiderivative()),
+            Self::Smooth(potential) => Some(Arc::new(move |u| potential.of_conjugate(u))),
+            Self::Analytic(_) => None,
+        }
+    }
+
+    /// ∂W/∂u, and ∂W/∂ū, which is the density.
+    pub fn slopes(&self) -> Arc<dyn Fn(Complex64) -> [Complex64; 2] + Send + Sync> {
+        match self.clone() {
+            Self::Polynomial(f) => {
+                let slope = f.antiderivative().derivative();
+                Arc::new(move |u| [slope.at(u), f.at(u)])
+            }
+            Self::Analytic(f) => Arc::new(move |u| [derivative(&f, u) * u.conj(), f(u)]),
+            Self::Smooth(potential) => Arc::new(move |u| potential.slopes(u)),
+        }
+    }
+
     pub fn is_real(&self) -> bool {
         match self {
             Self::Polynomial(f) => f.plus(&f.conj().scaled(-ONE)).is_zero(),
@@ -114,4 +150,23 @@ impl Density {
             Self::Smooth(potential) => potential.is_real,
         }
     }
+}
+
+/// f′(u) by Cauchy's formula, on the widest circle on which half the points give nearly the same.
+fn derivative(f: &Function, u: Complex64) -> Complex64 {
+    const POINTS: usize = 16;
+    /// The whole circle has about the square of the error of its half.
+    const AGREED: f64 = 1e-8;
+    let on_circle = |radius: f64| {
+        let (mut halves, mut size) = ([Complex64::ZERO; 2], 0.0);
+        for k in 0..POINTS {
+            let step =
+                Complex64::from_polar(radius, std::f64::consts::TAU * k as f64 / POINTS as f64);
+            let term = f(u + step) / step / POINTS as f64;
+            halves[k % 2] += term;
+            size += term.l1_norm();
+        }
+        ((halves[0] - halves[1]).l1_norm() <= AGREED * size).then(|| halves[0] + halves[1])
+    };
+    (2..24).find_map(|k| on_circle(0.25_f64.powi(k))).unwrap_or(f64::NAN.into())
 }

@@ -1,0 +1,73 @@
+"""From whatever holds many shapes to the native module's forms."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _native, _shapely
+from ._common import Complexes, vertices
+from ._domain import GEOMETRY_TEXT, geojson_text, open_domain
+
+
+@dataclass
+class Named:
+    """The native module reads this field by name, as it does that of ``Text``."""
+
+    name: str
+
+
+@dataclass
+class Text:
+    text: str
+
+
+def native_shapes(shapes: Any, plugins: _native.Plugins, smooth: bool) -> object:
+    if isinstance(shapes, str) and GEOMETRY_TEXT.match(shapes):
+        return Text(shapes)
+    if isinstance(shapes, str | os.PathLike):
+        return Named(os.fspath(shapes) if isinstance(shapes, str) else os.path.abspath(shapes))
+    if isinstance(shapes, Iterable) and not hasattr(shapes, "__len__"):
+        shapes = list(shapes)
+    if (geometries := _shapely.geometries(shapes)) is not None:
+        if (polygons := _shapely.polygons(geometries)) is not None:
+            return polygons
+        shapes = geometries
+    elif isinstance(shapes, Mapping) or hasattr(shapes, "__geo_interface__"):
+        return Text(geojson_text(shapes) or "")
+    if not isinstance(shapes, Iterable):
+        raise ValueError("shapes must be a sequence of domains, a table of them, or a file")
+    listed = list(shapes)
+    if listed and all(_is_feature(shape) for shape in listed):
+        return Text(geojson_text({"type": "FeatureCollection", "features": listed}) or "")
+    try:
+        return _shapely.of_rings([vertices(shape) for shape in listed])
+    except (ValueError, TypeError):
+        return [_opened(shape, k, plugins, smooth) for k, shape in enumerate(listed)]
+
+
+def _is_feature(shape: object) -> bool:
+    return isinstance(shape, Mapping) and shape.get("type") == "Feature"
+
+
+def _opened(shape: Any, index: int, plugins: _native.Plugins, smooth: bool) -> _native.Domain | str:
+    """One shape, or what is wrong with it."""
+    if shape is None or (isinstance(shape, list | tuple) and not shape):
+        return _native.Domain.empty()
+    try:
+        return open_domain(shape, plugins, smooth, prefix=f"shape {index}: ")
+    except ValueError as cause:
+        return str(cause)
+
+
+def outlines(shapes: object, plugins: _native.Plugins) -> list[Complexes]:
+    """What `native_shapes` has made, as closed polylines."""
+    if isinstance(shapes, _shapely.Polygons):
+        rings = np.split(shapes.vertices, shapes.ring_offsets[1:-1].astype(int))
+        return [np.append(ring, ring[:1]) for ring in rings]
+    if isinstance(shapes, list):
+        return [loop for domain in shapes for loop in domain.outline()]
+    (whole,) = vars(shapes).values()
+    return open_domain(whole, plugins, False).outline()

@@ -1,0 +1,96 @@
+//! The fields of a polygon of density 1, in closed form.
+//!
+//! Take a side from a to b, with the polygon on its left. Let u = a − ξ, v = b − ξ, d = b − a and L = log(v/u), and
+//! let h = Im(ū·d) be twice the area of the triangle that the side makes with the target. Then the side adds
+//!
+//! - h·L/d to the Cauchy field;
+//! - (d̄/d)·L/2i to its derivative by ξ, and −Im L/2 to that by ξ̄;
+//! - (h/2)·((Re(v̄·d)·log|v| − Re(ū·d)·log|u| + h·Im L)/|d|² − 3/2) to the logarithmic field.
+
+use crate::Complex64;
+use crate::field::limit::{Limit, Slopes};
+use crate::numeric::{EPS, I, ZERO, cross, modulus};
+use std::f64::consts::PI;
+
+/// A target within so many roundings of a side is on it.
+const ON_SIDE: f64 = 4.0;
+
+/// A side from its start to its end.
+pub(super) type Side = [Complex64; 2];
+
+fn dot(a: Complex64, b: Complex64) -> f64 {
+    a.re * b.re + a.im * b.im
+}
+
+/// log(v/u), given h. Its parts keep their digits when they are small.
+#[inline]
+fn log_ratio(u: Complex64, v: Complex64, d: Complex64, h: f64) -> Complex64 {
+    let (from, to) = (u.norm_sqr(), v.norm_sqr());
+    let stretch = if 2.0 * to > from { (dot(d, u + v) / from).ln_1p() } else { (to / from).ln() };
+    Complex64::new(stretch / 2.0, h.atan2(dot(u, v)))
+}
+
+/// Hands `term` u, v, d and h for each side that is not in line with the target.
+#[inline]
+fn sum<T: std::iter::Sum>(
+    sides: &[Side],
+    target: Complex64,
+    term: impl Fn(Complex64, Complex64, Complex64, f64) -> T,
+) -> T {
+    let of_side = |&[a, b]: &Side| {
+        let (u, v, d) = (a - target, b - target, b - a);
+        let h = cross(if u.norm_sqr() < v.norm_sqr() { u } else { v }, d);
+        (h != 0.0 && u.norm_sqr().min(v.norm_sqr()).is_normal()).then(|| term(u, v, d, h))
+    };
+    sides.iter().filter_map(of_side).sum()
+}
+
+pub(super) fn cauchy(sides: &[Side], target: Complex64) -> Complex64 {
+    sum(sides, target, |u, v, d, h| log_ratio(u, v, d, h) * d.conj() * (h / d.norm_sqr()))
+}
+
+pub(super) fn logarithm(sides: &[Side], target: Complex64) -> f64 {
+    sum(sides, target, |u, v, d, h| {
+        // The logarithm of the farther end is taken out, so that little cancels beside a short side.
+        let (nearer, farther) = if u.norm_sqr() < v.norm_sqr() { (u, v) } else { (v, u) };
+        let ratio = log_ratio(u, v, d, h);
+        h / 2.0
+            * (farther.norm_sqr().ln() / 2.0
+                + (dot(nearer, d) * ratio.re + h * ratio.im) / d.norm_sqr()
+                - 1.5)
+    })
+}
+
+/// The derivatives of the Cauchy field. If the target is on a side, they are the limit from the `direction`.
+pub(super) fn cauchy_slopes(sides: &[Side], target: Complex64, direction: Complex64) -> Limit {
+    let mut limit = Limit::default();
+    let (mut of_turns, mut angle) = (ZERO, 0.0);
+    for &[a, b] in sides {
+        let (u, v, d) = (a - target, b - target, b - a);
+        let [gap_x, gap_y] =
+            [[a.re, b.re], [a.im, b.im]].map(|[a, b]| ON_SIDE * EPS * a.abs().max(b.abs()));
+        let is_at = |offset: Complex64| offset.re.abs() <= gap_x && offset.im.abs() <= gap_y;
+        let (turn, h) = (
+            d.conj() * d.conj() / d.norm_sqr(),
+            cross(if u.norm_sqr() < v.norm_sqr() { u } else { v }, d),
+        );
+        let ratio = if is_at(u) || is_at(v) {
+            // The offset of that end is −direction times the distance, whose logarithm is counted apart.
+            let (ratio, sign) =
+                if is_at(u) { (d / -direction, -1.0) } else { (direction / d, 1.0) };
+            (limit.touches, limit.divergence, limit.corners) =
+                (true, limit.divergence + turn * sign, limit.corners + 1.0);
+            Complex64::new(modulus(ratio).ln(), ratio.arg())
+        } else if dot(u, v) < 0.0 && h.abs() <= gap_x * d.im.abs() + gap_y * d.re.abs() {
+            limit.touches = true;
+            Complex64::new(log_ratio(u, v, d, h).re, PI.copysign(cross(d, direction)))
+        } else {
+            log_ratio(u, v, d, h)
+        };
+        of_turns += turn * ratio;
+        angle += ratio.im;
+    }
+    let is_inside = angle > PI;
+    let slopes = Slopes([of_turns / (2.0 * I), if is_inside { (-PI).into() } else { ZERO }]);
+    Limit { slopes, is_covered: limit.touches && is_inside, ..limit }
+}
