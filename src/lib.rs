@@ -67,7 +67,9 @@ pub use num_complex::Complex64;
 pub use numeric::interrupt;
 #[doc(inline)]
 pub use plugin::pipeline;
-pub use rule::{Certificate, Cubature, Derivative, Estimate, PositiveRule, Rule, SharedRule};
+pub use rule::{
+    Certificate, Cubature, Derivative, Estimate, PositiveRule, ProvedIntegral, Rule, SharedRule,
+};
 
 /// The Rust examples of the manual, as doctests.
 #[cfg(doctest)]

@@ -25,6 +25,11 @@ class Certificate:
     bound: float
     #: The panels into which the proof cut the boundary.
     panels: int
+    #: Whether the reader mended, joined or dropped anything. The proof is for what it read.
+    mended: bool = False
+    #: With an ``integrand``, its integral is proved to be within ``radius`` of ``value``.
+    value: complex | None = None
+    radius: float | None = None
 
     def __float__(self) -> float:
         return self.bound
@@ -35,6 +40,7 @@ def certify(
     rule: Rule | PositiveRule | Path | tuple[ArrayLike, ArrayLike],
     kernel: str | Sequence[str] | None = None,
     *,
+    integrand: str | None = None,
     smooth: bool = False,
     plugins: Directories = (),
     threads: int | None = None,
@@ -44,6 +50,8 @@ def certify(
     ``rule`` is a `Rule`, a JSON or CSV file, or a pair of nodes (complex, or n × 2) and weights.
     The kernel is ``"area"`` by default, ``"log:target=…"`` or ``"cauchy:target=…"``. A margin rule, a node
     outside, and a curve that is given as a function are refused with ``ValueError``.
+
+    With ``integrand``, an analytic formula in z, a disk around its integral is proved as well.
 
     The result is a `Certificate`. For a rule of several weights it is a list, with None for a
     weight that cannot be proved; the kernels are then those of the rule, or a list.
@@ -63,7 +71,7 @@ def certify(
         raise ValueError("the rule must be a Rule, a file, or a pair (nodes, weights)")
     registry = load_plugins(plugins)
     opened = open_domain(domain, registry, smooth)
-    bounds, warnings = _native.certify(opened, terms, registry, listed(kernel), threads)
+    bounds, warnings = _native.certify(opened, terms, registry, listed(kernel), integrand, threads)
     for warning in warnings:
         warn(warning, ConvergenceWarning)
     certificates = [bound and Certificate(*bound) for bound in bounds]

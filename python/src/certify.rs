@@ -5,6 +5,7 @@ use crate::rule::Rule;
 use crate::shapes::Points;
 use crate::work::run;
 use aaa_cubature::frontend::Terms;
+use aaa_cubature::{Certificate, Complex64};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 
@@ -16,10 +17,14 @@ pub enum Given {
     File(PathBuf),
 }
 
-/// For each weight, the bound and the number of panels if it has a proof.
-type Bounds = Vec<Option<(f64, usize)>>;
+/// The bound, the number of panels, whether the domain was mended, and the integral's value and radius.
+type Proof = (f64, usize, bool, Option<Complex64>, Option<f64>);
 
-/// The bounds, with the warnings.
+fn proof(Certificate { bound, panels, mended, integral, .. }: Certificate) -> Proof {
+    (bound, panels, mended, integral.map(|one| one.value), integral.map(|one| one.radius))
+}
+
+/// The proof for each weight that has one, with the warnings.
 #[pyfunction]
 pub fn certify(
     py: Python,
@@ -27,8 +32,9 @@ pub fn certify(
     given: Given,
     plugins: &Plugins,
     kernels: Vec<String>,
+    integrand: Option<String>,
     threads: Option<i64>,
-) -> PyResult<(Bounds, Vec<String>)> {
+) -> PyResult<(Vec<Option<Proof>>, Vec<String>)> {
     run(py, threads, |_| {
         let terms = match &given {
             Given::Rule(rule) => Terms::of(&rule.get().subject())?,
@@ -36,9 +42,14 @@ pub fn certify(
             Given::File(path) => Terms::read(path)?,
         };
         with_warnings(|tell| {
-            let certificates =
-                terms.certify(domain.subject.boundary()?, &kernels, &plugins.registry, tell)?;
-            Ok(certificates.into_iter().map(|one| one.map(|one| (one.bound, one.panels))).collect())
+            let certificates = terms.certify(
+                domain.subject.boundary()?,
+                &kernels,
+                integrand.as_deref(),
+                &plugins.registry,
+                tell,
+            )?;
+            Ok(certificates.into_iter().map(|one| one.map(proof)).collect())
         })
     })
 }

@@ -70,7 +70,13 @@ impl Domain {
         let Reading { smooth, per_body, formula } = reading;
         let (subject, warnings) = run_alone(py, is_brief, || {
             with_warnings(|tell| {
-                open(&Request { smooth: *smooth, per_body: per_body.as_deref(), formula, tell })
+                open(&Request {
+                    smooth: *smooth,
+                    layers: &[],
+                    per_body: per_body.as_deref(),
+                    formula,
+                    tell,
+                })
             })
         })?;
         Ok(Self { subject, warnings })

@@ -62,7 +62,7 @@ impl<'a> Source<'a> {
             Opened::Domain(domain) => Ok(&domain.get().subject),
             Opened::Failure(message) => Err(invalid(message)),
         };
-        let request = Request { smooth, per_body: None, formula: "", tell };
+        let request = Request { smooth, layers: &[], per_body: None, formula: "", tell };
         match *self {
             Self::Polygons(polygons) => Ok(Many::Polygons(polygons)),
             Self::Listed(list) => Ok(Many::Subjects(list.iter().map(subject).collect())),

@@ -67,6 +67,8 @@ def test_certificates(tmp_path):
     rule.save(tmp_path / "rule.csv")
     assert ac.certify("starfish", tmp_path / "rule.csv").bound == bound
     assert ac.certify("disk", ([[0, 0]], [math.pi])).bound < 1e-12
+    proof = ac.certify("disk", ([[0, 0]], [math.pi]), integrand="exp(z)")
+    assert abs(proof.value - math.pi) <= proof.radius < 1e-11 and not proof.mended
     assert ac.certify("disk", ([0j], [math.pi + 1e-6])).bound >= 1e-6
     with pytest.raises(ValueError, match="outside"):
         ac.certify("disk", ([2j], [1]))

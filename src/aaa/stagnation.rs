@@ -20,6 +20,8 @@ const PROBES: usize = 48;
 const NEIGHBOURS: usize = 6;
 /// AAA interpolates noisy values, so its error levels off at some multiple of the noise, up to this.
 const WITHIN_NOISE: f64 = 100.0;
+/// The multiple is mostly under 10. Above this one, the iteration waits twice as long for a better step.
+const NEAR_NOISE: f64 = 20.0;
 
 /// The best approximant so far, and how long ago the error last fell.
 pub(super) struct Progress {
@@ -27,8 +29,8 @@ pub(super) struct Progress {
     pub best_error: f64,
     error_at_gain: f64,
     degree_at_gain: usize,
-    /// The degree of the last approximant whose residual was found to be smooth.
-    smooth_at: Option<usize>,
+    /// The noise in the residual of the best approximant, once it is measured.
+    noise: Option<f64>,
 }
 
 impl Progress {
@@ -38,13 +40,13 @@ impl Progress {
             best_error: f64::INFINITY,
             error_at_gain: f64::INFINITY,
             degree_at_gain: 0,
-            smooth_at: None,
+            noise: None,
         }
     }
 
     pub fn record(&mut self, forms: &[Barycentric], error: f64) {
         if error < self.best_error {
-            (self.best, self.best_error) = (forms.into(), error);
+            (self.best, self.best_error, self.noise) = (forms.into(), error, None);
         }
         if error < GAIN * self.error_at_gain {
             (self.error_at_gain, self.degree_at_gain) = (error, forms[0].degree());
@@ -58,17 +60,16 @@ impl Progress {
 
     /// Whether the error is level because nothing but noise is left of the `entries`.
     pub fn is_at_noise(&mut self, degree: usize, entries: &[Samples]) -> bool {
-        let best = self.best.first().map(Barycentric::degree);
         if !self.is_level(degree)
             || self.best_error > SIGNAL * largest(entries.iter().map(|entry| entry.size))
-            || self.smooth_at == best
         {
             return false;
         }
-        self.smooth_at = best;
-        self.best_error
-            <= WITHIN_NOISE
-                * largest(self.best.iter().zip(entries).map(|(form, entry)| noise(form, entry)))
+        let measure =
+            || largest(self.best.iter().zip(entries).map(|(form, entry)| noise(form, entry)));
+        let noise = *self.noise.get_or_insert_with(measure);
+        let has_waited = self.is_level((degree + self.degree_at_gain) / 2);
+        self.best_error <= noise * if has_waited { WITHIN_NOISE } else { NEAR_NOISE }
     }
 }
 

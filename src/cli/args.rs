@@ -43,6 +43,8 @@ pub(super) enum Command {
     /// Fit a rule: nodes and weights for any analytic integrand
     Rule(RuleArguments),
     /// Integrate formulas over a domain or over each shape of a file, or with a saved rule
+    ///
+    /// An integral has converged when its estimated error is at most the larger of --atol and --tol times its value.
     Integrate(IntegrateArguments),
     /// Evaluate a logarithmic or Cauchy potential at many targets
     Field(FieldArguments),

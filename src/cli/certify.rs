@@ -2,11 +2,12 @@
 
 use super::console::Console;
 use super::domain::DomainArguments;
-use crate::Certificate;
 use crate::frontend::Terms;
 use crate::plugin::Registry;
+use crate::{Certificate, ProvedIntegral};
 use anyhow::Result;
 use clap::Args;
+use serde_json::{Value, json};
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -20,6 +21,9 @@ pub(super) struct CertifyArguments {
     /// several [default: area, or those that a rule of several names]
     #[arg(long, value_name = "K")]
     pub kernel: Vec<String>,
+    /// Also prove a disk around the integral of this analytic formula in z
+    #[arg(long, value_name = "F", allow_hyphen_values = true)]
+    pub integrand: Option<String>,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
@@ -33,24 +37,58 @@ pub(super) fn run(
     let subject = arguments.domain.subject(registry, console)?;
     let boundary = subject.boundary()?;
     let terms = Terms::read(&arguments.rule)?;
-    let certificates =
-        terms.certify(boundary, &arguments.kernel, registry, &|remark| console.tell(remark))?;
-    let as_json = |one: &Option<Certificate>| serde_json::json!({"bound": one.map(|one| one.bound), "panels": one.map(|one| one.panels)});
+    let certificates = terms.certify(
+        boundary,
+        &arguments.kernel,
+        arguments.integrand.as_deref(),
+        registry,
+        &|remark| console.tell(remark),
+    )?;
     let text = match (&certificates[..], arguments.json) {
         ([one], true) => as_json(one).to_string(),
-        (all, true) => serde_json::Value::from_iter(all.iter().map(as_json)).to_string(),
-        (all, false) => {
-            let bounds: String = all
-                .iter()
-                .map(|one| one.map_or("none".into(), |one| rounded_up(one.bound)) + "\n")
-                .collect();
-            let which = if all.len() == 1 { "the error" } else { "each weight's error" };
-            format!(
-                "{bounds}proved: {which} is at most this times max|f|, for every f that is analytic in the domain and continuous on its closure"
-            )
-        }
+        (all, true) => Value::from_iter(all.iter().map(as_json)).to_string(),
+        (all, false) => as_text(all),
     };
     console.print((text + "\n").as_bytes())
+}
+
+fn as_json(certificate: &Option<Certificate>) -> Value {
+    let Some(Certificate { bound, panels, mended, integral }) = certificate else {
+        return json!({"bound": null, "panels": null});
+    };
+    let mut object = json!({"bound": bound, "panels": panels, "mended": mended});
+    if let Some(ProvedIntegral { value, radius }) = integral {
+        object["value"] = json!([value.re, value.im]);
+        object["radius"] = json!(radius);
+    }
+    object
+}
+
+/// A line for each weight, and then what those lines mean.
+fn as_text(certificates: &[Option<Certificate>]) -> String {
+    let line = |certificate: &Option<Certificate>| match certificate {
+        None => "none".into(),
+        Some(Certificate { bound, integral: None, .. }) => rounded_up(*bound),
+        Some(Certificate { integral: Some(ProvedIntegral { value, radius }), .. }) => {
+            // The shortest digits of a double are within half a unit in its last place.
+            let radius = rounded_up(radius + f64::EPSILON * value.l1_norm());
+            let sign = if value.im < 0.0 { '-' } else { '+' };
+            format!("{:?} {sign} {:?}i ± {radius}", value.re, value.im.abs())
+        }
+    };
+    let mut lines: Vec<String> = certificates.iter().map(line).collect();
+    let proved = || certificates.iter().flatten();
+    let whose = if certificates.len() == 1 { "the" } else { "each weight's" };
+    lines.push(match proved().any(|one| one.integral.is_some()) {
+        true => format!("proved: {whose} integral is within this distance of this value"),
+        false => format!(
+            "proved: {whose} error is at most this times max|f|, for every f that is analytic in the domain and continuous on its closure"
+        ),
+    });
+    if proved().any(|one| one.mended) {
+        lines.push("mended: the reader mended, joined or dropped something, so this holds for the domain as it was read, and may be false for the file's own".into());
+    }
+    lines.join("\n")
 }
 
 /// A number of three digits that is no less than `bound`.

@@ -13,6 +13,9 @@ pub(super) struct DomainArguments {
     /// Take a list of points for a smooth closed curve, not a polygon
     #[arg(long)]
     pub smooth: bool,
+    /// Read only this layer of a DXF, even if it is hidden; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub layer: Vec<String>,
 }
 
 /// The option that `integrate` and `field` share.
@@ -35,6 +38,7 @@ impl DomainArguments {
         let per_body = bodies.per_body.as_deref();
         let request = Request {
             smooth: self.smooth,
+            layers: &self.layer,
             per_body,
             formula,
             tell: &|remark| console.tell(remark),

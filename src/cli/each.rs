@@ -54,7 +54,13 @@ pub(super) fn run(
 ) -> Result<bool> {
     let tell = |remark| console.tell(remark);
     let (name, smooth) = (&arguments.domain.domain, arguments.domain.smooth);
-    let request = Request { smooth, per_body: None, formula: "", tell: &tell };
+    let request = Request {
+        smooth,
+        layers: &arguments.domain.layer,
+        per_body: None,
+        formula: "",
+        tell: &tell,
+    };
     let mut output = Output {
         texts: formulas.texts(),
         rows,
@@ -74,7 +80,8 @@ pub(super) fn run(
                 error!(File as Io, "the rows cannot be written")
             })
         };
-        let rest = Features::in_batches(&text, formulas.names(), smooth, BATCH, &mut take);
+        let rest =
+            Features::in_batches(&text, formulas.names(), request.choices(), BATCH, &mut take);
         let rest = rest.and_then(|mut rest| take(&mut rest).map(|()| rest));
         let rest = rest.map_err(|cause| failure.unwrap_or_else(|| cause.within(name).into()))?;
         formulas.remark_on(name, &rest, &tell);

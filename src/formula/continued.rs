@@ -63,6 +63,20 @@ impl Formula {
         self.program.enclose_on(cell)
     }
 
+    /// Whether it is built from z by analytic functions alone.
+    pub(crate) fn is_in_z_alone(&self) -> bool {
+        self.program.nodes.iter().all(|node| match node {
+            Node::Constant(_) => true,
+            Node::Variable(k) => *k == 0,
+            Node::Binary(operator, ..) => operator.is_analytic(),
+            Node::Call(function, _) => {
+                function.name != "arg"
+                    && !function.needs_real_argument()
+                    && !matches!(function.family, Family::Linear | Family::Kink)
+            }
+        })
+    }
+
     /// As [`Program::continued`], along a curve whose continuation `z` encloses.
     pub(crate) fn continued_along(&self, z: Rectangle) -> Option<Rectangle> {
         self.program.continued(&[z, real_part(z), imaginary_part(z)])

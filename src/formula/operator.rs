@@ -127,6 +127,8 @@ impl Operator {
             Self::Power => match b.as_whole().filter(|_| db == Rectangle::ZERO) {
                 Some(whole) => a.powi(whole.saturating_sub(1)) * b * da,
                 None if a.crosses_cut() => Rectangle::ALL,
+                // In this form a power above 1 keeps a bounded slope where its base is 0.
+                None if db == Rectangle::ZERO => a.pow(b - 1.0) * b * da,
                 None => value * (b * da / a + a.ln() * db),
             },
             Self::Min | Self::Max if a.re.meets(b.re) => da.hull(db).re.into(),

@@ -54,9 +54,11 @@ impl Terms {
         &self,
         boundary: &dyn Boundary,
         kernels: &[String],
+        integrand: Option<&str>,
         registry: &Registry,
         tell: Listener,
     ) -> Result<Vec<Option<Certificate>>> {
+        let formula: Option<crate::Formula> = integrand.map(str::parse).transpose()?;
         let area = ["area".into()];
         let stored = self.rule.as_ref().and_then(|rule| rule.kernels.as_deref());
         let kernels = if kernels.is_empty() { stored.unwrap_or(&area) } else { kernels };
@@ -71,11 +73,11 @@ impl Terms {
             let cubature = Cubature::on(boundary).kernel(&*kernel);
             let Some(rule) = self.rule.as_ref().map(|rule| &rule.rules()[k]) else {
                 let NodeTable { nodes, weights, derivatives } = &self.tables[k];
-                return cubature.certify_terms(nodes, weights, derivatives);
+                return cubature.certify_terms(nodes, weights, derivatives, formula.as_ref());
             };
-            let certificate = cubature.certify(rule)?;
+            let certificate = cubature.certify_rule(rule, formula.as_ref())?;
             if certificate.bound > SURPRISING * rule.error_indicator(|_| Complex64::ONE) {
-                tell(Remark::Note("note: this is far above the rule's own indicator; check that the domain and the kernel are those that it was fitted for".into()));
+                tell(Remark::Note("note: this is far above the rule's own indicator; check that the domain and the kernel (--kernel, or kernel= in Python) are those that it was fitted for".into()));
             }
             Ok(certificate)
         };

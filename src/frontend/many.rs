@@ -82,8 +82,9 @@ impl Many<'_> {
         formulas: &Formulas,
         tell: Listener,
     ) -> Result<Self> {
+        let choices = crate::input::Choices { smooth, layers: &[] };
         let features =
-            Features::in_batches(text, formulas.names(), smooth, usize::MAX, &mut |_| Ok(()));
+            Features::in_batches(text, formulas.names(), choices, usize::MAX, &mut |_| Ok(()));
         let features = features.map_err(|cause| cause.within(name))?;
         formulas.remark_on(name, &features, tell);
         Ok(Self::Features(features))

@@ -4,7 +4,7 @@
 use super::{Listener, Remark};
 use crate::error::Setting;
 use crate::geometry::{Polygons, Region};
-use crate::input::{Bodies, Outline, read_long_text, read_text};
+use crate::input::{Bodies, Choices, Outline, read_long_text, read_text};
 use crate::plugin::{Parameters, Registry, yaml_domain};
 use crate::rule::{Kind, kind_of};
 use crate::{Boundary, Complex64, Loop, PositiveRule, Result, SharedRule};
@@ -101,6 +101,8 @@ impl Subject {
 pub struct Request<'a> {
     /// Whether points mean a smooth curve.
     pub smooth: bool,
+    /// The layers of a DXF that count, or none for all that are shown.
+    pub layers: &'a [String],
     /// Where each body's number is, if bodies are wanted.
     pub per_body: Option<&'a str>,
     /// The formula that will be used on it, whose variables a file's columns may contradict.
@@ -110,6 +112,10 @@ pub struct Request<'a> {
 }
 
 impl Request<'_> {
+    pub(crate) fn choices(&self) -> Choices<'_> {
+        Choices { smooth: self.smooth, layers: self.layers }
+    }
+
     /// The subject with this `name`.
     pub fn open(&self, name: &str, registry: &Registry) -> Result<Subject> {
         if self.is_file(name, registry) {
@@ -166,9 +172,9 @@ impl Request<'_> {
             return Subject::of_rule(text);
         }
         let Some(key) = self.per_body else {
-            return Ok(self.outline(name, Outline::from_text(text, self.smooth)?));
+            return Ok(self.outline(name, Outline::from_text(text, self.choices())?));
         };
-        let bodies = Bodies::from_text(text, key, self.smooth)?;
+        let bodies = Bodies::from_text(text, key, self.choices())?;
         self.report(
             name,
             &bodies,
@@ -235,6 +241,7 @@ impl Request<'_> {
 
     /// Refuses the options that only a boundary file can have.
     pub fn refuse_options(&self) -> Result<()> {
+        ensure!(self.layers.is_empty(), Invalid, "only a DXF has layers; name none");
         ensure!(
             !self.smooth,
             Invalid,

@@ -77,6 +77,8 @@ pub struct Loop {
     /// The corners, if it was made as a [polygon](Self::polygon).
     corners: Option<Arc<Vec<Complex64>>>,
     origin: Option<Origin>,
+    /// Whether it may differ from what was given, for something was dropped, joined or moved.
+    pub(crate) is_mended: bool,
 }
 
 /// Says that a loop came out of one union with the others of its `batch`, and so crosses none of them.
@@ -90,7 +92,12 @@ struct Origin {
 impl Loop {
     /// The loop through `pieces`, which may meet at corners.
     pub fn new(pieces: impl IntoIterator<Item = Piece>) -> Self {
-        Self { pieces: Vec::from_iter(pieces).into(), corners: None, origin: None }
+        Self {
+            pieces: Vec::from_iter(pieces).into(),
+            corners: None,
+            origin: None,
+            is_mended: false,
+        }
     }
 
     /// A loop of one piece, from a function that gives z(t) and z′(t) for t from 0 to 2π.

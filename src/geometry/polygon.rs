@@ -15,9 +15,9 @@ impl Loop {
     pub fn polygon(vertices: impl IntoIterator<Item = Complex64>) -> Self {
         let mut vertices = Vec::from_iter(vertices);
         let (extent, rounding) = extent_and_rounding(&vertices);
-        drop_repeats(&mut vertices, COINCIDENT * extent + rounding);
-        keep_corners(&mut vertices, rounding);
-        Self { pieces: OnceLock::new(), corners: Some(vertices.into()), origin: None }
+        let is_mended = drop_repeats(&mut vertices, COINCIDENT * extent + rounding)
+            | keep_corners(&mut vertices, rounding);
+        Self { pieces: OnceLock::new(), corners: Some(vertices.into()), origin: None, is_mended }
     }
 }
 
@@ -36,23 +36,39 @@ pub(crate) fn distinct(points: &[Complex64], gap: f64) -> Vec<Complex64> {
     kept
 }
 
-fn drop_repeats(points: &mut Vec<Complex64>, gap: f64) {
-    // The first test is the quick one.
-    let is_repeat = |step: Complex64| step.l1_norm() <= 2.0 * gap && modulus(step) <= gap;
+/// Drops each point within `gap` of the one before it. Returns whether any of those was no exact repeat.
+fn drop_repeats(points: &mut Vec<Complex64>, gap: f64) -> bool {
+    let mut is_mended = false;
+    let mut is_repeat = |step: Complex64| {
+        // The first test is the quick one.
+        let is_near = step.l1_norm() <= 2.0 * gap && modulus(step) <= gap;
+        is_mended |= is_near && step != Complex64::ZERO;
+        is_near
+    };
     if gap.is_finite() {
         points.dedup_by(|next, last| is_repeat(*next - *last));
         while points.len() > 1 && is_repeat(points[points.len() - 1] - points[0]) {
             points.pop();
         }
     }
+    is_mended
 }
 
-/// Keeps the `vertices` that are off the line through their neighbours by more than `rounding`.
-fn keep_corners(vertices: &mut Vec<Complex64>, rounding: f64) {
+/// Drops the `vertices` that are exactly in line with their neighbours, and the tips of spikes that are
+/// thinner than `rounding`. Returns whether such a spike had any area.
+fn keep_corners(vertices: &mut Vec<Complex64>, rounding: f64) -> bool {
     let per_rounding = rounding.recip();
-    let is_flat = |a: Complex64, b: Complex64, c: Complex64| {
+    let mut is_mended = false;
+    let mut is_flat = |a: Complex64, b: Complex64, c: Complex64| {
         let [u, v] = [b - a, c - a].map(|side| side * per_rounding);
-        rounding.is_finite() && cross(u, v).powi(2) <= u.norm_sqr().max(v.norm_sqr())
+        if !(rounding.is_finite() && cross(u, v).powi(2) <= u.norm_sqr().max(v.norm_sqr())) {
+            return false;
+        }
+        let [p, q, r] = [a, b, c].map(|z| robust::Coord { x: z.re, y: z.im });
+        let is_in_line = robust::orient2d(p, q, r) == 0.0;
+        let turns_back = (u * (v - u).conj()).re < 0.0;
+        is_mended |= turns_back && !is_in_line;
+        is_in_line || turns_back
     };
     let mut end = 0;
     for k in 0..vertices.len() {
@@ -77,6 +93,7 @@ fn keep_corners(vertices: &mut Vec<Complex64>, rounding: f64) {
     }
     vertices.truncate(end);
     vertices.drain(..start);
+    is_mended
 }
 
 #[cfg(feature = "input")]
@@ -106,7 +123,8 @@ impl Loop {
     /// The same loop, without its needless vertices if it is a polygon.
     pub(crate) fn tidied(self) -> Self {
         if self.pieces().iter().all(Piece::is_line) {
-            Self::polygon(self.pieces().iter().map(|piece| piece.point(0.0)))
+            let polygon = Self::polygon(self.pieces().iter().map(|piece| piece.point(0.0)));
+            Self { is_mended: self.is_mended || polygon.is_mended, ..polygon }
         } else {
             self
         }

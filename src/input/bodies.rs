@@ -3,7 +3,7 @@
 use super::fill::fill;
 use super::format::{self, Format};
 use super::outline::Outline;
-use super::reading::{HEADER_KEY, Reading, Remarks};
+use super::reading::{Choices, HEADER_KEY, Reading, Remarks};
 use super::text::read_text;
 use crate::field::BodyField;
 use crate::integral::{ReadShape, Shapes};
@@ -48,11 +48,11 @@ impl Bodies {
 
     /// Like [`read`](Self::read), from a file's text.
     pub fn parse(text: &str, key: &str) -> Result<Self> {
-        Self::from_text(text, key, false)
+        Self::from_text(text, key, Choices::default())
     }
 
-    pub(crate) fn from_text(text: &str, key: &str, smooth: bool) -> Result<Self> {
-        let mut reading = Reading { smooth, per_body: Some(key), ..Reading::default() };
+    pub(crate) fn from_text(text: &str, key: &str, choices: Choices) -> Result<Self> {
+        let mut reading = Reading { per_body: Some(key), ..choices.reading() };
         let (format, drawing) = format::read(text, &mut reading)?;
         let number = |shape: &super::drawing::Shape| shape.body.map(|body| body.number);
         let mut bodies = vec![];

@@ -67,6 +67,8 @@ pub(super) struct Drawing {
     pub axes: Option<[String; 2]>,
     /// The numbers in GMT's segment headers.
     pub headers: Vec<f64>,
+    /// Whether the numbers were written as angles.
+    pub is_in_degrees: bool,
 }
 
 impl From<Vec<Shape>> for Drawing {

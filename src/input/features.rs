@@ -3,8 +3,9 @@
 use super::drawing::{Ring, Shape};
 use super::fill::fill;
 use super::format::{self, Format};
+use super::geographic;
 use super::gis::{geojson, wkt, wkt_column};
-use super::reading::{Reading, Remarks};
+use super::reading::{Choices, Reading, Remarks};
 use super::table;
 use super::text::read_long_text;
 use crate::integral::{ReadShape, Shapes};
@@ -28,6 +29,7 @@ pub(super) struct Collector<'a> {
     /// For the whole file.
     pub remarks: Remarks,
     smooth: bool,
+    pub may_be_in_degrees: bool,
     take: &'a mut dyn FnMut(Feature, &mut Remarks) -> Result<()>,
 }
 
@@ -47,6 +49,9 @@ impl Collector<'_> {
         interrupt::check()?;
         let mut reading = self.reading();
         let shapes = read(&mut reading);
+        if let (true, Ok(shapes)) = (self.may_be_in_degrees, &shapes) {
+            geographic::check_antimeridian(shapes, &mut reading.remarks);
+        }
         (self.take)(
             Feature { id, values, shapes, warnings: reading.remarks.warnings },
             &mut self.remarks,
@@ -63,7 +68,7 @@ impl Collector<'_> {
 }
 
 /// The shapes of a file, each by itself: GeoJSON features, WKT geometries or rows, GMT segments, the
-/// groups of a table's rows, or the shapes of a drawing.
+/// groups of a table's rows, or the filled shapes or the faces of a drawing.
 ///
 /// ```
 /// use aaa_cubature::input::Features;
@@ -101,17 +106,18 @@ impl Features {
     /// Like [`read`](Self::read), from a file's text.
     pub fn parse(text: &str, properties: &[&str]) -> Result<Self> {
         let names: Vec<String> = properties.iter().map(|&name| name.into()).collect();
-        Self::in_batches(text, &names, false, usize::MAX, &mut |_| Ok(()))
+        Self::in_batches(text, &names, Choices::default(), usize::MAX, &mut |_| Ok(()))
     }
 
     /// Hands each `batch` of features to `take` as it is read, and returns the rest.
     pub(crate) fn in_batches(
         text: &str,
         names: &[String],
-        smooth: bool,
+        choices: Choices,
         batch: usize,
         take: &mut dyn FnMut(&mut Self) -> Result<()>,
     ) -> Result<Self> {
+        let smooth = choices.smooth;
         let mut features = Self {
             list: vec![],
             names: names.into(),
@@ -128,17 +134,22 @@ impl Features {
             features.list.push(feature);
             Ok(())
         };
-        let mut collector =
-            Collector { names, remarks: Remarks::default(), smooth, take: &mut add };
         let text = format::plain(text);
         let format = Format::of(&text)?;
-        format.check(&collector.reading())?;
+        format.check(&choices.reading())?;
+        let mut remarks = Remarks::default();
+        let is_marked = geographic::is_marked(&text, None);
+        if is_marked {
+            remarks.note(geographic::SQUARE_DEGREES);
+        }
+        let may_be_in_degrees = is_marked || format == Format::GeoJson;
+        let mut collector = Collector { names, remarks, smooth, may_be_in_degrees, take: &mut add };
         match format {
             Format::GeoJson => geojson::features(&text, &mut collector)?,
             Format::Wkt => wkt::features(&text, &mut collector)?,
             Format::WktColumn => wkt_column::features(&text, &mut collector)?,
             Format::PointList => table::features(&text, &mut collector)?,
-            Format::Svg | Format::Dxf => of_drawing(&text, &mut collector)?,
+            Format::Svg | Format::Dxf => of_drawing(&text, choices, &mut collector)?,
         }
         features.remarks = collector.remarks;
         Ok(features)
@@ -215,8 +226,8 @@ impl Features {
     }
 }
 
-fn of_drawing(text: &str, collector: &mut Collector) -> Result<()> {
-    let mut reading = Reading::default();
+fn of_drawing(text: &str, choices: Choices, collector: &mut Collector) -> Result<()> {
+    let mut reading = Reading { wants_faces: true, ..choices.reading() };
     let (_, drawing) = format::read(text, &mut reading)?;
     collector.remarks = reading.remarks;
     drawing

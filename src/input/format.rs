@@ -4,7 +4,7 @@ use super::drawing::Drawing;
 use super::gis::{geojson, wkt, wkt_column};
 use super::reading::{HEADER_KEY, Reading};
 use super::text::plain_line_ends;
-use super::{dxf, foreign, svg, table};
+use super::{dxf, foreign, geographic, svg, table};
 use crate::Result;
 use crate::error::Setting;
 
@@ -60,6 +60,11 @@ impl Format {
             Setting::Smooth
         );
         ensure!(
+            reading.layers.is_empty() || self == Self::Dxf,
+            Invalid,
+            "only a DXF has layers, and this is {self}; name none"
+        );
+        ensure!(
             !(reading.per_body.is_some() && matches!(self, Self::Svg | Self::Dxf | Self::Wkt)),
             Invalid,
             "{0} needs a number for each body, and {self} has none; use GMT segments with {0} = \"{HEADER_KEY}\", GeoJSON features or a CSV column",
@@ -86,6 +91,14 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<(Format, Drawing
         Format::WktColumn => wkt_column::read(&text, reading)?.into(),
         Format::PointList => table::read(&text, reading)?,
     };
+    let is_marked = !matches!(format, Format::Svg | Format::Dxf)
+        && (drawing.is_in_degrees || geographic::is_marked(&text, drawing.axes.as_ref()));
+    if is_marked {
+        reading.remarks.note(geographic::SQUARE_DEGREES);
+    }
+    if is_marked || format == Format::GeoJson {
+        geographic::check_antimeridian(&drawing.shapes, &mut reading.remarks);
+    }
     let rings = drawing.shapes.iter().flat_map(|shape| &shape.rings);
     reading.check(rings.map(|ring| ring.vertices()).sum())?;
     Ok((format, drawing))

@@ -4,17 +4,18 @@
 //! among the [warnings](Outline::warnings).
 
 mod bodies;
-mod chain;
 mod drawing;
 mod dxf;
 mod features;
 mod fill;
 mod foreign;
 mod format;
+mod geographic;
 mod gis;
 mod outline;
 mod pen;
 mod reading;
+mod strokes;
 mod svg;
 mod table;
 mod text;
@@ -23,6 +24,8 @@ pub use crate::field::BodyField;
 pub use bodies::Bodies;
 pub use features::Features;
 pub use outline::Outline;
+#[cfg(feature = "plugins")]
+pub(crate) use reading::Choices;
 #[cfg(feature = "plugins")]
 pub(crate) use reading::check_vertices;
 #[cfg(feature = "plugins")]

@@ -5,7 +5,7 @@ use super::drawing::{Drawing, Shape};
 use super::drawing::{FillRule, Ring};
 use super::fill::{Filled, fill, no_area};
 use super::format::{self, Format};
-use super::reading::{HEADER_KEY, Reading, Remarks};
+use super::reading::{Choices, HEADER_KEY, Reading, Remarks};
 use super::text::read_text;
 use crate::error::Setting;
 use crate::numeric::rounded;
@@ -39,27 +39,33 @@ impl Outline {
     /// # Errors
     /// If the file is empty, ambiguous or past a limit, has a bad row, or lists points out of order.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_file(path.as_ref(), false)
+        Self::from_file(path.as_ref(), Choices::default())
     }
 
     /// Like [`read`](Self::read), but points mean a [smooth curve](Loop::smooth) through them.
     pub fn read_smooth(path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_file(path.as_ref(), true)
+        Self::from_file(path.as_ref(), Choices { smooth: true, ..Choices::default() })
+    }
+
+    /// Like [`read`](Self::read), for the `layers` of a DXF that have these names.
+    pub fn read_layers(path: impl AsRef<Path>, layers: &[&str]) -> Result<Self> {
+        let layers: Vec<String> = layers.iter().map(|&name| name.into()).collect();
+        Self::from_file(path.as_ref(), Choices { layers: &layers, ..Choices::default() })
     }
 
     /// Like [`read`](Self::read), from a file's text.
     pub fn parse(text: &str) -> Result<Self> {
-        Self::from_text(text, false)
+        Self::from_text(text, Choices::default())
     }
 
-    fn from_file(path: &Path, smooth: bool) -> Result<Self> {
+    fn from_file(path: &Path, choices: Choices) -> Result<Self> {
         read_text(path)
-            .and_then(|text| Self::from_text(&text, smooth))
+            .and_then(|text| Self::from_text(&text, choices))
             .map_err(|cause| cause.within(path.display()))
     }
 
-    pub(crate) fn from_text(text: &str, smooth: bool) -> Result<Self> {
-        let mut reading = Reading { smooth, ..Reading::default() };
+    pub(crate) fn from_text(text: &str, choices: Choices) -> Result<Self> {
+        let mut reading = choices.reading();
         let (format, drawing) = format::read(text, &mut reading)?;
         Self::from_drawing(drawing, format, reading)
     }
@@ -94,7 +100,7 @@ impl Outline {
     }
 
     fn from_drawing(drawing: Drawing, format: Format, mut reading: Reading) -> Result<Self> {
-        let filled = fill(&drawing.shapes, &mut reading)?.ok_or_else(no_area)?;
+        let mut filled = fill(&drawing.shapes, &mut reading)?.ok_or_else(no_area)?;
         let doubt = match &drawing.headers[..] {
             [first, rest @ ..] if rest.iter().any(|other| other != first) => Some("differ"),
             [_, _, ..] if filled.is_stacked => Some("belong to bodies that nest or overlap"),
@@ -105,6 +111,7 @@ impl Outline {
                 "the numbers in the `>` headers {doubt}, and are not used: the loops are taken for one domain, in which a loop within another is a hole; if they are per-body densities or moduli, integrate or make the field with {} = \"{HEADER_KEY}\"", Setting::PerBody
             ));
         }
+        filled.loops.iter_mut().for_each(|one| one.is_mended |= reading.remarks.is_mended);
         Ok(Self {
             remarks: reading.remarks,
             ..Self::of(filled, &drawing.shapes, format, drawing.axes)

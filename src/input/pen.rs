@@ -1,8 +1,9 @@
 //! A pen that turns drawing commands into strokes, with arcs kept as true arcs.
 
-use super::chain::Stroke;
+use super::strokes::Stroke;
 use crate::numeric::{EPS, I, ONE, ZERO};
 use crate::{Complex64, Piece};
+use qd::Quad;
 use std::f64::consts::TAU;
 
 /// An arc that bulges less is a cubic to rounding, which spares it the rounding of its far centre.
@@ -51,6 +52,9 @@ pub(super) struct Pen {
     strokes: Vec<Stroke>,
     /// The pieces of `strokes`.
     finished: usize,
+    pub is_dashed: bool,
+    /// Whether an arc was made half an ellipse because its radii fit its chord but for rounding.
+    pub has_snapped: bool,
 }
 
 impl Pen {
@@ -62,6 +66,8 @@ impl Pen {
             pieces: vec![],
             strokes: vec![],
             finished: 0,
+            is_dashed: false,
+            has_snapped: false,
         }
     }
 
@@ -121,17 +127,16 @@ impl Pen {
         let turn = Complex64::cis(rotation);
         let half = (self.position - end) / 2.0 / turn;
         let half = Complex64::new(half.re / radii.re, half.im / radii.im);
-        // Radii too small for the chord grow to fit it. So do radii that fit but for rounding, whose
-        // square root would move the centre by 1e-8.
-        let slack = 16.0 * EPS * (1.0 + end.norm() / radii.re.min(radii.im));
-        let growth = if half.norm() > 1.0 - slack { half.norm() } else { 1.0 };
+        // The centre is √(1 − |half|²) from the chord, so rounding that difference would move it by 1e-8.
+        let room = room_beyond_chord([self.position, end], radii, turn);
+        // Radii too small for the chord grow to fit it. So do radii that fit but for the rounding of the
+        // file's numbers, which are meant to make half an ellipse.
+        let slack =
+            2.0 * EPS * (1.0 + self.position.norm().max(end.norm()) / radii.re.min(radii.im));
+        self.has_snapped |= 0.0 < room && room <= slack;
+        let (growth, depth) = if room > slack { (1.0, room.sqrt()) } else { (half.norm(), 0.0) };
         let half = half / growth;
         let radii = radii * growth;
-        let depth = if half.norm() > 1.0 - slack {
-            0.0
-        } else {
-            ((1.0 - half.norm()) * (1.0 + half.norm())).sqrt()
-        };
         let center = I * half / half.norm() * if large == increasing { depth } else { -depth };
         let minor = 2.0 * half.norm().atan2(depth);
         let sweep = if large { TAU - minor } else { minor } * if increasing { 1.0 } else { -1.0 };
@@ -203,7 +208,11 @@ impl Pen {
     fn end_stroke(&mut self, is_closed: bool) {
         if !self.pieces.is_empty() {
             self.finished += self.pieces.len();
-            self.strokes.push(Stroke { pieces: std::mem::take(&mut self.pieces), is_closed });
+            self.strokes.push(Stroke {
+                pieces: std::mem::take(&mut self.pieces),
+                is_closed,
+                is_dashed: self.is_dashed,
+            });
         }
     }
 
@@ -211,4 +220,16 @@ impl Pen {
         self.lift();
         self.strokes
     }
+}
+
+/// 1 − |h|² in double-double, where h is half the chord between the `ends`, in units of the `radii` of an
+/// ellipse that is turned by `turn`.
+fn room_beyond_chord(ends: [Complex64; 2], radii: Complex64, turn: Complex64) -> f64 {
+    let [dx, dy] = [
+        Quad::from(ends[0].re) - Quad::from(ends[1].re),
+        Quad::from(ends[0].im) - Quad::from(ends[1].im),
+    ];
+    let [cos, sin, a, b] = [turn.re, turn.im, 2.0 * radii.re, 2.0 * radii.im].map(Quad::from);
+    let [along, across] = [(dx * cos + dy * sin) / a, (dy * cos - dx * sin) / b];
+    (Quad::ONE - (along * along + across * across) / (cos * cos + sin * sin)).0
 }

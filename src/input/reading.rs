@@ -21,6 +21,8 @@ pub(crate) struct Remarks {
     pub notes: Vec<String>,
     /// What was left out or guessed, and may have changed the area.
     pub warnings: Vec<String>,
+    /// Whether the domain may differ at all from the file's, which matters to a proof.
+    pub is_mended: bool,
 }
 
 fn add(list: &mut Vec<String>, message: String) {
@@ -35,7 +37,14 @@ impl Remarks {
     }
 
     pub(super) fn warn(&mut self, message: impl Into<String>) {
+        self.is_mended = true;
         add(&mut self.warnings, message.into());
+    }
+
+    /// Notes that something was joined or dropped, which should not change the area.
+    pub(super) fn changed(&mut self, message: impl Into<String>) {
+        self.is_mended = true;
+        self.note(message);
     }
 
     /// Tells of a repair that changed the area by at most the given `share`.
@@ -45,15 +54,32 @@ impl Remarks {
                 "{what}, which may change the area by {share:.0e} of itself; save the file with more digits to avoid that"
             ));
         } else if share > 0.0 {
-            self.note(what);
+            self.changed(what);
         }
+    }
+}
+
+/// How the user wants a file read.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Choices<'a> {
+    /// Whether points mean a smooth curve.
+    pub smooth: bool,
+    /// The layers of a DXF that count, or none for all that are shown.
+    pub layers: &'a [String],
+}
+
+impl<'a> Choices<'a> {
+    pub(super) fn reading(self) -> Reading<'a> {
+        Reading { smooth: self.smooth, layers: self.layers, ..Reading::default() }
     }
 }
 
 #[derive(Default)]
 pub(super) struct Reading<'a> {
-    /// Whether points mean a smooth curve.
     pub smooth: bool,
+    pub layers: &'a [String],
+    /// Whether each face of a line drawing is a shape of its own.
+    pub wants_faces: bool,
     /// Where each body's number is, if bodies are asked for.
     pub per_body: Option<&'a str>,
     /// Whether a geometry without points is no mistake.

@@ -11,7 +11,7 @@ mod result;
 mod shared;
 mod store;
 
-pub use certify::Certificate;
+pub use certify::{Certificate, ProvedIntegral};
 pub use cubature::Cubature;
 pub use positive::PositiveRule;
 pub use result::{Derivative, Estimate, Rule};

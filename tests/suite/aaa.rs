@@ -186,7 +186,10 @@ fn noise_ends_the_iteration_at_its_own_level() {
             );
             // AAA interpolates the noise, and its best iterate is 2 to 50 times above it.
             let best = fit.errors().iter().copied().fold(f64::INFINITY, f64::min);
-            assert!(fit.error() <= 4.0 * best && best < 50.0 * noise, "{seed}: {best:e}");
+            assert!(
+                fit.error() <= 4.0 * best && best < 50.0 * noise,
+                "{seed} {method:?}: {best:e}"
+            );
             assert_eq!(poles_in_the_interval(&fit), 0, "{seed} {method:?}");
             assert!(error_between(|z| fit.evaluate(z), f) < 2.0 * fit.error(), "{seed}");
         }

@@ -72,7 +72,7 @@ fn what_is_left_out_is_said() {
     for (entities, words) in [
         ("0 ARC 10 0 20 0 40 1 50 0 51 180 0 LINE 10 -1 20 0 11 0.99 21 0", "(1, 0) and (0.99, 0)"),
         ("0 CIRCLE 10 0 20 0 40 1 210 1 230 1", "xy plane"),
-        ("0 CIRCLE 10 0 20 0 40 1,5", "CIRCLE: `1,5`"),
+        ("0 CIRCLE 10 0 20 0 40 1,5,0", "CIRCLE: `1,5,0`"),
         ("0 SPLINE 71 3 11 0 21 0 11 1 21 1", "fit points"),
         (
             "0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 41 1 41 2 41 1e-40 10 0 20 0 10 1 20 2 10 2 20 0",

@@ -64,6 +64,16 @@ fn the_readme() {
 }
 
 #[test]
+fn the_tutorial() {
+    run_examples("docs/tutorial.md");
+}
+
+#[test]
+fn the_page_on_rules() {
+    run_examples("docs/rules.md");
+}
+
+#[test]
 fn the_page_on_many_shapes() {
     run_examples("docs/many.md");
 }

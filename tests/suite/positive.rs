@@ -9,7 +9,9 @@ use std::f64::consts::{PI, TAU};
 #[track_caller]
 fn assert_exact(rule: &PositiveRule, cubature: Cubature, tolerance: f64) {
     assert!(rule.weights().iter().all(|&weight| weight > 0.0));
+    // It is off the nodes, so that the powers do not vanish on a rule of one.
     let middle = rule.points().iter().sum::<Complex64>() / rule.points().len() as f64;
+    let middle = middle + if rule.points().len() == 1 { c(0.3, 0.1) } else { c(0.0, 0.0) };
     for k in 0..7 {
         let constants = [("c", middle), ("a", Complex64::cis(f64::from(k)))];
         let power = rule.degree() - rule.degree().min(k as usize % 2);
@@ -93,7 +95,7 @@ fn a_stored_rule_calls_only_a_checked_value_converged() {
     sandbox.run("rule disk --positive").fails(2, &["--degree"]);
 
     let stored =
-        std::fs::read_to_string(checkout().join("tests/data/positive-rule-format-2.json")).unwrap();
+        std::fs::read_to_string(checkout().join("tests/data/positive-rule-2.json")).unwrap();
     assert_close(
         PositiveRule::from_json(&stored).unwrap().integrate(|x, y| (x * y).powi(2)),
         4.0 / 9.0,

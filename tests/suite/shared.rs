@@ -63,8 +63,7 @@ fn corners_holes_margins_and_multiple_poles_are_served_at_any_scale() {
 fn a_stored_family_gives_a_row_and_a_bound_for_each_weight() {
     let sandbox = Sandbox::new();
     sandbox.run("rule disk --kernel area --kernel log:target=0.3 -o both.json").succeeds();
-    for path in [sandbox.path("both.json"), checkout().join("tests/data/shared-rule-format-2.json")]
-    {
+    for path in [sandbox.path("both.json"), checkout().join("tests/data/shared-rule-2.json")] {
         let text = std::fs::read_to_string(&path).unwrap();
         let rule = SharedRule::from_json(&text).unwrap();
         assert_close(rule.integrate(|_| c(1.0, 0.0))[1], PI * (0.09 - 1.0) / 2.0, 1e-9);

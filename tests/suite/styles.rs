@@ -135,16 +135,51 @@ fn loose_strokes_are_chained() {
         (&drawing("<line y2='2'/><path stroke='none' d='M-9-9H9V9H-9z'/>"), 8.0 + PI / 2.0),
     ]);
     assert_warnings(&[
-        (&drawing("<line y2='2'/><path d='M-3 1H9'/>"), "join no others"),
+        (&drawing("<line y2='2'/><path d='M-3 1H9'/>"), "bound nothing"),
         (&drawing("<line y2='1.99999'/>"), "small gaps"),
+        (&drawing("<line y2='2'/><line x2='4' y2='2'/>"), "faces"),
+        (&drawing("<line y2='2'/><circle cx='2' cy='1' r='.5' stroke-dasharray='2 1'/>"), "dashed"),
     ]);
+    assert_errors(&[(
+        &drawing("<line y2='1.9'/><circle cx='2' cy='1' r='.5'/>"),
+        "gap of 0.1 between strokes that end at (0, 2) and (0, 1.9)",
+    )]);
+}
+
+#[test]
+fn new_colours_idle_clips_clones_and_pages_are_read() {
+    let clipped = |side: u32| {
+        format!(
+            "<svg><clipPath id='c'><rect x='-2' y='-2' width='{side}' height='4'/></clipPath><g clip-path='url(#c)' transform='rotate(30)'><circle r='1'/></g></svg>"
+        )
+    };
+    for colour in [
+        "color(display-p3 .5 .5 .5)",
+        "oklch(60% .1 20 / 80%)",
+        "color-mix(in srgb, red 20%, blue)",
+    ] {
+        assert_areas(&[(
+            &format!(
+                "<svg><circle r='1' fill='{colour}'/><circle r='5' fill='lab(50 0 0 / 0)'/></svg>"
+            ),
+            PI,
+        )]);
+    }
+    assert_areas(&[(&clipped(3), PI)]);
     assert_errors(&[
-        (
-            &drawing("<line y2='1.9'/><circle cx='2' cy='1' r='.5'/>"),
-            "gap of 0.1 between strokes that end at (0, 2) and (0, 1.9)",
-        ),
-        (&drawing("<line y2='2'/><line x2='4' y2='2'/>"), "forks"),
+        (&clipped(2), "clip-path"),
+        ("<svg><circle r='2'/><circle r='1' fill='oklab(1 0 0)'/></svg>", "ambiguous"),
     ]);
+    let clone = "<svg><style>.off circle{display:none}</style><g class='off'><circle id='a' r='1'/></g><use href='#a'/></svg>";
+    crate::strokes::assert_read(clone, PI, "clone");
+    assert_warnings(&[(
+        "<svg width='3' height='5'><rect width='30' height='2'/></svg>",
+        "beyond the page",
+    )]);
+    let sheet = Outline::parse(
+        "<svg width='5cm' height='5cm' viewBox='0 0 200 200'><rect width='3' height='2'/></svg>",
+    );
+    assert!(sheet.unwrap().notes().concat().contains("0.25 mm"));
 }
 
 /// The area that resvg paints in the square from 0 to `SIDE`.

@@ -204,7 +204,7 @@ impl Figure {
 }
 
 /// Parts a closed walk wherever it comes back to a place. `ends` gives those of a step.
-pub(crate) fn simple_cycles<Step, Place: std::hash::Hash + Eq>(
+pub(super) fn simple_cycles<Step, Place: std::hash::Hash + Eq>(
     walk: impl IntoIterator<Item = Step>,
     ends: impl Fn(&Step) -> (Place, Place),
 ) -> Vec<Vec<Step>> {

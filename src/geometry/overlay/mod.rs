@@ -4,6 +4,8 @@
 //! done on those chords (`figure`), and each stretch of the result is then given back the part of the
 //! line, arc or curve that it came from (`restore`).
 
+#[cfg(feature = "input")]
+mod arrangement;
 mod figure;
 #[cfg(feature = "input")]
 pub(crate) mod nesting;
@@ -11,9 +13,11 @@ mod refine;
 #[cfg(feature = "input")]
 pub(crate) mod restore;
 
-pub(crate) use figure::Figure;
 #[cfg(feature = "input")]
-pub(crate) use figure::{Contour, simple_cycles};
+pub(crate) use arrangement::{Arrangement, Cycles};
+#[cfg(feature = "input")]
+pub(crate) use figure::Contour;
+pub(crate) use figure::Figure;
 
 use super::extent::Extent;
 use super::span::{Flattened, check_span_count};
@@ -60,7 +64,22 @@ pub(crate) struct Overlay<'a> {
 impl<'a> Overlay<'a> {
     /// `None` means that some curves nearly coincide, and need wider `mending`.
     pub fn new(loops: &'a [Loop], mending: Mending) -> Result<Option<Self>> {
-        let extent = Extent::of(loops)?;
+        Self::cut_up(loops, Extent::of(loops)?, true, mending)
+    }
+
+    /// The same for `strokes`, which need not be closed.
+    #[cfg(feature = "input")]
+    fn of_strokes(strokes: &'a [Loop], mending: Mending) -> Result<Option<Self>> {
+        let all = Loop::new(strokes.iter().flat_map(Loop::pieces).cloned());
+        Self::cut_up(strokes, Extent::of(&[all])?, false, mending)
+    }
+
+    fn cut_up(
+        loops: &'a [Loop],
+        extent: Extent,
+        are_closed: bool,
+        mending: Mending,
+    ) -> Result<Option<Self>> {
         let frame = extent.exact_frame()?;
         let mut pieces = vec![];
         let mut ring_of = vec![];
@@ -73,23 +92,24 @@ impl<'a> Overlay<'a> {
                 pieces.push(piece);
                 ring_of.push(ring);
             }
-            flat.close();
+            if are_closed {
+                flat.close();
+            }
             spans.append(&mut flat.spans);
             check_span_count(spans.len())?;
             if flat.area.abs() > largest.area.abs() {
                 largest = flat;
             }
         }
+        let size = extent.size / frame.scale;
         let width = 2.0 * largest.area.abs() / largest.length.max(f64::MIN_POSITIVE);
-        let within = |share: f64, least: f64| {
-            (least + 4.0 * frame.rounding()).max(share * SIZE_PER_WIDTH * width)
-        };
+        let measure = if are_closed { SIZE_PER_WIDTH * width } else { size };
+        let within = |share: f64, least: f64| (least + 4.0 * frame.rounding()).max(share * measure);
         let given = within(mending.given, COINCIDENT);
         let added = within(mending.added, COMPUTED);
         let rounding = within(0.0, COINCIDENT);
         let reach = Reach { given, added, straight: added / STRAIGHTER, rounding };
-        let size = extent.size / frame.scale;
-        let refined = refine(spans, &pieces, &ring_of, reach)?;
+        let refined = refine(spans, &pieces, &ring_of, are_closed, reach)?;
         Ok(refined.map(|refined| Self { loops, frame, size, reach, pieces, ring_of, refined }))
     }
 

@@ -80,12 +80,13 @@ struct Refiner<'a> {
     result: Refined,
 }
 
-/// Refines closed chains of `spans`. `None` means that some curves run too close together to tell
+/// Refines chains of `spans`. `None` means that some curves run too close together to tell
 /// apart, and too far apart for `reach`.
 pub(super) fn refine(
     spans: Vec<Span>,
     pieces: &[Piece],
     ring_of: &[usize],
+    are_closed: bool,
     reach: Reach,
 ) -> Result<Option<Refined>> {
     let result = Refined { spans: vec![], contacts: BTreeSet::new(), swept: 0.0 };
@@ -106,7 +107,9 @@ pub(super) fn refine(
     let Some(plans) = refiner.plan(&active, reach.given) else {
         // Long edges that fan out crowd the index, but the sweep can still show that none meet.
         ensure!(
-            pieces.iter().all(Piece::is_line) && crossing::meeting(&active, ring_of).is_none(),
+            are_closed
+                && pieces.iter().all(Piece::is_line)
+                && crossing::meeting(&active, ring_of).is_none(),
             Limit,
             "the outlines cross or crowd each other past the limit of {MAX_CROSSINGS} crossings; merge or simplify the shapes"
         );

@@ -25,7 +25,7 @@ pub(crate) struct Restored {
 
 /// A stretch of one piece, which runs backward if `from` is the greater.
 #[derive(Clone, Copy)]
-struct Run {
+pub(super) struct Run {
     piece: usize,
     from: f64,
     to: f64,
@@ -107,7 +107,7 @@ impl Overlay<'_> {
     }
 
     /// The longest stretches of single pieces that make up `contour`, ending at `junctions`.
-    fn runs(&self, contour: &Contour, junctions: &HashSet<Node>) -> Vec<Run> {
+    pub(super) fn runs(&self, contour: &Contour, junctions: &HashSet<Node>) -> Vec<Run> {
         let continues = |run: &Run, next: &Run| {
             run.piece == next.piece
                 && !junctions.contains(&next.start)
@@ -144,7 +144,12 @@ impl Overlay<'_> {
     }
 
     /// The loop of `runs`. If it `touches` another, it keeps the vertices where it does.
-    fn rebuilt(&self, runs: &[Run], world_pieces: &[&Piece], touches: bool) -> Option<Loop> {
+    pub(super) fn rebuilt(
+        &self,
+        runs: &[Run],
+        world_pieces: &[&Piece],
+        touches: bool,
+    ) -> Option<Loop> {
         let part = |run: &Run| {
             let piece = world_pieces[run.piece];
             let end = |t: f64, at: Node| {

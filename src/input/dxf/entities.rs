@@ -38,18 +38,34 @@ pub(super) fn plane(record: &Record) -> Result<Affine> {
 pub(super) fn has_own_plane(record: &Record) -> bool {
     match record.kind {
         "POLYLINE" => !record.has_flag(SPATIAL),
-        kind => ["LWPOLYLINE", "ARC", "CIRCLE"].contains(&kind),
+        kind => ["LWPOLYLINE", "ARC", "CIRCLE", "HATCH"].contains(&kind),
     }
 }
 
 /// Whether a polyline is drawn as a band.
 pub(super) fn has_width(record: &Record) -> bool {
-    let is_width =
-        |(code, value): (i32, &str)| [40, 41, 43].contains(&code) && value.parse() != Ok(0.0);
+    let is_width = |(code, value): (i32, &str)| {
+        [40, 41, 43].contains(&code) && number(value).ok() != Some(0.0)
+    };
     ["LWPOLYLINE", "POLYLINE", "VERTEX"].contains(&record.kind) && record.pairs().any(is_width)
 }
 
-/// Draws one of [`CURVES`]. The `vertices` are the records that follow a `POLYLINE`.
+/// Whether it is an arc with equal angles, which some programs draw as a circle and some not at all.
+pub(super) fn ends_where_it_starts(record: &Record) -> bool {
+    record.kind == "ARC" && record.number(50).ok() == record.number(51).ok()
+}
+
+/// The z of an entity, or of the first of its `vertices`.
+pub(super) fn height(record: &Record, vertices: &[Record]) -> Result<f64> {
+    let own = match (record.kind, vertices.first()) {
+        ("LWPOLYLINE", _) => record.number_or(38, 0.0)?,
+        (_, Some(vertex)) if record.has_flag(SPATIAL) => vertex.number_or(30, 0.0)?,
+        _ => record.number_or(30, 0.0)?,
+    };
+    Ok(if has_own_plane(record) { own * plane(record)?.x.re } else { own })
+}
+
+/// Draws one of [`CURVES`], or a hatch. The `vertices` are the records that follow a `POLYLINE`.
 pub(super) fn draw(record: &Record, vertices: &[Record], pen: &mut Pen) -> Result<()> {
     match record.kind {
         "LINE" => {
@@ -62,7 +78,11 @@ pub(super) fn draw(record: &Record, vertices: &[Record], pen: &mut Pen) -> Resul
             let radius = record.number(40)?;
             ensure!(radius >= 0.0, File, "its radius is negative");
             let (start, end) = if record.kind == "ARC" {
-                (record.number(50)?, record.number(51)?)
+                let start = record.number(50)?;
+                (
+                    start,
+                    if ends_where_it_starts(record) { start + 360.0 } else { record.number(51)? },
+                )
             } else {
                 (0.0, 360.0)
             };
@@ -87,6 +107,7 @@ pub(super) fn draw(record: &Record, vertices: &[Record], pen: &mut Pen) -> Resul
         }
         "LWPOLYLINE" => polyline(&light_vertices(record)?, record.has_flag(CLOSED), pen),
         "POLYLINE" => polyline(&heavy_vertices(record, vertices)?, record.has_flag(CLOSED), pen),
+        "HATCH" => super::hatch::draw(record, pen)?,
         _ => spline(record)?.draw(pen),
     }
     Ok(())
@@ -101,7 +122,7 @@ fn check_level(points: &[Complex64], heights: &[f64]) -> Result<()> {
 }
 
 /// Arcs run anticlockwise from one angle to the other.
-fn arc(center: Complex64, axes: [Complex64; 2], start: f64, end: f64, pen: &mut Pen) {
+pub(super) fn arc(center: Complex64, axes: [Complex64; 2], start: f64, end: f64, pen: &mut Pen) {
     let turns = (end - start) / TAU;
     let is_full = turns.round() != 0.0 && (turns - turns.round()).abs() < ROUNDING;
     let sweep = if is_full { TAU } else { (end - start).rem_euclid(TAU) };
@@ -111,12 +132,12 @@ fn arc(center: Complex64, axes: [Complex64; 2], start: f64, end: f64, pen: &mut 
 }
 
 /// A vertex, and the bulge of the edge that leaves it.
-struct Vertex {
-    point: Complex64,
-    bulge: f64,
+pub(super) struct Vertex {
+    pub point: Complex64,
+    pub bulge: f64,
 }
 
-fn polyline(vertices: &[Vertex], is_closed: bool, pen: &mut Pen) {
+pub(super) fn polyline(vertices: &[Vertex], is_closed: bool, pen: &mut Pen) {
     let Some(first) = vertices.first() else { return };
     pen.move_to(first.point);
     let ends = vertices[1..].iter().chain(is_closed.then_some(first));

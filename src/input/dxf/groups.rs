@@ -64,10 +64,10 @@ pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>> {
 }
 
 pub(super) fn number(text: &str) -> Result<f64> {
-    let value = text.parse().ok().filter(|x: &f64| x.is_finite());
-    value.ok_or_else(|| {
-        error!(File, "`{}` is not a finite number with a decimal point", excerpt(text))
-    })
+    // Some programs write the decimal comma of their locale.
+    let value = text.parse().or_else(|_| text.replacen(',', ".", 1).parse());
+    let value = value.ok().filter(|x: &f64| x.is_finite());
+    value.ok_or_else(|| error!(File, "`{}` is not a finite number", excerpt(text)))
 }
 
 impl<'a> Record<'a> {

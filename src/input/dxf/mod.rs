@@ -1,18 +1,23 @@
-//! ASCII DXF: the curves of model space, with blocks put in their places, chained into loops.
+//! ASCII DXF: the curves of model space, with blocks put in their places. Hatches stand in if there are none.
 
 mod entities;
 mod groups;
+mod hatch;
+mod layers;
 mod spline;
 
 pub(super) use groups::is_dxf;
 
-use super::chain::{Stroke, outlined};
 use super::drawing::Shape;
 use super::pen::{Affine, Pen};
 use super::reading::{MAX_NESTING, Reading, excerpt};
-use crate::{Complex64, Result};
+use super::strokes::{Stroke, enclosed};
+use crate::geometry::bounds;
+use crate::numeric::rounded;
+use crate::{Complex64, Piece, Result};
 use groups::Record;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use layers::Layers;
+use std::collections::{BTreeSet, HashMap};
 
 /// Entities that label a drawing, and outline nothing.
 const ANNOTATIONS: [&str; 16] = [
@@ -37,8 +42,9 @@ const ANNOTATIONS: [&str; 16] = [
 const MAX_BYTES: usize = 128 << 20;
 /// What each entity and insertion costs besides its text.
 const OVERHEAD: usize = 64;
-/// The flag of a frozen layer, and that of a block which is in another file.
-const FROZEN: u32 = 1;
+/// Curves whose heights differ by this share of the drawing's size are not in one plane.
+const LEVEL: f64 = 1e-6;
+/// The flag of a block which is in another file.
 const EXTERNAL: u32 = 4;
 /// Entities on this layer take that of the insertion of their block.
 const INHERITED_LAYER: &str = "0";
@@ -53,16 +59,23 @@ struct Block<'a> {
 struct Placement<'a> {
     transform: Affine,
     layer: &'a str,
+    /// Whether the insertion is on a layer that the user chose.
+    is_chosen: bool,
+    height: f64,
     depth: usize,
 }
 
 struct Reader<'a, 'r, 'o> {
     blocks: HashMap<String, Block<'a>>,
-    /// The layers that are off or frozen, in upper case.
-    hidden: HashSet<String>,
+    table: Layers,
+    /// The layers that have entities.
+    known: BTreeSet<&'a str>,
     /// The layers that have strokes.
     layers: BTreeSet<&'a str>,
     strokes: Vec<Stroke>,
+    /// The least and the greatest z of the strokes.
+    heights: [f64; 2],
+    hatches: Vec<(&'a Record<'a>, Placement<'a>)>,
     unread: BTreeSet<&'a str>,
     bytes: usize,
     reading: &'r mut Reading<'o>,
@@ -81,45 +94,30 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
         .filter_map(<[_]>::split_first)
         .map(|(start, entities)| (start.name(), Block { start, entities }))
         .collect();
-    let is_hidden = |layer: &&Record| {
-        layer.kind == "LAYER"
-            && (layer.has_flag(FROZEN)
-                || layer.text(62).is_some_and(|colour| colour.starts_with('-')))
-    };
-    let hidden =
-        sections(&records, "TABLES").flatten().filter(is_hidden).map(Record::name).collect();
     let mut reader = Reader {
         blocks,
-        hidden,
+        table: Layers::new(sections(&records, "TABLES").flatten()),
+        known: BTreeSet::new(),
         layers: BTreeSet::new(),
         strokes: vec![],
+        heights: [f64::INFINITY, f64::NEG_INFINITY],
+        hatches: vec![],
         unread: BTreeSet::new(),
         bytes: 0,
         reading,
     };
-    let top = Placement { transform: Affine::IDENTITY, layer: INHERITED_LAYER, depth: 0 };
-    sections(&records, "ENTITIES").try_for_each(|entities| reader.place(entities, top))?;
-
-    let Reader { layers, strokes, unread, .. } = reader;
-    let remarks = &mut reading.remarks;
-    let unread = listed(&unread);
-    let Some(shape) = outlined(&strokes, remarks)? else {
-        let others = if unread.is_empty() { unread } else { format!(", and {unread} is not read") };
-        return Err(error!(
-            File,
-            "the DXF has no closed outline in model space{others}; draw or explode it into lines, polylines, arcs or splines"
-        ));
+    let top = Placement {
+        transform: Affine::IDENTITY,
+        layer: INHERITED_LAYER,
+        is_chosen: false,
+        height: 0.0,
+        depth: 0,
     };
-    if !unread.is_empty() {
-        remarks.warn(format!("entities of type {unread} are ignored; if they outline area that no curves do, explode them into curves"));
+    sections(&records, "ENTITIES").try_for_each(|entities| reader.place(entities, top))?;
+    if records.iter().any(|record| record.kind == "SPATIAL_FILTER") {
+        reader.reading.remarks.warn("a block is clipped by XCLIP, which is ignored, so all of it counts; explode the block and trim it");
     }
-    if layers.len() > 1 && shape.rings.len() > 1 {
-        remarks.warn(format!(
-            "the curves of the layers {} are taken together, and a loop within another is a hole; turn off or remove layers of frames and the like",
-            listed(&layers)
-        ));
-    }
-    Ok(vec![shape])
+    reader.shapes()
 }
 
 fn listed(names: &BTreeSet<&str>) -> String {
@@ -128,6 +126,84 @@ fn listed(names: &BTreeSet<&str>) -> String {
 }
 
 impl<'a> Reader<'a, '_, '_> {
+    /// What the curves enclose, or else the hatches.
+    fn shapes(mut self) -> Result<Vec<Shape>> {
+        let is_known =
+            |name: &&String| self.known.iter().any(|known| known.eq_ignore_ascii_case(name));
+        if let Some(name) = self.reading.layers.iter().find(|name| !is_known(name)) {
+            return Err(error!(
+                Invalid as UnknownName,
+                "nothing is drawn on a layer `{}`; choose from {}",
+                excerpt(name),
+                listed(&self.known)
+            ));
+        }
+        self.check_heights();
+        let mut shapes = enclosed(&self.strokes, self.reading)?;
+        let is_one_loop = shapes.iter().map(|shape| shape.rings.len()).sum::<usize>() == 1;
+        if shapes.is_empty() {
+            shapes = self.hatched()?;
+        } else if self.layers.len() > 1
+            && !is_one_loop
+            && self.reading.layers.is_empty()
+            && !self.reading.wants_faces
+        {
+            self.reading.remarks.warn(format!(
+                "the curves of the layers {} are taken together, and a loop within another is a hole; choose the layers of the section, or turn off the others",
+                listed(&self.layers)
+            ));
+        }
+        self.unread.extend(self.hatches.first().map(|(hatch, _)| hatch.kind));
+        let unread = listed(&self.unread);
+        if shapes.is_empty() {
+            let others =
+                if unread.is_empty() { unread } else { format!(", and {unread} is not read") };
+            return Err(error!(
+                File,
+                "the DXF has no closed outline in model space{others}; draw or explode it into lines, polylines, arcs or splines"
+            ));
+        }
+        if !unread.is_empty() {
+            self.reading.remarks.warn(format!("entities of type {unread} are ignored; if they outline area that no curves do, explode them into curves"));
+        }
+        Ok(shapes)
+    }
+
+    /// A shape for each hatch.
+    fn hatched(&mut self) -> Result<Vec<Shape>> {
+        // The islands of a hatch are its holes, and no faces.
+        self.reading.wants_faces = false;
+        let mut shapes = vec![];
+        for (hatch, placement) in std::mem::take(&mut self.hatches) {
+            self.strokes.clear();
+            let placement = Placement { layer: INHERITED_LAYER, ..placement };
+            self.draw(std::slice::from_ref(hatch), placement)
+                .map_err(|cause| hatch.locate(cause))?;
+            shapes.extend(
+                enclosed(&self.strokes, self.reading).map_err(|cause| hatch.locate(cause))?,
+            );
+            self.reading.remarks.note("no curves outline an area, so the hatches are used");
+            if hatch::ignores_islands(hatch) {
+                self.reading.remarks.warn("a hatch's style for islands is ignored, and each loop within another is a hole; remove the islands that are none");
+            }
+        }
+        self.check_heights();
+        Ok(shapes)
+    }
+
+    fn check_heights(&mut self) {
+        let pieces = self.strokes.iter().flat_map(|stroke| &stroke.pieces);
+        let (low, high) = bounds(pieces.flat_map(Piece::samples));
+        let [lowest, highest] = self.heights;
+        if highest - lowest > LEVEL * (high - low).norm() {
+            self.reading.remarks.warn(format!(
+                "the curves lie at different heights, from z = {} to {}, and are taken as if in one plane; keep those of one section",
+                rounded(lowest, 6),
+                rounded(highest, 6)
+            ));
+        }
+    }
+
     fn spend(&mut self, bytes: usize) -> Result<()> {
         self.bytes += bytes + OVERHEAD;
         ensure!(
@@ -152,7 +228,14 @@ impl<'a> Reader<'a, '_, '_> {
             let record = &parts[0];
             let layer =
                 record.text(8).filter(|&own| own != INHERITED_LAYER).unwrap_or(placement.layer);
-            let placement = Placement { layer, ..placement };
+            self.known.insert(layer);
+            let chosen = self.reading.layers;
+            let is_chosen =
+                placement.is_chosen || chosen.iter().any(|name| name.eq_ignore_ascii_case(layer));
+            let placement = Placement { layer, is_chosen, ..placement };
+            if !chosen.is_empty() && !is_chosen && record.kind != "INSERT" {
+                continue;
+            }
             if ANNOTATIONS.contains(&record.kind) {
                 self.reading.remarks.note("text, dimensions and points are ignored");
             } else if let Some(reason) = self.concealment(record, placement) {
@@ -161,6 +244,8 @@ impl<'a> Reader<'a, '_, '_> {
                 self.insert(record, placement)?;
             } else if entities::CURVES.contains(&record.kind) {
                 self.draw(parts, placement).map_err(|cause| record.locate(cause))?;
+            } else if record.kind == "HATCH" {
+                self.hatches.push((record, placement));
             } else {
                 self.unread.insert(record.kind);
             }
@@ -175,7 +260,7 @@ impl<'a> Reader<'a, '_, '_> {
         } else if record.text(60) == Some("1") {
             Some("that are invisible".into())
         } else {
-            let is_hidden = self.hidden.contains(&placement.layer.to_uppercase());
+            let is_hidden = self.reading.layers.is_empty() && self.table.is_hidden(placement.layer);
             is_hidden.then(|| format!("on the hidden layer {}", excerpt(placement.layer)))
         }
     }
@@ -190,7 +275,13 @@ impl<'a> Reader<'a, '_, '_> {
         let vertices =
             &parts[1..=parts[1..].iter().take_while(|part| part.kind == "VERTEX").count()];
         let mut pen = Pen::new(placement.transform.after(plane));
+        pen.is_dashed = self.table.is_dashed(record, placement.layer);
         entities::draw(record, vertices, &mut pen)?;
+        let height = placement.height + entities::height(record, vertices)?;
+        self.heights = [self.heights[0].min(height), self.heights[1].max(height)];
+        if entities::ends_where_it_starts(record) {
+            self.reading.remarks.warn("an arc that ends at the angle where it starts is taken for a circle; draw a circle, or remove it");
+        }
         if parts.iter().any(entities::has_width) {
             self.reading.remarks.warn("the width of polylines is ignored, and their centre lines are read; draw the edges of a band instead");
         }
@@ -211,10 +302,15 @@ impl<'a> Reader<'a, '_, '_> {
             ))
         })?;
         self.spend(start.body.len())?;
+        let height = placement.height + record.number_or(30, 0.0).map_err(here)?
+            - start.number_or(30, 0.0).map_err(here)?;
         for own in insertions(record, start).map_err(here)? {
             self.spend(0)?;
             let transform = placement.transform.after(own);
-            self.place(entities, Placement { transform, depth: placement.depth + 1, ..placement })?;
+            self.place(
+                entities,
+                Placement { transform, height, depth: placement.depth + 1, ..placement },
+            )?;
         }
         Ok(())
     }

@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 
 /// The first mends the rounding of nine digits and cuts curves exactly. The others are for curves
 /// that run together within less than that and yet do not coincide.
-const MENDINGS: [Mending; 3] = [
+pub(super) const MENDINGS: [Mending; 3] = [
     Mending { given: 1e-9, added: 0.0 },
     Mending { given: 1e-7, added: 1e-10 },
     Mending { given: 1e-5, added: 1e-7 },
@@ -60,10 +60,15 @@ pub(super) fn fill(shapes: &[Shape], reading: &mut Reading) -> Result<Option<Fil
             return Ok(Some(filled));
         }
     }
-    Err(error!(
+    Err(too_crowded())
+}
+
+/// The error for curves that no mending tells apart.
+pub(super) fn too_crowded() -> crate::Error {
+    error!(
         Limit,
         "the curves cross too often, or run too close together, to be told apart within the limit of work; unite the shapes in your editor"
-    ))
+    )
 }
 
 /// The error for shapes that fill nothing.
@@ -133,10 +138,10 @@ fn unite(
         return Ok(None);
     }
     if whole < loops.len() && rings.loops.len() > 1 {
-        remarks.note("loops that touch or overlap are joined");
+        remarks.changed("loops that touch or overlap are joined");
     }
     if unused > 0 {
-        remarks.note(format!(
+        remarks.changed(format!(
             "loops that bound nothing, as within filled area, are ignored ({unused})"
         ));
     }

@@ -56,7 +56,7 @@ impl Rings {
             rings.ranges.push(first..rings.loops.len());
         }
         if flat > 0 {
-            reading.remarks.note(format!("rings without area are dropped ({flat})"));
+            reading.remarks.changed(format!("rings without area are dropped ({flat})"));
         }
         Ok(rings)
     }

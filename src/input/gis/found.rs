@@ -1,9 +1,9 @@
 //! The polygons, lines and points of a map, and the shapes that they make.
 
 use crate::error::Setting;
-use crate::input::chain::{Stroke, outlined};
 use crate::input::drawing::{Body, FillRule, Ring, Shape};
 use crate::input::reading::{MAX_VERTICES, Reading};
+use crate::input::strokes::{Stroke, enclosed};
 use crate::{Complex64, Piece, Result};
 
 /// Most positions in a file, which repeats a vertex to close each ring.
@@ -92,8 +92,9 @@ fn within_lines(lines: Vec<Vec<Complex64>>, reading: &mut Reading) -> Result<Opt
     let stroke = |line: &Vec<Complex64>| Stroke {
         pieces: line.windows(2).map(|ends| Piece::line(ends[0], ends[1])).collect(),
         is_closed: false,
+        is_dashed: false,
     };
-    let chained = outlined(&open.iter().map(stroke).collect::<Vec<_>>(), &mut reading.remarks)?;
+    let chained = enclosed(&open.iter().map(stroke).collect::<Vec<_>>(), reading)?;
     let corners = |ring: Ring| match ring {
         Ring::Curve(one) => {
             Ring::Points(one.pieces().iter().map(|piece| piece.point(0.0)).collect())

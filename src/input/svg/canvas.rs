@@ -1,9 +1,9 @@
 //! What has been painted, and which of it is the domain.
 
 use crate::geometry::bounds;
-use crate::input::chain::{Stroke, outlined};
 use crate::input::drawing::{FillRule, Paint, Ring, Shape};
-use crate::input::reading::Remarks;
+use crate::input::reading::Reading;
+use crate::input::strokes::{Stroke, enclosed};
 use crate::{Complex64, Piece, Result};
 
 /// A shape may reach this share of its size past a page or a viewBox, by rounding.
@@ -51,8 +51,9 @@ fn extent(marks: &[Mark]) -> Rectangle {
 pub(super) fn shapes(
     mut marks: Vec<Mark>,
     view: Option<Rectangle>,
-    remarks: &mut Remarks,
+    reading: &mut Reading,
 ) -> Result<Vec<Shape>> {
+    let remarks = &mut reading.remarks;
     // Icons often have an unseen frame. Where nothing is seen, the page's styles may draw the lines.
     let is_seen = |mark: &Mark| mark.fill.is_some() || mark.is_stroked;
     if marks.iter().any(is_seen) && !marks.iter().all(is_seen) {
@@ -65,7 +66,7 @@ pub(super) fn shapes(
         remarks.warn(PAGE);
     }
     if !marks.is_empty() && view.is_some_and(|view| !holds(view, extent(&marks))) {
-        remarks.warn("some shapes reach beyond the viewBox, where a viewer cuts them off, and count in full; widen the viewBox, or remove them");
+        remarks.warn("some shapes reach beyond the page or its viewBox, where a viewer cuts them off, and count in full; widen it, or remove them");
     }
 
     let mut filled = vec![];
@@ -82,7 +83,7 @@ pub(super) fn shapes(
         if is_stroked {
             bare.extend(lines);
         } else if !lines.is_empty() {
-            remarks.note("subpaths without area are dropped");
+            remarks.changed("subpaths without area are dropped");
         }
         if !areas.is_empty() {
             if is_stroked {
@@ -97,13 +98,13 @@ pub(super) fn shapes(
         }
     }
     if filled.is_empty() {
-        filled.extend(outlined(&bare, remarks)?);
+        filled.extend(enclosed(&bare, reading)?);
         ensure!(
             !filled.is_empty(),
             File,
             "the SVG has no filled or closed shape; convert text and strokes to paths"
         );
-        remarks.note("nothing is filled, so the closed outlines are used");
+        reading.remarks.note("nothing is filled, so the closed outlines are used");
     } else if !bare.is_empty() {
         remarks.warn(format!(
             "lines and outlines without fill are ignored ({}), since other shapes are filled; fill those that belong to the domain, or remove every fill",

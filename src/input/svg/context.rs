@@ -1,5 +1,7 @@
 //! What an element inherits, and how its own properties change that.
 
+use super::clip::Clip;
+use super::ink::Ink;
 use super::properties::PLACING;
 use super::style::{Setting, Settings};
 use super::tokens::{items, written};
@@ -10,28 +12,9 @@ use crate::input::reading::excerpt;
 use crate::{Error, Result};
 use cssparser::Token;
 use std::rc::Rc;
-use svgtypes::Color;
 
 /// How many custom properties may refer to each other in a row.
 const MAX_REFERENCES: usize = 16;
-/// A colour whose channels are all this light passes for the page's.
-const NEARLY_WHITE: u8 = 0xf8;
-
-#[derive(Clone, PartialEq)]
-pub(super) enum Ink {
-    None,
-    /// Whatever `color` is where it is used.
-    Current,
-    Colour(Color),
-    /// The id of a gradient or a pattern.
-    Server(String),
-}
-
-impl Ink {
-    pub fn is_white(&self) -> bool {
-        matches!(*self, Self::Colour(Color { red, green, blue, .. }) if red.min(green).min(blue) >= NEARLY_WHITE)
-    }
-}
 
 /// The three properties that say whether a fill or a stroke leaves a mark. Each is inherited by itself.
 #[derive(Clone)]
@@ -49,10 +32,15 @@ pub(super) struct Context<'p> {
     pub transform: Affine,
     pub fill: Brush,
     pub stroke: Brush,
-    colour: Color,
+    colour: Ink,
     pub rule: FillRule,
     pub is_visible: bool,
     pub has_markers: bool,
+    pub is_dashed: bool,
+    /// The id in its own `clip-path`.
+    pub clip_id: Option<String>,
+    /// Its own clip, and those of the elements around it.
+    pub clips: Vec<Clip>,
     /// Whether it or an element around it has an opacity under 1.
     pub is_translucent: bool,
     pub depth: usize,
@@ -74,12 +62,15 @@ impl<'p> Context<'p> {
             parent: None,
             settings: Rc::default(),
             transform: Affine::IDENTITY,
-            fill: brush(Ink::Colour(Color::black())),
+            fill: brush(Ink::black()),
             stroke: brush(Ink::None),
-            colour: Color::black(),
+            colour: Ink::black(),
             rule: FillRule::NonZero,
             is_visible: true,
             has_markers: false,
+            is_dashed: false,
+            clip_id: None,
+            clips: vec![],
             is_translucent: false,
             depth: 0,
         }
@@ -87,10 +78,8 @@ impl<'p> Context<'p> {
 
     /// The ink that `brush` leaves, if any.
     pub fn ink(&self, brush: &Brush) -> Option<Ink> {
-        let ink =
-            if brush.ink == Ink::Current { Ink::Colour(self.colour) } else { brush.ink.clone() };
-        let is_clear = matches!(ink, Ink::None | Ink::Colour(Color { alpha: 0, .. }));
-        (brush.has_opacity && brush.is_wide && !is_clear).then_some(ink)
+        let ink = if brush.ink == Ink::Current { &self.colour } else { &brush.ink };
+        (brush.has_opacity && brush.is_wide && *ink != Ink::None).then(|| ink.clone())
     }
 
     /// The context of a child that has these `settings`, or `None` if it is not displayed.
@@ -100,6 +89,7 @@ impl<'p> Context<'p> {
             parent: Some(self),
             settings: settings.clone(),
             depth: self.depth + 1,
+            clip_id: None,
             ..self.clone()
         };
         let value = |name: &str| {
@@ -155,14 +145,24 @@ impl<'p> Context<'p> {
             (
                 "fill" | "fill-opacity" | "fill-rule" | "stroke" | "stroke-opacity"
                 | "stroke-width" | "color" | "visibility" | "display" | "opacity" | "marker"
-                | "marker-start" | "marker-mid" | "marker-end",
+                | "marker-start" | "marker-mid" | "marker-end" | "stroke-dasharray",
                 "inherit" | "unset",
             )
             | ("color", "currentcolor") => {}
-            ("fill", "initial") => self.fill.ink = Ink::Colour(Color::black()),
-            ("fill", _) => self.fill.ink = ink(text)?,
-            ("stroke", _) => self.stroke.ink = ink(text)?,
-            ("color", _) => self.colour = text.parse().ok()?,
+            ("fill", "initial") => self.fill.ink = Ink::black(),
+            ("fill", _) => self.fill.ink = Ink::parse(text)?,
+            ("stroke", _) => self.stroke.ink = Ink::parse(text)?,
+            ("color", _) => self.colour = Ink::parse(text)?,
+            ("stroke-dasharray", _) => {
+                // Only every second length is a gap, unless there is an odd number of them.
+                let lengths: Vec<_> = text.split([' ', ',']).filter_map(is_positive).collect();
+                let is_gap = |k: usize| k % 2 == 1 || lengths.len() % 2 == 1;
+                self.is_dashed =
+                    lengths.iter().enumerate().any(|(k, &is_long)| is_long && is_gap(k));
+            }
+            ("clip-path", _) if keyword.starts_with("url(") => {
+                self.clip_id = Some(svgtypes::FuncIRI::from_str(text).ok()?.0.into());
+            }
             ("fill-opacity", _) => self.fill.has_opacity = is_positive(text)?,
             ("stroke-opacity", _) => self.stroke.has_opacity = is_positive(text)?,
             ("stroke-width", _) => self.stroke.is_wide = is_positive(text).unwrap_or(true),
@@ -188,24 +188,5 @@ impl<'p> Context<'p> {
             _ => return None,
         }
         Some(())
-    }
-}
-
-fn ink(text: &str) -> Option<Ink> {
-    let lowered = text.to_lowercase();
-    match lowered.as_str() {
-        "none" => Some(Ink::None),
-        "currentcolor" => Some(Ink::Current),
-        _ => match svgtypes::Paint::from_str(if lowered.starts_with("url(") {
-            text
-        } else {
-            &lowered
-        })
-        .ok()?
-        {
-            svgtypes::Paint::Color(colour) => Some(Ink::Colour(colour)),
-            svgtypes::Paint::FuncIRI(id, _) => Some(Ink::Server(id.into())),
-            _ => None,
-        },
     }
 }

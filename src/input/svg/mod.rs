@@ -1,7 +1,9 @@
 //! The filled shapes of an SVG document, in its own coordinates: y points down and the viewBox is not applied.
 
 mod canvas;
+mod clip;
 mod context;
+mod ink;
 mod properties;
 mod selector;
 mod shapes;
@@ -14,9 +16,12 @@ use super::drawing::{Paint, Shape};
 use super::foreign::other_xml;
 use super::pen::{Affine, Pen};
 use super::reading::{MAX_NESTING, Reading, excerpt};
+use crate::numeric::rounded;
 use crate::{Complex64, Error, Result};
 use canvas::{Mark, Rectangle};
-use context::{Context, Ink};
+use clip::Clip;
+use context::Context;
+use ink::Ink;
 use roxmltree::Node;
 use std::collections::HashMap;
 use style::Styles;
@@ -35,6 +40,8 @@ struct Reader<'a, 'r, 'o> {
     styles: Styles,
     ids: HashMap<&'a str, Node<'a, 'a>>,
     marks: Vec<Mark>,
+    /// The element that is being cloned.
+    cloned: Option<Node<'a, 'a>>,
     visited: usize,
     bytes: usize,
     reading: &'r mut Reading<'o>,
@@ -53,10 +60,43 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
     // Of two elements with one id, the first counts.
     let ids =
         root.descendants().rev().filter_map(|node| Some((attribute(node, "id")?, node))).collect();
-    let mut reader =
-        Reader { styles: Styles::new(root)?, ids, marks: vec![], visited: 0, bytes: 0, reading };
+    let mut reader = Reader {
+        styles: Styles::new(root)?,
+        ids,
+        marks: vec![],
+        cloned: None,
+        visited: 0,
+        bytes: 0,
+        reading,
+    };
     reader.visit(root, &Context::initial())?;
-    canvas::shapes(reader.marks, view_box(root), &mut reading.remarks)
+    let marks = reader.marks;
+    if let Some(scale) = millimetres_per_unit(root) {
+        reading.remarks.note(format!(
+            "coordinates are as written, and on the page one unit is {} mm",
+            rounded(scale, 7)
+        ));
+    }
+    canvas::shapes(marks, view_box(root).or_else(|| page(root)), reading)
+}
+
+/// The page of a drawing without a viewBox, if it has a width and a height.
+fn page(root: Node) -> Option<Rectangle> {
+    let side = |name| values::length(name, attribute(root, name)?).ok();
+    Some((Complex64::ZERO, Complex64::new(side("width")?, side("height")?)))
+}
+
+/// The scale of a drawing whose page is measured in physical units.
+fn millimetres_per_unit(root: Node) -> Option<f64> {
+    const MILLIMETRES_PER_PIXEL: f64 = 25.4 / 96.0;
+    let is_physical = |width: &&str| {
+        ["mm", "cm", "in", "pt", "pc"].iter().any(|unit| width.trim().ends_with(unit))
+    };
+    attribute(root, "width").filter(is_physical)?;
+    let (_, page) = page(root)?;
+    let fitted =
+        |(low, high): Rectangle| (page.re / (high - low).re).min(page.im / (high - low).im);
+    Some(MILLIMETRES_PER_PIXEL * view_box(root).map_or(1.0, fitted))
 }
 
 fn view_box(root: Node) -> Option<Rectangle> {
@@ -104,14 +144,22 @@ impl<'a> Reader<'a, '_, '_> {
             return Ok(());
         }
         let Some(mut context) = context.map_err(here)? else { return Ok(()) };
+        if name == "use" {
+            let shift = Affine::shift(shapes::point(node, "x", "y").map_err(here)?);
+            context.transform = context.transform.after(shift);
+        }
+        if let Some(id) = &context.clip_id {
+            let clip = self.clip(id, context.transform).ok_or_else(|| here(clipped()))?;
+            context.clips.push(clip);
+        }
         if SHAPES.contains(&name) {
             self.draw(node, &context).map_err(here)
         } else if name == "use" {
             let target = self.target(node).map_err(here)?;
-            context.transform = context
-                .transform
-                .after(Affine::shift(shapes::point(node, "x", "y").map_err(here)?));
-            self.visit(target, &context)
+            let outer = self.cloned.replace(target);
+            self.visit(target, &context)?;
+            self.cloned = outer;
+            Ok(())
         } else if name == "switch" {
             for child in node.children().filter(|&child| svg_name(child).is_some_and(is_drawn)) {
                 self.visited += 1;
@@ -134,7 +182,7 @@ impl<'a> Reader<'a, '_, '_> {
         node: Node<'a, 'a>,
         parent: &'p Context<'p>,
     ) -> Result<Option<Context<'p>>> {
-        let settings = self.styles.of(node)?;
+        let settings = self.styles.of(node, self.cloned, &mut self.reading.remarks)?;
         self.bytes += node.attributes().map(|own| own.value().len()).sum::<usize>();
         self.bytes += settings.values().map(|setting| setting.value.len()).sum::<usize>();
         ensure!(
@@ -170,13 +218,35 @@ impl<'a> Reader<'a, '_, '_> {
         })
     }
 
+    /// The clip path with this `id`, if it is one plain parallelogram.
+    fn clip(&mut self, id: &str, transform: Affine) -> Option<Clip> {
+        let path = *self.ids.get(id).filter(|&&path| svg_name(path) == Some("clipPath"))?;
+        let [shape] = path.children().filter(Node::is_element).take(2).collect::<Vec<_>>()[..]
+        else {
+            return None;
+        };
+        let mut top = Context::initial();
+        top.transform = transform;
+        let around = self.context(path, &top).ok()??;
+        let own = self.context(shape, &around).ok()??;
+        let is_plain = attribute(path, "clipPathUnits")
+            .is_none_or(|units| units == "userSpaceOnUse")
+            && svg_name(shape).is_some_and(|name| SHAPES.contains(&name))
+            && own.is_visible
+            && around.clip_id.is_none()
+            && own.clip_id.is_none();
+        let mut pen = Pen::new(own.transform);
+        shapes::draw(shape, &mut pen).ok().filter(|()| is_plain)?;
+        Clip::new(&pen.finish())
+    }
+
     fn draw(&mut self, node: Node<'a, 'a>, context: &Context) -> Result<()> {
         if !context.is_visible {
             return Ok(());
         }
         let ink = context.ink(&context.fill).filter(|_| node.tag_name().name() != "line");
-        let is_translucent = context.is_translucent
-            || matches!(ink, Some(Ink::Colour(colour)) if colour.alpha < u8::MAX);
+        let is_translucent =
+            context.is_translucent || matches!(ink, Some(Ink::Colour { is_translucent: true, .. }));
         let is_white = ink.as_ref().is_some_and(Ink::is_white);
         let is_stroked =
             context.ink(&context.stroke).is_some_and(|border| !(is_white && border.is_white()));
@@ -190,9 +260,19 @@ impl<'a> Reader<'a, '_, '_> {
         }
 
         let mut pen = Pen::new(context.transform);
+        pen.is_dashed = context.is_dashed;
         shapes::draw(node, &mut pen)?;
         self.reading.count(pen.drawn())?;
+        if pen.has_snapped {
+            self.reading.remarks.changed(
+                "an arc whose radii fit its chord but for rounding is taken for half an ellipse",
+            );
+        }
         let strokes = pen.finish();
+        let mut pieces = strokes.iter().flat_map(|stroke| &stroke.pieces);
+        if !pieces.all(|piece| context.clips.iter().all(|clip| clip.holds(piece))) {
+            return Err(clipped());
+        }
         if context.has_markers {
             self.reading.remarks.warn("markers, such as arrowheads, are ignored; if they belong to the domain, convert them to paths");
         }
@@ -206,9 +286,7 @@ impl<'a> Reader<'a, '_, '_> {
     fn paint(&mut self, ink: Ink) -> Result<Paint> {
         let id = match ink {
             Ink::Server(id) => id,
-            Ink::Colour(svgtypes::Color { red, green, blue, .. }) if !ink.is_white() => {
-                return Ok(Paint::Other(format!("{red} {green} {blue}")));
-            }
+            Ink::Colour { name, is_white: false, .. } => return Ok(Paint::Other(name)),
             _ => return Ok(Paint::White),
         };
         let server = self.ids.get(id.as_str()).and_then(|&server| svg_name(server));
@@ -221,6 +299,13 @@ impl<'a> Reader<'a, '_, '_> {
         self.reading.remarks.warn("a shape with a gradient or a pattern counts in full, even where that is transparent; give it a plain colour if that is right");
         Ok(Paint::Other(id))
     }
+}
+
+fn clipped() -> Error {
+    error!(
+        File,
+        "a clip-path is read only if it is a rectangle that cuts nothing; apply it in your editor, or remove it"
+    )
 }
 
 fn is_drawn(name: &str) -> bool {

@@ -1,7 +1,7 @@
 //! The properties that are understood, and those that cannot change what is filled. All others are refused.
 
 /// Those that are also attributes, and are read or refused by their value.
-pub(super) const UNDERSTOOD: [&str; 22] = [
+pub(super) const UNDERSTOOD: [&str; 23] = [
     "display",
     "visibility",
     "opacity",
@@ -10,6 +10,7 @@ pub(super) const UNDERSTOOD: [&str; 22] = [
     "fill-opacity",
     "fill-rule",
     "stroke",
+    "stroke-dasharray",
     "stroke-opacity",
     "stroke-width",
     "transform",

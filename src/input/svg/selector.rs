@@ -102,8 +102,8 @@ impl Selector {
     }
 
     /// Follows all the elements that each compound may match at once, and so never backtracks.
-    /// `work` counts the tests.
-    pub fn matches(&self, node: Node, work: &mut usize) -> bool {
+    /// Nothing is looked at beyond the `top` of a clone. `work` counts the tests.
+    pub fn matches<'a>(&self, node: Node<'a, 'a>, top: Option<Node>, work: &mut usize) -> bool {
         let mut passes = |tests: &[Test], node: Node| {
             *work += 1;
             tests.iter().all(|test| test.passes(node, work))
@@ -116,6 +116,9 @@ impl Selector {
             let step = match combinator {
                 Combinator::Ancestor | Combinator::Parent => Node::parent_element,
                 Combinator::Previous | Combinator::Earlier => Node::prev_sibling_element,
+            };
+            let step = |node: &Node<'a, 'a>| {
+                step(node).filter(|_| top.is_none_or(|top| top.id() != node.id()))
             };
             let is_single = matches!(combinator, Combinator::Parent | Combinator::Previous);
             let mut seen = std::collections::HashSet::new();

@@ -5,7 +5,7 @@ use super::selector::Selector;
 use super::tokens::{Item, items, trimmed, written};
 use super::xml::{attribute, svg_name};
 use crate::Result;
-use crate::input::reading::excerpt;
+use crate::input::reading::{Remarks, excerpt};
 use cssparser::Token;
 use roxmltree::Node;
 use std::collections::BTreeMap;
@@ -158,12 +158,22 @@ impl Styles {
     }
 
     /// What `node` sets itself, but for harmless properties. Later sources win, and `!important` over all.
-    pub fn of<'a>(&mut self, node: Node<'a, 'a>) -> Result<Settings> {
+    pub fn of<'a>(
+        &mut self,
+        node: Node<'a, 'a>,
+        top: Option<Node>,
+        remarks: &mut Remarks,
+    ) -> Result<Settings> {
         let mut declared = vec![];
         for (selector, declarations) in &self.rules {
-            if selector.matches(node, &mut self.work) {
+            if selector.matches(node, top, &mut self.work) {
                 self.work += 8 * declarations.len();
                 declared.extend(declarations.iter().cloned());
+            } else if top.is_some()
+                && !declarations.is_empty()
+                && selector.matches(node, None, &mut self.work)
+            {
+                remarks.warn("a CSS rule applies to an element but not to its clone, as in SVG 2, though some viewers apply it to both; unlink the clone");
             }
             ensure!(
                 self.work <= MAX_WORK,

@@ -34,6 +34,21 @@ pub(super) enum Role {
     Hole,
 }
 
+impl Role {
+    /// The mark in a comment, as ogr2ogr writes it: `# @H` or `# @P`, perhaps beside other words.
+    pub fn in_comment(line: &str) -> Option<Self> {
+        let words = line.trim_start().strip_prefix('#')?.split_whitespace();
+        // What follows @D is the feature's data, which may hold any text.
+        words.take_while(|word| word.starts_with('@') && !word.starts_with("@D")).find_map(|word| {
+            match word.get(..2) {
+                Some("@P") => Some(Self::Perimeter),
+                Some("@H") => Some(Self::Hole),
+                _ => None,
+            }
+        })
+    }
+}
+
 /// What starts a section.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Opening {
@@ -127,12 +142,7 @@ pub(super) fn sections<'a>(
         let next = if row.is_empty() {
             let is_blank = record.chars().all(|c| c.is_whitespace() || ",;\"".contains(c));
             pause = if is_blank { Some(Pause::Blank) } else { pause.or(Some(Pause::Comment)) };
-            // ogr2ogr marks rings in comments.
-            match record.trim() {
-                "# @P" => current.role = Some(Role::Perimeter),
-                "# @H" => current.role = Some(Role::Hole),
-                _ => {}
-            }
+            current.role = Role::in_comment(record).or(current.role);
             continue;
         } else if let Some(header) = row.strip_prefix('>') {
             Section::headed(header, line)

@@ -11,6 +11,7 @@ use super::layout::Layout;
 use super::shapes::{self, Listed};
 use crate::Result;
 use crate::input::features::Collector;
+use crate::input::geographic;
 use crate::input::reading::{HEADER_KEY, ID_NAMES, Reading};
 use std::borrow::Cow;
 
@@ -60,7 +61,13 @@ fn label(header: &str) -> Option<String> {
 }
 
 pub(in crate::input) fn features(text: &str, collector: &mut Collector) -> Result<()> {
+    let decimal = super::degrees::in_decimals(text);
+    let text = decimal.as_deref().unwrap_or(text);
     let layout = super::layout_of(text, &mut collector.remarks)?;
+    if decimal.is_some() || geographic::is_marked(text, layout.axes().as_ref()) {
+        collector.may_be_in_degrees = true;
+        collector.remarks.note(geographic::SQUARE_DEGREES);
+    }
     let key = key_column(text, &layout);
     let factors = Factors::new(layout.separator, layout.decimal_comma);
     let mut reader = Reader { layout: &layout, factors, is_keyed: key.is_some(), collector };
@@ -73,7 +80,7 @@ pub(in crate::input) fn features(text: &str, collector: &mut Collector) -> Resul
         let row = content(record);
         if let Some(words) = row.strip_prefix('>') {
             header = (Section::headed(words, 0).role != Some(Role::Hole)).then_some(stretch.len());
-        } else if record.trim() == "# @H" {
+        } else if Role::in_comment(record) == Some(Role::Hole) {
             header = None;
         } else if layout.point(row).is_some() {
             let name = key.and_then(|column| cell(row, &layout, column));

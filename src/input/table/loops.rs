@@ -104,7 +104,7 @@ pub(super) fn two_surfaces<'a>(rows: &[Row<'a>]) -> Option<Vec<Row<'a>>> {
     is_airfoil.then(|| upper.iter().rev().chain(lower).copied().collect())
 }
 
-/// The loops, if the first row is not a point but counts: of Lednicer's two surfaces, or of a closed
+/// The loops, if the first row is not a point but counts: of Lednicer's two surfaces, or of a
 /// loop's points with a flag beside it, and so on for further loops.
 fn after_counts<'a>(rows: &[Row<'a>], remarks: &mut Remarks) -> Option<Vec<Vec<Row<'a>>>> {
     let [first, rest @ ..] = rows else { return None };
@@ -127,8 +127,16 @@ fn after_counts<'a>(rows: &[Row<'a>], remarks: &mut Remarks) -> Option<Vec<Vec<R
             return Some(vec![upper.iter().rev().chain(lower).copied().collect()]);
         }
     }
-    let counted = counted_loops(rows).filter(|loops| loops.iter().all(|one| is_closed(one)))?;
-    remarks.note(format!("line {} is taken for a count of the points", first.line));
+    let counted = counted_loops(rows)?;
+    let taken = format!("line {} is taken for a count of the points", first.line);
+    let row = Outlier::new(first, rest);
+    if counted.iter().all(|one| is_closed(one)) {
+        remarks.note(taken);
+    } else if row.is_unlike() && row.distance > OUTSIDE {
+        remarks.warn(format!("{taken}; if it is a vertex, repeat it at the end"));
+    } else {
+        return None;
+    }
     Some(counted.into_iter().map(<[Row]>::to_vec).collect())
 }
 

@@ -6,6 +6,7 @@
 //! A further column is harmless, or names the loops (`groups`), or is warned of.
 
 mod block;
+mod degrees;
 mod features;
 pub(super) mod fields;
 mod groups;
@@ -15,6 +16,7 @@ mod loops;
 #[cfg(feature = "plugins")]
 mod nodes;
 mod shapes;
+mod stretches;
 mod surroundings;
 #[cfg(feature = "cli")]
 mod targets;
@@ -35,6 +37,8 @@ use layout::Layout;
 use shapes::Listed;
 
 pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Drawing> {
+    let decimal = degrees::in_decimals(text);
+    let text = decimal.as_deref().unwrap_or(text);
     let layout = layout_of(text, &mut reading.remarks)?;
     let names: Vec<&str> = layout.names.iter().map(|name| name.text.as_str()).collect();
     let column = reading.per_body.filter(|&key| key != HEADER_KEY);
@@ -46,7 +50,10 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Drawing> {
         Setting::PerBody
     );
 
-    let found = block::sections(fields::records(text), &layout, reading)?;
+    let mut found = block::sections(fields::records(text), &layout, reading)?;
+    if reading.per_body.is_none() {
+        found = stretches::joined(found, &mut reading.remarks);
+    }
     let headers = found.iter().filter(|section| section.role != Some(block::Role::Hole));
     let headers = headers.filter_map(|section| match section.opening {
         Opening::Header(value) => value,
@@ -58,7 +65,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Drawing> {
         Some(_) => shapes::bodies(&listed, &layout, factor, &mut reading.remarks)?,
         None => shapes::domain(&listed)?,
     };
-    Ok(Drawing { shapes, axes: layout.axes(), headers })
+    Ok(Drawing { shapes, axes: layout.axes(), headers, is_in_degrees: decimal.is_some() })
 }
 
 fn layout_of(text: &str, remarks: &mut Remarks) -> Result<Layout> {
@@ -95,8 +102,7 @@ fn loops_of<'a>(
     Ok(listed)
 }
 
-/// Warns of a break after which the outline seems to go on: a NaN may be a lost point, and GMT's
-/// segments may be the stretches of one line.
+/// Warns of a break after which the outline seems to go on, as when a NaN is a lost point.
 fn check_breaks(sections: &[Section], remarks: &mut Remarks) {
     let rows: Vec<_> = sections.iter().flat_map(|section| &section.rows).copied().collect();
     let mut start = 0;

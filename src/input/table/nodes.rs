@@ -1,11 +1,12 @@
 //! A rule as a table of nodes and weights, ours or another program's.
 //!
-//! No row is skipped, since a certificate must be for the rule that was meant.
+//! Titles, a header and a row of units may come first. No later row is skipped, since a certificate must be for the rule that was meant.
 
-use super::fields::{DELIMITERS, content, fields, may_be_grouped, number, records};
+use super::fields::{DELIMITERS, content, fields, is_numberlike, may_be_grouped, number, records};
 use crate::input::reading::excerpt;
 use crate::numeric::ZERO;
 use crate::{Complex64, Derivative, Result, Rule};
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// Rows that are read. A certificate takes far fewer.
@@ -23,29 +24,23 @@ pub(crate) struct NodeTable {
 impl NodeTable {
     pub fn parse(text: &str) -> Result<Self> {
         let rows = records(text).map(|(index, record)| (index + 1, content(record)));
-        let mut rows = rows.filter(|(_, row)| !row.is_empty()).peekable();
-        let &(_, first) = rows.peek().ok_or_else(|| error!(File, "it is empty; {COLUMNS}"))?;
-        let cells_at = |separator| fields(first, separator).filter(|cell| !cell.is_empty()).count();
-        let splitting_into = |cells| DELIMITERS.into_iter().find(|&one| cells_at(one) >= cells);
-        let separator = splitting_into(3).or(splitting_into(2)).unwrap_or(' ');
-        let cells = |row| {
-            let mut cells: Vec<_> = fields(row, separator).collect();
-            cells.truncate(
-                cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1),
-            );
-            cells
+        let rows: Vec<_> = rows.filter(|(_, row)| !row.is_empty()).take(2 * MAX_ROWS).collect();
+        ensure!(!rows.is_empty(), File, "it is empty; {COLUMNS}");
+        let separator = separator(&rows);
+        let cells = |row| cells(row, separator);
+        let is_data = |row| {
+            let cells = cells(row);
+            2 * cells.iter().filter(|cell| is_numberlike(cell)).count() >= cells.len().max(1)
         };
-        let names: Vec<String> = cells(first).iter().map(|name| name.to_lowercase()).collect();
-        let is_header = names.iter().all(|name| number(name).is_none());
-        let columns = if is_header {
-            rows.next();
-            by_name(&names).map_or_else(|| in_order(&names), Ok)?
-        } else {
-            by_position(0..names.len())?
-        };
+        let start = rows.iter().position(|&(_, row)| is_data(row));
+        let (preamble, rows) =
+            rows.split_at(start.ok_or_else(|| error!(File, "it has no nodes; {COLUMNS}"))?);
+        let lowered = |row| cells(row).iter().map(|name| name.to_lowercase()).collect();
+        let preamble: Vec<Vec<String>> = preamble.iter().map(|&(_, row)| lowered(row)).collect();
+        let (columns, width) = columns(&preamble, cells(rows[0].1).len())?;
 
         let mut table = Self::default();
-        for (line, row) in rows {
+        for &(line, row) in rows {
             let cells = cells(row);
             let read = |column: &Option<usize>| match column {
                 Some(k) => cells
@@ -55,7 +50,7 @@ impl NodeTable {
                 None => Some(0.0),
             };
             let ([Some(x), Some(y), Some(re), Some(im), Some(order)], true) =
-                (columns.each_ref().map(read), cells.len() <= names.len())
+                (columns.each_ref().map(read), cells.len() <= width)
             else {
                 return Err(error!(
                     File,
@@ -68,7 +63,6 @@ impl NodeTable {
                 .push(Complex64::new(x, y), Complex64::new(re, im), order)
                 .map_err(|cause| cause.on_line(line))?;
         }
-        ensure!(!table.nodes.is_empty(), File, "it has no nodes; {COLUMNS}");
         Ok(table)
     }
 
@@ -97,6 +91,35 @@ impl NodeTable {
 /// The columns of x, y, the weight's two parts and the order of the derivative. An absent one is 0.
 type Columns = [Option<usize>; 5];
 
+/// The cells of a row, without empty ones at its end.
+fn cells(row: &str, separator: char) -> Vec<Cow<'_, str>> {
+    let mut cells: Vec<_> = fields(row, separator).collect();
+    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+    cells
+}
+
+/// The separator that makes three numbers of some row, or else two. A semicolon goes before a comma.
+fn separator(rows: &[(usize, &str)]) -> char {
+    const SAMPLE: usize = 100;
+    let yields = |separator: char, count: usize| {
+        let numbers = |row| fields(row, separator).filter(|cell| number(cell).is_some()).count();
+        rows.iter().take(SAMPLE).any(|&(_, row)| numbers(row) >= count)
+    };
+    let yielding = |count| DELIMITERS.into_iter().chain([' ']).find(|&one| yields(one, count));
+    yielding(3).or(yielding(2)).unwrap_or(' ')
+}
+
+/// The columns and their number, for a first row of this `width` under the lines of a `preamble`.
+fn columns(preamble: &[Vec<String>], width: usize) -> Result<(Columns, usize)> {
+    if let Some(named) = preamble.iter().find_map(|names| Some((by_name(names)?, names.len()))) {
+        return Ok(named);
+    }
+    let candidates = || preamble.iter().filter(|names| names.len() == width);
+    let header =
+        candidates().find(|names| names.iter().any(|name| is_weight(name))).or(candidates().next());
+    Ok((header.map_or_else(|| by_position(0..width), |names| in_order(names))?, width))
+}
+
 fn is_weight(name: &str) -> bool {
     name.starts_with('w')
         || ["weight", "(w)", "_w", "lambda", "λ"].iter().any(|word| name.contains(word))
@@ -112,7 +135,7 @@ fn by_name(names: &[String]) -> Option<Columns> {
         Some(named(&["y", "node_im", "node_y", "im", "imag"])?),
         real.first().copied(),
         imaginary.first().copied(),
-        named(&["derivative"]),
+        named(&["derivative", "order"]),
     ];
     let mut remarks = (0..names.len()).filter(|&k| !columns.contains(&Some(k))).map(|k| &names[k]);
     let may_matter = |name: &String| is_weight(name) || name.starts_with("im") || name == "z";

@@ -239,8 +239,12 @@ pub(super) fn coarse(context: &mut Context, degree: usize) -> LocalEstimate {
     let detail = largest(series.fine_detail());
     let (mut estimate, area) = integral(context, &patch, &grid, series);
     estimate.error += detail * area;
-    // So few samples may miss what the survey found, or anything in a closure.
-    let is_smooth = context.survey.detectors.is_empty() && !context.integrand.is_opaque();
+    // So few samples may miss what the survey found, or anything in a closure. Unless the upper degrees are
+    // small, they may also be aliases.
+    const DECAYED: f64 = 0.01;
+    let is_smooth = context.survey.detectors.is_empty()
+        && !context.integrand.is_opaque()
+        && detail * area <= DECAYED * estimate.size;
     if is_smooth { estimate } else { estimate.allowing_for(context.variation(patch.extent) * area) }
 }
 

@@ -103,7 +103,8 @@ impl Stretch {
             parameters.iter().map(|(name, value)| (name.as_str(), *value)).unzip();
         let program = Program::parse(text, &[&["t"], &names[..]].concat())
             .map_err(|cause| cause.within("in the curve's formula"))?
-            .bind(1, &values);
+            .bind(1, &values)
+            .simplified();
         program.check_provable()?;
         let allowed = SAME_CURVE * region.rounding * region.frame.scale;
         for share in (0..=COMPARISONS).map(|k| f64::from(k) / f64::from(COMPARISONS)) {

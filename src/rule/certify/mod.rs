@@ -7,22 +7,27 @@
 //!
 //! `correction` chooses q by an ordinary fit, which need not be trusted: a poor q only makes C large.
 //! All else is in interval arithmetic. `sides` proves that the nodes are inside and q's poles outside, and
-//! `residual` bounds the integral. Points are offsets from the domain's centre throughout.
+//! `residual` bounds the integral. `integrand` applies the bound to one formula.
+//! Points are offsets from the domain's centre throughout.
 //!
 //! The identity is that of the paper's Theorem 2.1, which takes a sampled maximum of the residual where we
 //! enclose its integral.
 
 mod correction;
 mod curve;
+mod integrand;
 mod rational;
 mod residual;
 mod sides;
 
+pub use integrand::ProvedIntegral;
+
 use crate::geometry::Region;
-use crate::numeric::interval::Rectangle;
+use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::place;
-use crate::{Complex64, Cubature, Derivative, Result, Rule};
+use crate::{Complex64, Cubature, Derivative, Formula, Result, Rule};
 use curve::Stretch;
+use integrand::Integrand;
 use rational::Rational;
 use sides::Winding;
 
@@ -39,6 +44,11 @@ pub struct Certificate {
     pub bound: f64,
     /// The panels into which the proof cut the boundary.
     pub panels: usize,
+    /// Whether something was mended, joined or dropped when the domain was read. The proof is then for the
+    /// domain as it was read, and may be false for the one that was given.
+    pub mended: bool,
+    /// The integral of one formula, if that was [asked for](Cubature::certify_integral).
+    pub integral: Option<ProvedIntegral>,
 }
 
 impl Cubature<'_> {
@@ -59,12 +69,39 @@ impl Cubature<'_> {
     /// see [`Piece::with_formula`](crate::Piece::with_formula) and
     /// [`Antiderivative::antiderivative_formula`](crate::Antiderivative::antiderivative_formula).
     pub fn certify(&self, rule: &Rule) -> Result<Certificate> {
+        self.certify_rule(rule, None)
+    }
+
+    /// Like [`certify`](Self::certify), and also proves a disk around the integral of a `formula`.
+    ///
+    /// ```
+    /// use aaa_cubature::{Cubature, domains::Starfish};
+    ///
+    /// let starfish = Starfish::default();
+    /// let cubature = Cubature::on(&starfish);
+    /// let proof = cubature.certify_integral(&cubature.fit()?, &"exp(z)".parse()?)?;
+    /// let integral = proof.integral.unwrap();
+    /// assert!((integral.value - 3.2935891358122226).norm() <= integral.radius && integral.radius < 1e-8);
+    /// # Ok::<(), aaa_cubature::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As there, and if the formula cannot be proved analytic on the closed domain, or the rule has derivatives.
+    pub fn certify_integral(&self, rule: &Rule, formula: &Formula) -> Result<Certificate> {
+        self.certify_rule(rule, Some(formula))
+    }
+
+    pub(crate) fn certify_rule(
+        &self,
+        rule: &Rule,
+        formula: Option<&Formula>,
+    ) -> Result<Certificate> {
         ensure!(
             rule.margin().is_none(),
             Invalid,
             "a margin rule cannot be certified, since it holds only for integrands that are analytic beyond the domain; fit the rule without a margin"
         );
-        self.certify_terms(rule.nodes(), rule.weights(), rule.derivatives())
+        self.certify_terms(rule.nodes(), rule.weights(), rule.derivatives(), formula)
     }
 
     /// Like [`certify`](Self::certify), for nodes and weights from anywhere.
@@ -72,7 +109,7 @@ impl Cubature<'_> {
     /// # Errors
     /// As there, and if the lengths differ or a number is not finite.
     pub fn certify_nodes(&self, nodes: &[Complex64], weights: &[Complex64]) -> Result<Certificate> {
-        self.certify_terms(nodes, weights, &[])
+        self.certify_terms(nodes, weights, &[], None)
     }
 
     pub(crate) fn certify_terms(
@@ -80,6 +117,7 @@ impl Cubature<'_> {
         nodes: &[Complex64],
         weights: &[Complex64],
         derivatives: &[Derivative],
+        formula: Option<&Formula>,
     ) -> Result<Certificate> {
         check_terms(nodes, weights)?;
         let loops = self.boundary.loops();
@@ -96,6 +134,19 @@ impl Cubature<'_> {
             error!(Invalid, "this kernel cannot be certified, since its antiderivative can only be sampled, as that of a closure, a shared library or a computed weight can, or is not known to be exact, as in YAML; use the area, log or cauchy kernel")
         })?;
         data.check_provable()?;
+
+        let integrand = formula.map(|formula| Integrand {
+            formula,
+            stretches: &stretches,
+            origin: frame.center,
+            size: 2.0 * frame.scale,
+        });
+        let largest = integrand.as_ref().map_or(Ok(0.0), Integrand::largest)?;
+        ensure!(
+            integrand.is_none() || derivatives.is_empty(),
+            Invalid,
+            "the derivatives in this rule cannot be enclosed; prove the integral with a rule that has none"
+        );
 
         let rule = Rational::of_rule(nodes, weights, derivatives, frame.center);
         check_nodes(nodes, &sides::windings(&stretches, &rule.poles())?)?;
@@ -118,7 +169,10 @@ impl Cubature<'_> {
             Limit as Overflow,
             "the bound overflows; scale the weights or the domain"
         );
-        Ok(Certificate { bound, panels: integral.panels })
+        let proved =
+            integrand.map(|one| one.proved(nodes, weights, Interval::from(bound) * largest));
+        let mended = loops.iter().any(|one| one.is_mended);
+        Ok(Certificate { bound, panels: integral.panels, mended, integral: proved.transpose()? })
     }
 }
 

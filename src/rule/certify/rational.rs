@@ -11,9 +11,64 @@ struct Fraction {
     order: i32,
 }
 
+/// The points within `radius` of `center`.
+#[derive(Clone, Copy)]
+struct Disk {
+    center: Complex64,
+    radius: f64,
+}
+
+impl From<Rectangle> for Disk {
+    fn from(rectangle: Rectangle) -> Self {
+        let center = rectangle.middle();
+        Self { center, radius: (rectangle - center).abs().high }
+    }
+}
+
+/// A simple fraction on disks, which costs a tenth of one on rectangles.
+struct Simple {
+    pole: Disk,
+    coefficient: Disk,
+    /// A bound on the coefficient's modulus.
+    size: f64,
+}
+
+/// Squared distances whose reciprocals neither overflow nor underflow.
+const SQUARES: std::ops::Range<f64> = 1e-280..1e280;
+
+impl Simple {
+    fn new(fraction: &Fraction) -> Option<Self> {
+        let &Fraction { pole, coefficient, order } = fraction;
+        (order == 1).then(|| Self {
+            pole: pole.into(),
+            coefficient: coefficient.into(),
+            size: coefficient.abs().high,
+        })
+    }
+
+    /// Encloses its values on `z`, but for the rounding of the radius, if the pole keeps well away.
+    ///
+    /// With d the distance and δ ≤ |d|/2 its uncertainty, 1/d is off by at most δ/(|d|(|d| − δ)). The value at
+    /// the centres is off by 7.3 roundings: one in d, four in its reciprocal, and √5 in the product.
+    fn enclose(&self, z: Disk) -> Option<Disk> {
+        let distance = z.center - self.pole.center;
+        let square = distance.norm_sqr();
+        let per_square = square.recip();
+        let nearness = per_square.sqrt();
+        let spread = (z.radius + self.pole.radius) * nearness;
+        (SQUARES.contains(&square) && spread <= 0.5).then(|| Disk {
+            center: self.coefficient.center * (distance.conj() * per_square),
+            radius: nearness
+                * (self.size * (spread * (1.0 + 2.0 * spread) + 4.0 * f64::EPSILON)
+                    + self.coefficient.radius)
+                + f64::MIN_POSITIVE,
+        })
+    }
+}
+
 /// A sum of fractions, and a polynomial in z/`scale`.
 pub(super) struct Rational {
-    fractions: Vec<Fraction>,
+    fractions: Vec<(Fraction, Option<Simple>)>,
     polynomial: Vec<Complex64>,
     scale: f64,
 }
@@ -34,7 +89,19 @@ impl Rational {
         };
         let simple = weights.iter().enumerate().map(|(node, &weight)| fraction(node, weight, 0));
         let higher = derivatives.iter().map(|term| fraction(term.node, term.weight, term.order));
-        Self { fractions: simple.chain(higher).collect(), polynomial: vec![], scale: 1.0 }
+        Self::new(simple.chain(higher), vec![], 1.0)
+    }
+
+    fn new(
+        fractions: impl Iterator<Item = Fraction>,
+        polynomial: Vec<Complex64>,
+        scale: f64,
+    ) -> Self {
+        let in_both_forms = |fraction| {
+            let simple = Simple::new(&fraction);
+            (fraction, simple)
+        };
+        Self { fractions: fractions.map(in_both_forms).collect(), polynomial, scale }
     }
 
     /// The outer poles and the polynomial of a fit in units of `scale`.
@@ -45,11 +112,7 @@ impl Rational {
             coefficient: (coefficient * scale).into(),
             order: 1,
         };
-        Self {
-            fractions: terms.map(fraction).collect(),
-            polynomial: expansion.polynomial.clone(),
-            scale,
-        }
+        Self::new(terms.map(fraction), expansion.polynomial.clone(), scale)
     }
 
     pub fn terms(&self) -> usize {
@@ -58,7 +121,7 @@ impl Rational {
 
     /// The pole of each fraction. A rule's nodes come first, in their order.
     pub fn poles(&self) -> Vec<Rectangle> {
-        self.fractions.iter().map(|fraction| fraction.pole).collect()
+        self.fractions.iter().map(|(fraction, _)| fraction.pole).collect()
     }
 
     /// Encloses its values on `z`, unless that may hold a pole.
@@ -66,7 +129,14 @@ impl Rational {
         let scaled = z / self.scale;
         let mut sum =
             self.polynomial.iter().rev().fold(Rectangle::ZERO, |sum, &c| sum * scaled + c);
-        for &Fraction { pole, coefficient, order } in &self.fractions {
+        let around = Disk::from(z);
+        let mut far = Disk { center: Complex64::ZERO, radius: 0.0 };
+        for &(Fraction { pole, coefficient, order }, ref simple) in &self.fractions {
+            if let Some(term) = simple.as_ref().and_then(|simple| simple.enclose(around)) {
+                far.center += term.center;
+                far.radius += term.radius + f64::EPSILON / 2.0 * far.center.l1_norm();
+                continue;
+            }
             let distance = z - pole;
             let square = distance.re.square() + distance.im.square();
             if square.low <= 0.0 {
@@ -74,7 +144,10 @@ impl Rational {
             }
             sum = sum + coefficient * (distance.conj() / square).powi(order);
         }
-        sum.is_bounded().then_some(sum)
+        // A hundredth more covers the rounding of the radius itself.
+        let reach = Interval::within(1.01 * far.radius);
+        let sum = sum + Rectangle { re: reach, im: reach } + far.center;
+        (far.radius.is_finite() && sum.is_bounded()).then_some(sum)
     }
 }
 
@@ -91,5 +164,38 @@ mod tests {
         let value = rational.enclose(3.0.into()).unwrap();
         assert!(value.contains(0.75.into()) && value.width() < 1e-14);
         assert!(rational.enclose(Interval::new(0.9, 1.1).into()).is_none());
+    }
+
+    #[test]
+    fn a_sum_on_disks_holds_the_sum_in_double_double() {
+        use qd::Quad;
+        let mut rng = fastrand::Rng::with_seed(5);
+        let mut point = || Complex64::new(rng.f64() - 0.5, rng.f64() - 0.5);
+        for count in (1..200).map(|k| 1 + k % 7) {
+            let terms: Vec<_> = (0..count).map(|_| (point(), point())).collect();
+            let fraction = |&(pole, size): &(Complex64, Complex64)| Fraction {
+                pole: pole.into(),
+                coefficient: size.into(),
+                order: 1,
+            };
+            let rational = Rational::new(terms.iter().map(fraction), vec![], 1.0);
+            let z = point();
+            let (mut re, mut im) = (Quad::ZERO, Quad::ZERO);
+            for (pole, size) in terms {
+                let (x, y) = (
+                    Quad::from(z.re) - Quad::from(pole.re),
+                    Quad::from(z.im) - Quad::from(pole.im),
+                );
+                let (a, b, square) = (Quad::from(size.re), Quad::from(size.im), x * x + y * y);
+                (re, im) = (re + (a * x + b * y) / square, im + (b * x - a * y) / square);
+            }
+            for cell in [z.into(), Rectangle::between(z, z + 0.01 * point())] {
+                assert!(
+                    rational
+                        .enclose(cell)
+                        .is_none_or(|sum| sum.contains(Complex64::new(re.0, im.0)))
+                );
+            }
+        }
     }
 }

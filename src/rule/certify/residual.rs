@@ -108,7 +108,9 @@ impl Residual<'_> {
             let remainder = self
                 .remainder(stretch, range)
                 .filter(|&found| found <= allowed && speed.is_finite());
-            let known = match (remainder, halves(range)) {
+            // Halving gains nothing once the panel is no longer than the enclosure of one of its points.
+            let can_shrink = || speed * range.width() > stretch.at(range.middle().into()).width();
+            let known = match (remainder, halves(range).filter(|_| can_shrink())) {
                 (Some(remainder), _) => Known::Remainder(remainder),
                 (None, Some(halves)) => {
                     pending.extend(halves.map(|half| (stretch, half)));

@@ -1,0 +1,100 @@
+//! Finds the open strokes that make loops end to end, with no other stroke ending on their joints.
+
+use super::Stroke;
+use crate::geometry::Weld;
+use crate::input::reading::Remarks;
+use crate::numeric::modulus;
+use crate::{Complex64, Loop, Piece};
+use std::collections::HashSet;
+
+/// Gaps that rounding leaves, relative to the drawing's size. A wider one is tried on what is left over.
+const GAPS: [f64; 3] = [1e-10, 1e-7, 1e-5];
+
+/// An open stroke between two numbered joints.
+#[derive(Clone, Copy)]
+struct Link<'a> {
+    stroke: &'a Stroke,
+    ends: [usize; 2],
+}
+
+/// Takes the loops out of `strokes`, which lie between the corners `low` and `high`.
+pub(super) fn take_loops(
+    strokes: &mut Vec<&Stroke>,
+    (low, high): (Complex64, Complex64),
+    remarks: &mut Remarks,
+) -> Vec<Loop> {
+    let size = modulus(high - low);
+    let rounding = 16.0 * f64::EPSILON * modulus(low).max(modulus(high));
+    let mut loops = vec![];
+    let mut widest = 0.0;
+    for gap in GAPS {
+        let reach = (gap * size).max(rounding).max(f64::MIN_POSITIVE);
+        let mut joints = Weld::new(reach);
+        let link = |&stroke| Link { stroke, ends: Stroke::ends(stroke).map(|z| joints.number(z)) };
+        let all: Vec<Link> = strokes.iter().map(link).collect();
+        let (cycles, closed) = cycles(&distinct(&all, reach));
+        for pieces in cycles {
+            let joints = pieces.iter().zip(pieces.iter().cycle().skip(1));
+            let widths = joints.map(|(piece, next)| modulus(piece.point(1.0) - next.point(0.0)));
+            widest = widths.filter(|&width| width > rounding).fold(widest, f64::max);
+            loops.push(Loop::joined(pieces));
+        }
+        let left = all.iter().filter(|link| !closed.contains(&link.ends[0]));
+        *strokes = left.map(|link| link.stroke).collect();
+    }
+    remarks.mended("small gaps between strokes are closed", widest / size);
+    loops
+}
+
+/// The `links` without those that were drawn before, or are no larger than `reach`.
+fn distinct<'a>(links: &[Link<'a>], reach: f64) -> Vec<Link<'a>> {
+    let mut middles = Weld::new(reach);
+    let mut seen = HashSet::new();
+    let is_new = |Link { stroke, ends: [a, b] }: &Link| {
+        let mut points = stroke.pieces.iter().flat_map(Piece::samples);
+        let is_speck = a == b && points.all(|z| modulus(z - stroke.ends()[0]) <= 2.0 * reach);
+        let sum: Complex64 = stroke.pieces.iter().map(|piece| piece.point(0.5)).sum();
+        let middle = middles.number(sum / stroke.pieces.len() as f64);
+        !is_speck && seen.insert((*a.min(b), *a.max(b), middle))
+    };
+    links.iter().copied().filter(is_new).collect()
+}
+
+/// The pieces of each cycle whose joints all have two links, and those joints.
+fn cycles(links: &[Link]) -> (Vec<Vec<Piece>>, HashSet<usize>) {
+    let joints = links.iter().flat_map(|link| link.ends).max().map_or(0, |last| last + 1);
+    let mut at = vec![vec![]; joints];
+    for (k, link) in links.iter().enumerate() {
+        link.ends.iter().for_each(|&end| at[end].push(k));
+    }
+    let mut is_used = vec![false; links.len()];
+    let (mut cycles, mut closed) = (vec![], HashSet::new());
+    for first in 0..links.len() {
+        let start = links[first].ends[0];
+        let (mut here, mut next) = (start, first);
+        let mut walk = vec![];
+        while !std::mem::replace(&mut is_used[next], true) {
+            let is_forward = links[next].ends[0] == here;
+            walk.push((links[next], is_forward));
+            here = links[next].ends[usize::from(is_forward)];
+            let [a, b] = at[here][..] else { break };
+            if here == start {
+                closed.extend(walk.iter().flat_map(|(link, _)| link.ends));
+                cycles
+                    .push(walk.iter().flat_map(|&(link, way)| pieces(link.stroke, way)).collect());
+                break;
+            }
+            next = if a == next { b } else { a };
+        }
+    }
+    (cycles, closed)
+}
+
+fn pieces(stroke: &Stroke, is_forward: bool) -> Vec<Piece> {
+    let mut pieces = stroke.pieces.clone();
+    if !is_forward {
+        pieces.reverse();
+        pieces.iter_mut().for_each(Piece::reverse);
+    }
+    pieces
+}

@@ -1,0 +1,112 @@
+//! Certificates for a file's own domain, and proved integrals.
+
+use crate::common::{SQUARE_EXP, Sandbox, assert_close, assert_refused, c, value};
+use aaa_cubature::domains::{Annulus, Disk, Square};
+use aaa_cubature::input::Outline;
+use aaa_cubature::{Boundary, Certificate, Cubature, Loop, Method, Result};
+use std::f64::consts::PI;
+
+fn prove(domain: &dyn Boundary, formula: &str) -> Result<Certificate> {
+    let cubature = Cubature::on(domain).method(Method::Lean);
+    cubature.certify_integral(&cubature.fit()?, &formula.parse()?)
+}
+
+#[test]
+fn the_disk_holds_the_integral() {
+    for (domain, formula, exact) in [
+        (&Square as &dyn Boundary, "exp(z)", SQUARE_EXP),
+        (&Disk::default(), "log(z + 1.001) + 1/(1.001 - z)", PI * (1.001_f64.ln() + 1.0 / 1.001)),
+        (&Annulus::default(), "1/z^2 + z", 0.0),
+    ] {
+        let integral = prove(domain, formula).unwrap().integral.unwrap();
+        let exact = if exact == 0.0 { value(domain, formula) } else { exact.into() };
+        assert!(
+            (integral.value - exact).norm() <= integral.radius && integral.radius < 1e-6,
+            "{formula}: {integral:?}"
+        );
+    }
+}
+
+#[test]
+fn an_integrand_that_is_not_analytic_is_refused() {
+    for formula in
+        ["1e-30/(z - 0.3)", "1/(z - 1)", "sqrt(z + 0.5)", "log(0.5i*z - 0.2)", "exp(-1/z^2)"]
+    {
+        assert_refused(prove(&Disk::default(), formula), &["cannot be proved analytic"]);
+    }
+    for formula in ["x", "conj(z)", "abs(z + 3)", "arg(z + 3)", "max(z, 2)"] {
+        assert_refused(prove(&Disk::default(), formula), &["analytic formula in z"]);
+    }
+}
+
+#[test]
+fn a_mended_file_is_said_to_be() {
+    let sandbox = Sandbox::new();
+    let square = "(-1 -1,1 -1,1 1,-1 1,-1 -1)";
+    sandbox.write("plain.wkt", format!("POLYGON({square})"));
+    sandbox.write(
+        "slit.wkt",
+        format!("POLYGON({square},(0 0.5,0.5 0.5,0.5 0.5000000001,0 0.5000000001,0 0.5))"),
+    );
+    sandbox.run("rule square --tol 1e-5 -o rule.json").succeeds();
+    let plain = sandbox.run("certify plain.wkt rule.json --json --integrand z^4").json();
+    assert_eq!(plain["mended"], false);
+    assert_close(
+        plain["value"][0].as_f64().unwrap(),
+        -16.0 / 15.0,
+        plain["radius"].as_f64().unwrap(),
+    );
+    assert_eq!(sandbox.run("certify slit.wkt rule.json --json").json()["mended"], true);
+    assert!(sandbox.run("certify slit.wkt rule.json --quiet").succeeds().out.contains("mended"));
+}
+
+#[test]
+fn vertices_that_are_nearly_in_line_are_kept() {
+    // The lower side sags by one unit in the last place.
+    let (x, y) = (5e5, 5e6_f64);
+    let corners =
+        [c(x, y), c(x + 4.0, y.next_down()), c(x + 8.0, y), c(x + 8.0, y + 8.0), c(x, y + 8.0)];
+    assert_close(value(&Loop::polygon(corners), "1"), 64.0 + 4.0 * (y - y.next_down()), 1e-12);
+}
+
+#[test]
+fn arcs_that_are_nearly_half_circles_keep_their_centres() {
+    // The radius exceeds half the chord by 2⁻⁴⁸, so the centres are 2⁻²³·⁵ off it.
+    let radius = 1.0 + 0.5_f64.powi(48);
+    let lens = format!(
+        "<svg><path d='M-1 0A{radius} {radius} 0 0 1 1 0A{radius} {radius} 0 0 1 -1 0Z'/></svg>"
+    );
+    assert_close(Outline::parse(&lens).unwrap().area(), PI - 4.0 * 0.5_f64.powf(23.5), 1e-13);
+}
+
+#[test]
+fn seams_powers_and_titled_tables_are_certified() {
+    let sandbox = Sandbox::new();
+    let bound = |arguments: &str| {
+        sandbox.run(&format!("certify {arguments} --json")).succeeds().json()["bound"]
+            .as_f64()
+            .unwrap()
+    };
+    sandbox.run("rule disk --kernel log:target=1 -o seam.json").succeeds();
+    assert!(bound("disk seam.json --kernel log:target=1") < 1e-8);
+    for curve in [
+        "exp(i*t) + 0.1*exp(i*t)^(k+1)",
+        "exp(i*t)*(1 + 0.2*abs(cos(t))^2.5)",
+        "exp(i*t)*(1 + sqrt(a))",
+    ] {
+        sandbox.write("curve.yaml", format!("parameters: {{k: 2, a: 0}}\ncurve: {curve}\n"));
+        sandbox.run("rule curve.yaml --tol 1e-6 -o curve.json").succeeds();
+        assert!(bound("curve.yaml curve.json") < 1e-4, "{curve}");
+    }
+    for table in [
+        "My rule of degree 1\nx,y,w\nm,m,m2\n0,0,3.141592653589793\n",
+        "sep=;\n0;0;3,141592653589793\n",
+    ] {
+        sandbox.write("table.csv", table);
+        assert!(bound("disk table.csv") < 1e-12, "{table}");
+    }
+    sandbox.write("table.csv", "x,y,w,order\n0,0,3.141592653589793,1\n");
+    assert!(bound("disk table.csv") > 1.0);
+    sandbox.write("table.csv", "nan,nan,nan\n0,0,3\n");
+    sandbox.run("certify disk table.csv").fails(1, &["line 1"]);
+}
