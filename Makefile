@@ -10,7 +10,7 @@ WHEELS := $(TARGET)/wheels
 PLUGINS := $(TARGET)/plugins
 LIBRARY := $(if $(filter Darwin,$(shell uname -s)),dylib,so)
 
-.PHONY: report scatter references test wheel python plugins bench clean
+.PHONY: report scatter references test wheel python plugins bench pictures clean
 
 # Recomputes the paper into report/out/index.html, with the checkout's YAML plugins in the gallery.
 report: $(BINARY)
@@ -69,6 +69,11 @@ ifeq ($(filter-out aaa integrals rules meshes,$(ONLY)),)
 	  OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 RAYON_NUM_THREADS=1 $(PYTHON_VENV)/bin/python benches/python_$$part.py || exit; \
 	done
 endif
+
+# Draws the pictures of the manual.
+pictures: $(PYTHON_VENV)/ready wheel
+	$(PYTHON_VENV)/bin/pip install --quiet --force-reinstall --no-deps $(WHEELS)/*.whl
+	$(PYTHON_VENV)/bin/python docs/pictures/draw.py
 
 clean:
 	$(CARGO) clean

@@ -1120,93 +1120,93 @@ claims:
   # Shared nodes
   - id: shared.fewest_nodes
     what: The smallest family, nodes
-    holds: {between: [1, 900]}
+    holds: {between: [48, 70]}
     why: *spread
   - id: shared.most_nodes
     what: The largest family, shared nodes
-    holds: {between: [1, 900]}
+    holds: {between: [66, 90]}
     why: *spread
   - id: shared.separate_nodes
     what: The largest family, nodes of separate rules
-    holds: {between: [1, 90000]}
+    holds: {between: [2500, 3400]}
     why: *spread
   - id: shared.error
     what: The largest family, largest error
-    holds: {at_most: 1.0}
+    holds: {at_most: 7.0e-14}
     why: *far_below
 
   # Positive rules
   - id: positive.starfish_nodes
     what: Starfish, nodes of the positive rule
-    holds: {between: [1, 900]}
-    why: *spread
+    holds: {at_most: 90}
+    why: *budget
   - id: positive.starfish_entire_error
     what: Starfish, positive rule, error for the entire integrand
-    holds: {at_most: 1.0}
-    why: *spread
+    holds: {at_most: 2.0e-14}
+    why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.starfish_smooth_error
     what: Starfish, positive rule, error for the smooth integrand
-    holds: {at_most: 1.0}
-    why: *spread
+    holds: {at_most: 3.0e-12}
+    why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.starfish_pole_error
     what: Starfish, positive rule, error for the near pole
-    holds: {at_most: 1.0}
+    holds: {at_most: 1.0e-2}
     why: *spread
   - id: positive.starfish_lean_nodes
     what: Starfish, nodes of the lean rule
-    holds: {between: [1, 900]}
+    holds: {between: [50, 70]}
     why: *spread
   - id: positive.starfish_lean_pole_error
     what: Starfish, lean rule, error for the near pole
-    holds: {at_most: 1.0}
+    holds: {at_most: 3.0e-12}
     why: *spread
   - id: positive.square_nodes
     what: Square, nodes of the positive rule
-    holds: {between: [1, 900]}
-    why: *spread
+    holds: {at_most: 90}
+    why: *budget
   - id: positive.square_entire_error
     what: Square, positive rule, error for the entire integrand
-    holds: {at_most: 1.0}
-    why: *spread
+    holds: {at_most: 2.0e-14}
+    why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.square_smooth_error
     what: Square, positive rule, error for the smooth integrand
-    holds: {at_most: 1.0}
-    why: *spread
+    holds: {at_most: 5.0e-11}
+    why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.square_pole_error
     what: Square, positive rule, error for the near pole
-    holds: {at_most: 1.0}
+    holds: {at_most: 8.0e-2}
     why: *spread
   - id: positive.square_lean_nodes
     what: Square, nodes of the lean rule
-    holds: {between: [1, 900]}
+    holds: {between: [125, 170]}
     why: *spread
   - id: positive.square_lean_pole_error
     what: Square, lean rule, error for the near pole
-    holds: {at_most: 1.0}
+    holds: {at_most: 3.0e-12}
     why: *spread
   - id: positive.annulus_nodes
     what: Annulus, nodes of the positive rule
-    holds: {between: [1, 900]}
-    why: *spread
+    holds: {at_most: 90}
+    why: *budget
   - id: positive.annulus_entire_error
     what: Annulus, positive rule, error for the entire integrand
-    holds: {at_most: 1.0}
-    why: *spread
+    holds: {at_most: 2.0e-14}
+    why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.annulus_smooth_error
     what: Annulus, positive rule, error for the smooth integrand
-    holds: {at_most: 1.0}
-    why: *spread
+    holds: {at_most: 2.0e-14}
+    why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.annulus_pole_error
     what: Annulus, positive rule, error for the near pole
-    holds: {at_most: 1.0}
+    holds: {at_most: 6.0e-2}
     why: *spread
   - id: positive.annulus_lean_nodes
     what: Annulus, nodes of the lean rule
-    holds: {between: [1, 900]}
+    holds: {between: [63, 86]}
     why: *spread
   - id: positive.annulus_lean_pole_error
     what: Annulus, lean rule, error for the near pole
-    holds: {at_most: 1.0}
+    holds: {at_most: 3.0e-12}
     why: *spread
 
   # Gallery

@@ -4,6 +4,7 @@ import copy
 import os
 import pathlib
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -70,7 +71,7 @@ class Field:
             native = _native.Field.of_bodies(
                 shapes, recipe.per_body, recipe.smooth, plugins, settings
             )
-            self._outline = lambda: outlines(shapes, plugins)
+            self._outline: Callable[[], list[Complexes]] = lambda: outlines(shapes, plugins)
         else:
             opened = open_domain(recipe.domain, plugins, recipe.smooth, recipe.per_body, density)
             native = _native.Field(opened, settings)

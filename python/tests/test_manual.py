@@ -11,7 +11,9 @@ import aaa_cubature
 CHECKOUT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/many.md", "docs/rules.md", "docs/fields.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/many.md", "docs/rules.md", "docs/fields.md"]
+)
 def test_the_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = (CHECKOUT / page).read_text(encoding="utf-8")

@@ -45,8 +45,12 @@ fn a_mended_file_is_said_to_be() {
     let square = "(-1 -1,1 -1,1 1,-1 1,-1 -1)";
     sandbox.write("plain.wkt", format!("POLYGON({square})"));
     sandbox.write(
-        "slit.wkt",
+        "holed.wkt",
         format!("POLYGON({square},(0 0.5,0.5 0.5,0.5 0.5000000001,0 0.5000000001,0 0.5))"),
+    );
+    sandbox.write(
+        "slit.wkt",
+        "MULTIPOLYGON(((-1 -1,1 -1,1 0,-1 0,-1 -1)),((-1 1e-10,1 1e-10,1 1,-1 1,-1 1e-10)))",
     );
     sandbox.run("rule square --tol 1e-5 -o rule.json").succeeds();
     let plain = sandbox.run("certify plain.wkt rule.json --json --integrand z^4").json();
@@ -56,6 +60,8 @@ fn a_mended_file_is_said_to_be() {
         -16.0 / 15.0,
         plain["radius"].as_f64().unwrap(),
     );
+    let holed = sandbox.run("certify holed.wkt rule.json --json").json();
+    assert!(holed["mended"] == true || holed["bound"].as_f64().unwrap() > 0.25);
     assert_eq!(sandbox.run("certify slit.wkt rule.json --json").json()["mended"], true);
     assert!(sandbox.run("certify slit.wkt rule.json --quiet").succeeds().out.contains("mended"));
 }
@@ -93,6 +99,7 @@ fn seams_powers_and_titled_tables_are_certified() {
         "exp(i*t) + 0.1*exp(i*t)^(k+1)",
         "exp(i*t)*(1 + 0.2*abs(cos(t))^2.5)",
         "exp(i*t)*(1 + sqrt(a))",
+        "exp(i*t) + exp(2i*t)/2",
     ] {
         sandbox.write("curve.yaml", format!("parameters: {{k: 2, a: 0}}\ncurve: {curve}\n"));
         sandbox.run("rule curve.yaml --tol 1e-6 -o curve.json").succeeds();

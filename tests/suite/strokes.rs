@@ -82,7 +82,7 @@ fn strokes_are_one_planar_graph() {
 #[test]
 fn seeded_outlines_survive_stacked_and_shuffled_lines() {
     let mut rng = fastrand::Rng::with_seed(7);
-    for seed in 0..60 {
+    for seed in 0..60_u32 {
         let place = |z: Complex64| z * Complex64::cis(f64::from(seed)) + c(100.0, -30.0);
         let corners: Vec<_> =
             jagged(5 + seed as usize, seed.into()).into_iter().map(place).collect();
@@ -108,7 +108,8 @@ fn seeded_outlines_survive_stacked_and_shuffled_lines() {
 #[test]
 fn each_face_is_a_shape() {
     let text = drawing("", &format!("{PLATE} {HOLE} {}", lines(&[[20., 0., 20., 20.]])));
-    let integrals = Features::parse(&text, &[]).unwrap().each().integrate(&["1"]).unwrap();
+    let integrals =
+        Features::parse(&text, &[]).unwrap().each().integrate(&["1".parse().unwrap()]).unwrap();
     let mut areas: Vec<f64> = integrals.estimates(0).iter().map(|one| one.value.re).collect();
     areas.sort_by(f64::total_cmp);
     assert_eq!(areas.len(), 3);

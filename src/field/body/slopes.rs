@@ -80,10 +80,7 @@ impl Body {
                 self.derivatives()?.each_ref().map(|one| one.limit(region, target, beside)),
             ),
             is_covered: touches && region.contains(beside),
-            divergence: (touches && self.is_corner(u))
-                .then_some(f64::INFINITY)
-                .unwrap_or(0.0)
-                .into(),
+            divergence: if touches && self.is_corner(u) { f64::INFINITY } else { 0.0 }.into(),
             ..Limit::default()
         })
     }

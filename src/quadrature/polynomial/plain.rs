@@ -100,7 +100,7 @@ impl Sum<'_> {
             },
         );
         self.error += self.evaluator.rounding_on(ring.extent) * unsigned_area.sum() / 2.0;
-        compensated_sum(sums.into_iter())
+        compensated_sum(sums)
     }
 
     /// The sum over the triangles from `apex` to the sides that run from `apex` + `start` along `side`.

@@ -12,6 +12,10 @@ use crate::{Complex64, Loop, Piece, Result};
 
 /// The narrowest range of parameters. Its ends and its middle are still exact.
 const NARROWEST: f64 = 4.0 * f64::EPSILON;
+/// A range of parameters this narrow is a point with its rounding.
+const POINTLIKE: f64 = 1e-13;
+/// The range of parameters over which a formula is bounded, in order to bound its curvature.
+const CAUCHY_RADIUS: f64 = 1.0 / 32.0;
 /// Parameters at which a formula is compared with its piece.
 const COMPARISONS: u32 = 61;
 /// The difference that they may have, in units of the piece's rounding.
@@ -134,7 +138,15 @@ impl Stretch {
             Curve::Line([first, _]) | Curve::Cubic([first, ..]) if t == Interval::ZERO => *first,
             Curve::Line([_, last]) | Curve::Cubic([.., last]) if t == Interval::ONE => *last,
             Curve::Formula { program, start, width, origin } => {
-                program.enclose(&[(*width * t + *start).into()]) - *origin
+                let enclose =
+                    |t: Interval| program.enclose(&[(*width * t + *start).into()]) - *origin;
+                let plain = enclose(t);
+                if t.width() < POINTLIKE {
+                    return plain;
+                }
+                // By the mean value theorem. In this form a rectangle shrinks with the curve's speed.
+                let centred = enclose(t.middle().into()) + self.tangent(t) * (t - t.middle());
+                if centred.is_bounded() { plain.intersection(centred) } else { plain }
             }
             _ => self.continued(t.into()).unwrap_or(Rectangle::ALL),
         }
@@ -155,14 +167,42 @@ impl Stretch {
                 a + (b + (c + d * step) * step) * step
             }
             Curve::Formula { program, start, width, origin } => {
-                program.continued(&[t * *width + *start])? - *origin
+                let enclose =
+                    |t: Rectangle| Some(program.continued(&[t * *width + *start])? - *origin);
+                let plain = enclose(t)?;
+                self.along_tangent(t, enclose).map_or(plain, |near| plain.intersection(near))
             }
         })
     }
 
+    /// Encloses z(t) by its tangent at the middle of a small set of parameters, which is far sharper near a cusp.
+    ///
+    /// If z strays by at most M within the distance R, Cauchy's estimate bounds its Taylor remainder at
+    /// the distance s·R by M·s²/(1 − s).
+    fn along_tangent(
+        &self,
+        t: Rectangle,
+        enclose: impl Fn(Rectangle) -> Option<Rectangle>,
+    ) -> Option<Rectangle> {
+        let middle = t.re.middle();
+        let share = Some((t - middle).abs() / CAUCHY_RADIUS).filter(|share| share.high <= 0.5)?;
+        let square =
+            |radius: f64| Rectangle { re: Interval::within(radius), im: Interval::within(radius) };
+        let point = self.at(middle.into());
+        let strays = (enclose(square(CAUCHY_RADIUS) + middle)? - point).abs();
+        let remainder = strays * share.square() / (Interval::ONE - share);
+        let near = point + self.tangent(middle.into()) * (t - middle) + square(remainder.high);
+        near.is_bounded().then_some(near)
+    }
+
     /// A bound on |z′(t)|.
     pub fn speed(&self, t: Interval) -> f64 {
-        let tangent = match &self.curve {
+        self.tangent(t).abs().high
+    }
+
+    /// Encloses z′(t). It is unbounded where the curve may jump.
+    fn tangent(&self, t: Interval) -> Rectangle {
+        match &self.curve {
             Curve::Line([a, b]) => *b - *a,
             Curve::Arc { axes, start, sweep, .. } => {
                 let angle = t * *sweep + *start;
@@ -177,8 +217,7 @@ impl Stretch {
             Curve::Formula { program, start, width, .. } => {
                 program.enclose_slope(*width * t + *start) * *width
             }
-        };
-        tangent.abs().high
+        }
     }
 }
 
