@@ -119,12 +119,12 @@ claims:
     why: *structure
   - id: disk.proof_indicator
     what: Indicator’s constant for the rule of Table 1
-    tables: [7]
+    tables: [8]
     holds: {at_most: 1.0e-12}
     why: *spread
   - id: disk.proof_bound
     what: Proved bound for the same rule
-    tables: [7]
+    tables: [8]
     holds: {between: [1.0e-14, 3.0e-13]}
     round: up
     why: *proved
@@ -188,12 +188,12 @@ claims:
     why: *spread
   - id: ellipse.proof_indicator
     what: Indicator’s constant for the rule of Table 1
-    tables: [7]
+    tables: [8]
     holds: {at_most: 1.5e-13}
     why: *spread
   - id: ellipse.proof_bound
     what: Proved bound for the same rule
-    tables: [7]
+    tables: [8]
     holds: {between: [1.0e-14, 3.0e-13]}
     round: up
     why: *proved
@@ -340,12 +340,12 @@ claims:
     why: *spread
   - id: starfish.proof_indicator
     what: Indicator’s constant for the rule of Table 1
-    tables: [7]
+    tables: [8]
     holds: {at_most: 2.0e-6}
     why: *spread
   - id: starfish.proof_bound
     what: Proved bound for the same rule
-    tables: [7]
+    tables: [8]
     holds: {between: [3.0e-11, 1.5e-7]}
     round: up
     why: *proved
@@ -448,13 +448,13 @@ claims:
     why: *structure
   - id: confluent.proof_indicator
     what: Indicator’s constant for the rule of Table 1
-    tables: [7]
+    tables: [8]
     holds: {at_most: 5.0e-8}
     why: *spread
   - id: confluent.proof_bound
     what: Proved bound for the same rule
-    tables: [7]
-    holds: {between: [2.0e-9, 1.5e-8]}
+    tables: [8]
+    holds: {between: [1.0e-9, 7.5e-9]}
     round: up
     why: *proved
 
@@ -528,12 +528,12 @@ claims:
     why: *structure
   - id: neumann.proof_indicator
     what: Indicator’s constant for the rule of Table 1
-    tables: [7]
+    tables: [8]
     holds: {at_most: 5.0e-11}
     why: *spread
   - id: neumann.proof_bound
     what: Proved bound for the same rule
-    tables: [7]
+    tables: [8]
     holds: {between: [5.0e-14, 2.0e-12]}
     round: up
     why: *proved
@@ -602,12 +602,12 @@ claims:
     why: *spread
   - id: square.proof_indicator
     what: Indicator’s constant for the rule of Table 1
-    tables: [7]
+    tables: [8]
     holds: {at_most: 5.0e-5}
     why: *spread
   - id: square.proof_bound
     what: Proved bound for the same rule
-    tables: [7]
+    tables: [8]
     holds: {between: [2.0e-9, 1.0e-6]}
     round: up
     why: *proved
@@ -1138,74 +1138,92 @@ claims:
   # Positive rules
   - id: positive.starfish_nodes
     what: Starfish, nodes of the positive rule
+    tables: [7]
     holds: {at_most: 90}
     why: *budget
   - id: positive.starfish_entire_error
     what: Starfish, positive rule, error for the entire integrand
+    tables: [7]
     holds: {at_most: 2.0e-14}
     why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.starfish_smooth_error
     what: Starfish, positive rule, error for the smooth integrand
+    tables: [7]
     holds: {at_most: 3.0e-12}
     why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.starfish_pole_error
     what: Starfish, positive rule, error for the near pole
+    tables: [7]
     holds: {at_most: 1.0e-2}
     why: *spread
   - id: positive.starfish_lean_nodes
     what: Starfish, nodes of the lean rule
+    tables: [7]
     holds: {between: [50, 70]}
     why: *spread
   - id: positive.starfish_lean_pole_error
     what: Starfish, lean rule, error for the near pole
+    tables: [7]
     holds: {at_most: 3.0e-12}
     why: *spread
   - id: positive.square_nodes
     what: Square, nodes of the positive rule
+    tables: [7]
     holds: {at_most: 90}
     why: *budget
   - id: positive.square_entire_error
     what: Square, positive rule, error for the entire integrand
+    tables: [7]
     holds: {at_most: 2.0e-14}
     why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.square_smooth_error
     what: Square, positive rule, error for the smooth integrand
+    tables: [7]
     holds: {at_most: 5.0e-11}
     why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.square_pole_error
     what: Square, positive rule, error for the near pole
+    tables: [7]
     holds: {at_most: 8.0e-2}
     why: *spread
   - id: positive.square_lean_nodes
     what: Square, nodes of the lean rule
+    tables: [7]
     holds: {between: [125, 170]}
     why: *spread
   - id: positive.square_lean_pole_error
     what: Square, lean rule, error for the near pole
+    tables: [7]
     holds: {at_most: 3.0e-12}
     why: *spread
   - id: positive.annulus_nodes
     what: Annulus, nodes of the positive rule
+    tables: [7]
     holds: {at_most: 90}
     why: *budget
   - id: positive.annulus_entire_error
     what: Annulus, positive rule, error for the entire integrand
+    tables: [7]
     holds: {at_most: 2.0e-14}
     why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.annulus_smooth_error
     what: Annulus, positive rule, error for the smooth integrand
+    tables: [7]
     holds: {at_most: 2.0e-14}
     why: Rounding decides which nodes are removed, so other processors give other rules of the same degree.
   - id: positive.annulus_pole_error
     what: Annulus, positive rule, error for the near pole
+    tables: [7]
     holds: {at_most: 6.0e-2}
     why: *spread
   - id: positive.annulus_lean_nodes
     what: Annulus, nodes of the lean rule
+    tables: [7]
     holds: {between: [63, 86]}
     why: *spread
   - id: positive.annulus_lean_pole_error
     what: Annulus, lean rule, error for the near pole
+    tables: [7]
     holds: {at_most: 3.0e-12}
     why: *spread
 

@@ -129,7 +129,7 @@ fn layers_can_be_chosen() {
         ),
     );
     assert_close(
-        sandbox.run("integrate part.dxf 1 --layer 0 --layer off").value(),
+        sandbox.run("integrate part.dxf 1 --layer 0 --layer off --json").value(),
         600.0 - 9.0 * PI,
         1e-10,
     );

@@ -24,6 +24,13 @@ pub(super) fn joined<'a>(
             steps.take_while(|&(k, _)| !std::mem::replace(&mut is_seen[k], true)).collect();
         let [_, .., (last, is_last)] = walk[..] else { continue };
         let line = sections[first].line;
+        let (own, other) = (&sections[first].rows, &sections[last].rows);
+        let is_retraced =
+            own.iter().map(|row| row.point).eq(other.iter().rev().map(|row| row.point));
+        if walk.len() == 2 && (is_last || is_retraced) {
+            // These are polygons that share their closing side, or one that was listed twice.
+            continue;
+        }
         if partners.get(&(last, !is_last)) == Some(&(first, false)) {
             let mut rows = vec![];
             for (k, is_backward) in walk {

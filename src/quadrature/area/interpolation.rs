@@ -230,8 +230,8 @@ fn rough_all_over(
     }
 }
 
-/// A first idea of the integral over the whole region, from one grid of this `degree`. Its error is all that the
-/// upper half of the degrees adds.
+/// A first idea of the integral over the whole region, from one grid of this `degree`. So few samples may be aliases of
+/// anything, so its error allows for all that the integrand varies.
 pub(super) fn coarse(context: &mut Context, degree: usize) -> LocalEstimate {
     let patch = Patch::whole(context.region).expect("a region has an area");
     let grid = Grid::finite(context, patch.extent, degree);
@@ -239,13 +239,7 @@ pub(super) fn coarse(context: &mut Context, degree: usize) -> LocalEstimate {
     let detail = largest(series.fine_detail());
     let (mut estimate, area) = integral(context, &patch, &grid, series);
     estimate.error += detail * area;
-    // So few samples may miss what the survey found, or anything in a closure. Unless the upper degrees are
-    // small, they may also be aliases.
-    const DECAYED: f64 = 0.01;
-    let is_smooth = context.survey.detectors.is_empty()
-        && !context.integrand.is_opaque()
-        && detail * area <= DECAYED * estimate.size;
-    if is_smooth { estimate } else { estimate.allowing_for(context.variation(patch.extent) * area) }
+    estimate.allowing_for(context.variation(patch.extent) * area)
 }
 
 fn is_evenly_spread(sizes: &[f64]) -> bool {
