@@ -116,4 +116,6 @@ fn seams_powers_and_titled_tables_are_certified() {
     assert!(bound("disk table.csv") > 1.0);
     sandbox.write("table.csv", "nan,nan,nan\n0,0,3\n");
     sandbox.run("certify disk table.csv").fails(1, &["line 1"]);
+    sandbox.write("table.csv", "x,y,w\nleft,top,1.5\n0,0,3\n");
+    sandbox.run("certify disk table.csv").fails(1, &["line 2"]);
 }

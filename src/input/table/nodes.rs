@@ -32,9 +32,16 @@ impl NodeTable {
             let cells = cells(row);
             2 * cells.iter().filter(|cell| is_numberlike(cell)).count() >= cells.len().max(1)
         };
-        let start = rows.iter().position(|&(_, row)| is_data(row));
-        let (preamble, rows) =
-            rows.split_at(start.ok_or_else(|| error!(File, "it has no nodes; {COLUMNS}"))?);
+        let first = rows.iter().position(|&(_, row)| is_data(row));
+        let first = first.ok_or_else(|| error!(File, "it has no nodes; {COLUMNS}"))?;
+        // An earlier line with as many cells, and a number among them, is a damaged row and no title.
+        let first_width = cells(rows[first].1).len();
+        let is_damaged = |row| {
+            let cells = cells(row);
+            cells.len() == first_width && cells.iter().any(|cell| number(cell).is_some())
+        };
+        let start = rows[..first].iter().position(|&(_, row)| is_damaged(row));
+        let (preamble, rows) = rows.split_at(start.unwrap_or(first));
         let lowered = |row| cells(row).iter().map(|name| name.to_lowercase()).collect();
         let preamble: Vec<Vec<String>> = preamble.iter().map(|&(_, row)| lowered(row)).collect();
         let (columns, width) = columns(&preamble, cells(rows[0].1).len())?;
