@@ -2,6 +2,7 @@
 
 use super::drawing::{Ring, Shape};
 use super::reading::Remarks;
+use super::table::header::LONGITUDES;
 use crate::Complex64;
 use crate::numeric::place;
 
@@ -18,7 +19,7 @@ const FAR_EAST: f64 = 120.0;
 /// Whether a file's `text`, or the name of its first axis, says that it is in degrees.
 pub(super) fn is_marked(text: &str, axes: Option<&[String; 2]>) -> bool {
     let head = &text[..text.floor_char_boundary(HEAD)];
-    axes.is_some_and(|[x, _]| ["lon", "long", "lng", "longitude"].contains(&x.as_str()))
+    axes.is_some_and(|[x, _]| LONGITUDES.contains(&x.as_str()))
         || (MARKS.iter().any(|mark| head.contains(mark)) && !head.contains("PROJCS["))
 }
 

@@ -6,10 +6,11 @@ use crate::error::Setting;
 use crate::input::reading::{HEADER_KEY, excerpt};
 use crate::numeric::suggestion;
 
+pub(in crate::input) const LONGITUDES: [&str; 4] = ["lon", "long", "lng", "longitude"];
 /// Names of the two coordinates, in order of preference.
 pub(super) const AXES: [(&[&str], &[&str]); 6] = [
     (&["x"], &["y"]),
-    (&["lon", "long", "lng", "longitude"], &["lat", "latitude"]),
+    (&LONGITUDES, &["lat", "latitude"]),
     (&["east", "easting"], &["north", "northing"]),
     (&["re", "real"], &["im", "imag"]),
     (&["x", "r"], &["z", "depth"]),
