@@ -5,12 +5,14 @@ REFERENCES_VENV := $(TARGET)/references-venv
 BINARY := $(TARGET)/release/cubature
 COMMIT = $(if $(wildcard .git),$(shell git describe --always --abbrev=12 --exclude '*' --dirty=' with changes'))
 RUNS ?= 24
+SEED ?= 1
+FACTOR ?= 50
 PYTHON_VENV := $(TARGET)/python-venv
 WHEELS := $(TARGET)/wheels
 PLUGINS := $(TARGET)/plugins
 LIBRARY := $(if $(filter Darwin,$(shell uname -s)),dylib,so)
 
-.PHONY: report scatter references test wheel python plugins bench pictures clean
+.PHONY: report scatter references test soak wheel python plugins bench pictures clean
 
 # Recomputes the paper into report/out/index.html, with the checkout's YAML plugins in the gallery.
 report: $(BINARY)
@@ -36,6 +38,11 @@ $(REFERENCES_VENV)/ready:
 
 test:
 	$(CARGO) test --release --locked
+
+# Searches for wrong answers at length: `make soak SEED=7 FACTOR=10 ONLY=integrals::peaks`. CASE=N runs one case again,
+# and LIST=1 also lists what was refused or called unconverged.
+soak:
+	SOAK_SEED=$(SEED) SOAK_FACTOR=$(FACTOR) SOAK_CASE=$(CASE) SOAK_LIST=$(LIST) $(CARGO) test --release --locked --test soak -- $(ONLY)
 
 # Builds the example shared libraries. Use them with --plugins target/plugins.
 plugins:

@@ -24,6 +24,7 @@ pub(crate) use polynomial::Polynomial;
 pub(crate) use program::{ENCLOSURE_COST, ENCLOSURE_EXCESS, Program};
 pub(crate) use smoothness::{Behaviour, Smoothness};
 
+use crate::numeric::interval::Rectangle;
 use crate::{Complex64, Frame, Result};
 
 /// A formula in z = x + iy, such as `exp(z)/(1.6-z)` or `x^2 + y^2`.
@@ -96,6 +97,18 @@ impl Formula {
     /// The formula's value at `z`.
     pub fn evaluate(&self, z: Complex64) -> Complex64 {
         self.program.at(z)
+    }
+
+    /// The lower left and upper right corners of a rectangle that holds the values on the one between two `corners`.
+    #[doc(hidden)]
+    pub fn bounds_on(&self, corners: [Complex64; 2]) -> [Complex64; 2] {
+        self.program.enclose_on(Rectangle::between(corners[0], corners[1])).corners()
+    }
+
+    /// The rounding error that integrals allow for in the value at `z`.
+    #[doc(hidden)]
+    pub fn rounding_at(&self, z: Complex64) -> f64 {
+        self.program.enclose_on(z.into()).width() / ENCLOSURE_EXCESS
     }
 
     /// The product of two formulas.

@@ -90,33 +90,6 @@ fn a_changed_weight_shows_in_the_bound() {
 }
 
 #[test]
-fn no_integrand_beats_the_bound_of_a_random_rule() {
-    let mut rng = fastrand::Rng::with_seed(14);
-    for seed in 0..8 {
-        let shift = c(rng.f64(), rng.f64()) * [0.0, 30.0][seed as usize % 2];
-        let mut vertices: Vec<_> =
-            jagged(4 + seed as usize, seed).iter().map(|z| z + shift).collect();
-        let mut point = || c(rng.f64() - 0.5, rng.f64() - 0.5) * 0.7;
-        let (nodes, weights): (Vec<_>, Vec<_>) =
-            (0..6).map(|_| (point() + shift, point() + 0.45)).unzip();
-        let anticlockwise = vertices.clone();
-        if seed % 3 == 0 {
-            vertices.reverse();
-        }
-        let bound =
-            Cubature::on(&Loop::polygon(vertices)).certify_nodes(&nodes, &weights).unwrap().bound;
-        // f = exp(a·(z − shift)) is largest at a vertex.
-        for a in (0..40).map(|_| point() * 12.0) {
-            let scaled: Vec<_> = anticlockwise.iter().map(|z| (z - shift) * a).collect();
-            let sum: Complex64 =
-                nodes.iter().zip(&weights).map(|(z, w)| w * ((z - shift) * a).exp()).sum();
-            let largest = scaled.iter().map(|z| z.re.exp()).fold(0.0, f64::max);
-            assert!((polygon_exp(&scaled) / a.norm_sqr() - sum).norm() <= bound * largest);
-        }
-    }
-}
-
-#[test]
 fn position_and_scale_do_not_matter() {
     for (center, radius) in [(c(3e-8, 0.0), 1e-9), (c(0.0, 4e9), 1e9), (c(1e6, 1e6), 1.0)] {
         let disk = Disk::new(center, radius).unwrap();

@@ -1,6 +1,8 @@
 //! Closed forms, seeded shapes, and a way to run the command.
 
-use aaa_cubature::{Boundary, Cause, Complex64, Cubature, Error, Integral, Loop, Result};
+use aaa_cubature::{
+    Boundary, Cause, Complex64, Cubature, Error, Formula, Integral, Loop, PositiveRule, Result,
+};
 use std::f64::consts::TAU;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -167,4 +169,44 @@ impl Run {
             .map(|row| (c(row[0], row[1]), c(row[2], row[3])))
             .collect()
     }
+}
+
+/// Holds a positive rule to the exact integrals of powers of a few linear functions, which span its polynomials.
+#[track_caller]
+pub fn assert_exact(rule: &PositiveRule, cubature: Cubature, tolerance: f64) {
+    assert!(rule.weights().iter().all(|&weight| weight > 0.0));
+    // It is off the nodes, so that the powers do not vanish on a rule of one.
+    let middle = rule.points().iter().sum::<Complex64>() / rule.points().len() as f64;
+    let middle = middle + if rule.points().len() == 1 { c(0.3, 0.1) } else { c(0.0, 0.0) };
+    for k in 0..7 {
+        let constants = [("c", middle), ("a", Complex64::cis(f64::from(k)))];
+        let power = rule.degree() - rule.degree().min(k as usize % 2);
+        let formula =
+            Formula::with_constants(&format!("re(a*(z - c))^{power}"), &constants).unwrap();
+        let exact = cubature.tolerance(1e-14).integrate(&formula).unwrap().estimate.value.re;
+        let f = |x: f64, y: f64| formula.evaluate(c(x, y)).re;
+        assert!(
+            (rule.integrate(f) - exact).abs() <= tolerance * rule.integrate(|x, y| f(x, y).abs()),
+            "{k}: {rule:?}"
+        );
+    }
+}
+
+/// A DXF drawing from its codes and values, which are written between spaces here.
+pub fn drawing(blocks: &str, entities: &str) -> String {
+    let layers = "0 TABLE 2 LAYER 0 LAYER 2 Off 62 -7 0 ENDTAB";
+    let sections = [("TABLES", layers), ("BLOCKS", blocks), ("ENTITIES", entities)];
+    let text: String = sections
+        .iter()
+        .map(|(name, body)| format!("0 SECTION 2 {name} {body} 0 ENDSEC "))
+        .collect();
+    format!("999 comment {text} 0 EOF")
+        .split_whitespace()
+        .map(|word| format!("  {word}\r\n"))
+        .collect()
+}
+
+/// DXF lines, each from the x and y of its two ends.
+pub fn lines(ends: &[[f64; 4]]) -> String {
+    ends.iter().map(|[a, b, c, d]| format!(" 0 LINE 10 {a} 20 {b} 11 {c} 21 {d} ")).collect()
 }

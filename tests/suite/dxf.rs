@@ -1,22 +1,9 @@
 //! DXF entities against their exact areas.
 
+use crate::common::drawing;
 use crate::files::assert_reads;
 use crate::tables::{assert_errors, assert_warnings};
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
-
-/// A drawing from its codes and values, which are written between spaces here.
-pub fn drawing(blocks: &str, entities: &str) -> String {
-    let layers = "0 TABLE 2 LAYER 0 LAYER 2 Off 62 -7 0 ENDTAB";
-    let sections = [("TABLES", layers), ("BLOCKS", blocks), ("ENTITIES", entities)];
-    let text: String = sections
-        .iter()
-        .map(|(name, body)| format!("0 SECTION 2 {name} {body} 0 ENDSEC "))
-        .collect();
-    format!("999 comment {text} 0 EOF")
-        .split_whitespace()
-        .map(|word| format!("  {word}\r\n"))
-        .collect()
-}
 
 const DISK: &str = "0 CIRCLE 10 0 20 0 40 1";
 

@@ -29,41 +29,6 @@ fn total(integrals: &Integrals, integrand: usize) -> Complex64 {
     integrals.estimates(integrand).iter().map(|estimate| estimate.value).sum()
 }
 
-/// A convex or star-shaped polygon of any size, slenderness, direction and distance.
-fn random_polygon(rng: &mut fastrand::Rng) -> Loop {
-    let size = Complex64::from_polar(10_f64.powf(-4.0 * rng.f64()), TAU * rng.f64());
-    let (center, height) = (c(rng.f64(), rng.f64()), 10_f64.powf(-5.0 * rng.f64().powi(3)));
-    let (count, dent) = (rng.usize(3..9), if rng.bool() { 0.0 } else { 0.7 });
-    Loop::polygon((0..count).map(|k| {
-        let z = Complex64::from_polar(
-            1.0 - dent * rng.f64(),
-            TAU * (k as f64 + 0.4 * rng.f64()) / count as f64,
-        );
-        center + size * c(z.re, z.im * height)
-    }))
-}
-
-#[test]
-fn each_shape_has_the_value_that_it_has_alone() {
-    let mut rng = fastrand::Rng::with_seed(19);
-    let shapes: Vec<Loop> = (0..300).map(|_| random_polygon(&mut rng)).collect();
-    let texts =
-        ["1", "(x - y)^3*z", "exp(-x^2-y^2)", "cos(9*x)*exp(3i*y)", "abs(x - 0.5)", "y > x"];
-    let integrals = Each::of(&shapes).tolerance(1e-8).integrate(&formulas(&texts)).unwrap();
-    for (k, formula) in formulas(&texts).iter().enumerate() {
-        for (shape, ours) in shapes.iter().zip(integrals.estimates(k)) {
-            let alone = Cubature::on(shape).integrate(formula).unwrap().estimate;
-            let difference = (ours.value - alone.value).norm();
-            assert!(
-                difference <= ours.error_indicator + alone.error_indicator,
-                "{}: {ours:?} {alone:?}",
-                texts[k]
-            );
-            assert!(ours.converged || !alone.converged, "{}: {ours:?} {alone:?}", texts[k]);
-        }
-    }
-}
-
 #[test]
 fn a_needle_and_a_jump_are_found_in_their_cells() {
     let texts = [

@@ -152,27 +152,3 @@ fn files_past_a_limit_are_refused() {
     std::fs::File::create(sandbox.path("big")).unwrap().set_len(1 << 30).unwrap();
     assert_refused(Outline::read(sandbox.path("big")), &["limit of 64 MB"]);
 }
-
-#[test]
-fn damaged_files_never_panic() {
-    let mut rng = fastrand::Rng::with_seed(41);
-    let samples = [
-        "title\n4\n0 0\n1.5 0\n>\n1 1\n0 1\n",
-        "x;y\n0;0\n1,5;0\n1;1\n",
-        "POLYGON ((0 0,4 0,4 4,0 0),(2 1,3 1,3 2,2 1))",
-        "<svg><path d='M0 0h4a2 2 0 0 1 0 4c-1 1-3 1-4 0z'/><circle r='1' cx='2' cy='2'/></svg>",
-    ];
-    let mut read = 0;
-    for _ in 0..6000 {
-        let mut text: Vec<char> = samples[rng.usize(..samples.len())].chars().collect();
-        for _ in 0..rng.usize(1..4) {
-            let at = rng.usize(..text.len());
-            text[at] = rng.choice("0019e-.,; \n\t()\"#é".chars().collect::<Vec<_>>()).unwrap();
-        }
-        if let Ok(outline) = Outline::parse(&text.iter().collect::<String>()) {
-            assert!(outline.area() > 0.0);
-            read += 1;
-        }
-    }
-    assert!(read > 100);
-}

@@ -69,21 +69,3 @@ fn long_formulas_work_up_to_the_limits() {
         assert_refused(text.parse::<Formula>(), &["limit"]);
     }
 }
-
-#[test]
-fn random_text_is_parsed_or_refused_without_a_panic() {
-    let (mut rng, parts) = (
-        fastrand::Rng::with_seed(21),
-        [
-            "z", "x", "2", "1e", ".", "i", "(", ")", "-", "+", "*", "/", "^", "exp", " ", "é", "²",
-            ",", "max(",
-        ],
-    );
-    let texts = (0..20_000)
-        .map(|_| (0..rng.usize(1..8)).map(|_| parts[rng.usize(..parts.len())]).collect::<String>());
-    let values: Vec<_> = texts
-        .filter_map(|text| text.parse::<Formula>().ok())
-        .map(|formula| formula.evaluate(c(0.4, 0.2)))
-        .collect();
-    assert!(values.len() > 500);
-}

@@ -25,7 +25,6 @@ mod meshes;
 mod plugins;
 mod positive;
 mod proofs;
-mod properties;
 mod report;
 mod robustness;
 mod rules;

@@ -5,27 +5,6 @@ use aaa_cubature::domains::{Annulus, Disk, LShape, Square, Starfish};
 use aaa_cubature::{Boundary, Cause, Complex64, Cubature, Formula, Loop, PositiveRule, Weight};
 use std::f64::consts::{PI, TAU};
 
-/// Holds a rule to the exact integrals of powers of a few linear functions, which span its polynomials.
-#[track_caller]
-fn assert_exact(rule: &PositiveRule, cubature: Cubature, tolerance: f64) {
-    assert!(rule.weights().iter().all(|&weight| weight > 0.0));
-    // It is off the nodes, so that the powers do not vanish on a rule of one.
-    let middle = rule.points().iter().sum::<Complex64>() / rule.points().len() as f64;
-    let middle = middle + if rule.points().len() == 1 { c(0.3, 0.1) } else { c(0.0, 0.0) };
-    for k in 0..7 {
-        let constants = [("c", middle), ("a", Complex64::cis(f64::from(k)))];
-        let power = rule.degree() - rule.degree().min(k as usize % 2);
-        let formula =
-            Formula::with_constants(&format!("re(a*(z - c))^{power}"), &constants).unwrap();
-        let exact = cubature.tolerance(1e-14).integrate(&formula).unwrap().estimate.value.re;
-        let f = |x: f64, y: f64| formula.evaluate(c(x, y)).re;
-        assert!(
-            (rule.integrate(f) - exact).abs() <= tolerance * rule.integrate(|x, y| f(x, y).abs()),
-            "{k}: {rule:?}"
-        );
-    }
-}
-
 #[test]
 fn every_outline_gets_about_as_few_nodes_as_a_triangle() {
     let triangle = polygon(&[(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)]);
@@ -44,25 +23,6 @@ fn every_outline_gets_about_as_few_nodes_as_a_triangle() {
     let rule = Cubature::on(&annulus).fit_positive(10).unwrap();
     assert!(rule.points().iter().all(|z| z.norm() > 0.5 && z.norm() < 1.0));
     assert_eq!(rule.points(), Cubature::on(&annulus).fit_positive(10).unwrap().points());
-}
-
-#[test]
-fn random_slender_turned_and_distant_polygons_keep_their_digits() {
-    let mut rng = fastrand::Rng::with_seed(21);
-    for _ in 0..40 {
-        let (height, turn, distance) = (
-            10_f64.powf(-3.0 * rng.f64()),
-            Complex64::cis(TAU * rng.f64()),
-            10_f64.powf(3.0 * rng.f64()),
-        );
-        let shape = Loop::polygon(
-            jagged(rng.usize(3..30), rng.u64(..))
-                .iter()
-                .map(|z| c(z.re, z.im * height) * turn + distance),
-        );
-        let rule = Cubature::on(&shape).fit_positive(rng.usize(2..9)).unwrap();
-        assert_exact(&rule, Cubature::on(&shape), 1e-13 + 1e-14 * distance / height);
-    }
 }
 
 #[test]

@@ -278,3 +278,15 @@ fn a_rule_of_format_1_opens_and_a_damaged_one_does_not() {
     );
     assert_refused(Rule::from_json(&text.replace("\"node\":0", "\"node\":5")), &["out of range"]);
 }
+
+#[test]
+fn the_rounding_of_a_distant_curve_is_recognised() {
+    let far = Loop::periodic(|t| {
+        let (zeta, tail) = (Complex64::cis(t), 0.25 * Complex64::cis(-t));
+        (1e7 + tail + zeta, (zeta - tail) * c(0.0, 1.0))
+    });
+    let rule = Cubature::on(&far).tolerance(1e-13).fit().unwrap();
+    assert_eq!(rule.stop(), aaa_cubature::Stop::RoundingFloor);
+    assert!(rule.nodes().len() < 30);
+    assert_close(rule.integrate(|_| c(1.0, 0.0)), PI * 15.0 / 16.0, 1e-8);
+}

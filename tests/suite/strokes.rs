@@ -1,18 +1,12 @@
 //! Line drawings whose strokes fork, cross, overlap or stop short.
 
-use crate::common::{Sandbox, assert_close, c, jagged};
-use crate::dxf::drawing;
+use crate::common::{Sandbox, assert_close, drawing, lines};
 use crate::tables::assert_errors;
-use aaa_cubature::Complex64;
 use aaa_cubature::input::{Features, Outline};
 use std::f64::consts::PI;
 
 const PLATE: &str = "0 LWPOLYLINE 70 1 10 0 20 0 10 30 20 0 10 30 20 20 10 0 20 20";
 const HOLE: &str = "0 CIRCLE 10 9 20 9 40 3";
-
-fn lines(ends: &[[f64; 4]]) -> String {
-    ends.iter().map(|[a, b, c, d]| format!(" 0 LINE 10 {a} 20 {b} 11 {c} 21 {d} ")).collect()
-}
 
 /// Asserts the `area`, and a warning with these `words`, or none if there are no words.
 #[track_caller]
@@ -77,32 +71,6 @@ fn strokes_are_one_planar_graph() {
         assert_read(&drawing("", &entities), area, words);
     }
     assert_errors(&[(&drawing("", &format!("{open} 10 0 20 0.2 {HOLE}")), "gap of 0.2")]);
-}
-
-#[test]
-fn seeded_outlines_survive_stacked_and_shuffled_lines() {
-    let mut rng = fastrand::Rng::with_seed(7);
-    for seed in 0..60_u32 {
-        let place = |z: Complex64| z * Complex64::cis(f64::from(seed)) + c(100.0, -30.0);
-        let corners: Vec<_> =
-            jagged(5 + seed as usize, seed.into()).into_iter().map(place).collect();
-        let sides = || corners.iter().zip(corners.iter().cycle().skip(1));
-        let area =
-            sides().map(|(a, b)| ((a - corners[0]).conj() * (b - corners[0])).im).sum::<f64>()
-                / 2.0;
-        let mut ends = vec![];
-        for (&a, &b) in sides() {
-            let (near, far) =
-                (a + (b - a) * (0.1 + 0.3 * rng.f64()), b + (a - b) * (0.1 + 0.3 * rng.f64()));
-            ends.extend([[a.re, a.im, far.re, far.im], [b.re, b.im, near.re, near.im]]);
-        }
-        rng.shuffle(&mut ends);
-        assert_close(
-            Outline::parse(&drawing("", &lines(&ends))).unwrap().area(),
-            area.abs(),
-            1e-11,
-        );
-    }
 }
 
 #[test]

@@ -1,9 +1,7 @@
-//! SVG's styles and strokes, against exact areas and against a renderer.
+//! SVG's styles and strokes, against exact areas.
 
 use crate::tables::{assert_areas, assert_errors, assert_warnings};
-use crate::unions::{lattice_path, rounds};
 use aaa_cubature::input::Outline;
-use resvg::{tiny_skia, usvg};
 use std::f64::consts::PI;
 
 /// Squares of area 1 and 4. The second is in a group, and `{}` is among its attributes.
@@ -180,68 +178,4 @@ fn new_colours_idle_clips_clones_and_pages_are_read() {
         "<svg width='5cm' height='5cm' viewBox='0 0 200 200'><rect width='3' height='2'/></svg>",
     );
     assert!(sheet.unwrap().notes().concat().contains("0.25 mm"));
-}
-
-/// The area that resvg paints in the square from 0 to `SIDE`.
-fn rendered(text: &str) -> f64 {
-    let tree = usvg::Tree::from_str(text, &Default::default(), &Default::default()).unwrap();
-    let pixels = SIDE * PIXELS_PER_UNIT;
-    let mut image = tiny_skia::Pixmap::new(pixels, pixels).unwrap();
-    let scale = PIXELS_PER_UNIT as f32;
-    resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut image.as_mut());
-    let covered: f64 = image.pixels().iter().map(|pixel| f64::from(pixel.alpha()) / 255.0).sum();
-    covered / f64::from(PIXELS_PER_UNIT.pow(2))
-}
-
-const SIDE: u32 = 40;
-const PIXELS_PER_UNIT: u32 = 20;
-
-#[test]
-fn seeded_drawings_agree_with_a_renderer() {
-    const PROPERTIES: [(&str, &str); 9] = [
-        ("fill", "none"),
-        ("fill", "black"),
-        ("fill-opacity", "0"),
-        ("fill-opacity", "1"),
-        ("fill-rule", "evenodd"),
-        ("fill-rule", "nonzero"),
-        ("visibility", "hidden"),
-        ("visibility", "visible"),
-        ("display", "none"),
-    ];
-    const SELECTORS: [&str; 6] =
-        [".a", ".b", "g > .a", "g g path", "path:first-child", "path + .b"];
-    const TRANSFORMS: [&str; 4] = ["translate(1 2)", "rotate(20 6 6)", "scale(1.1 .8)", "skewX(9)"];
-    let mut rng = fastrand::Rng::with_seed(8);
-    for _ in 0..rounds(60) {
-        let attributes = |rng: &mut fastrand::Rng| {
-            let (name, value) = rng.choice(PROPERTIES).unwrap();
-            match rng.usize(..5) {
-                0 => format!("{name}='{value}'"),
-                1 => format!("style='{name}:{value}'"),
-                2 => format!("transform='{}'", rng.choice(TRANSFORMS).unwrap()),
-                _ => format!("class='{}'", rng.choice(["a", "b"]).unwrap()),
-            }
-        };
-        let path = |rng: &mut fastrand::Rng| {
-            format!("<path {} d='{}{}'/>", attributes(rng), lattice_path(rng), lattice_path(rng))
-        };
-        let group = |rng: &mut fastrand::Rng, inner: &str| {
-            format!("<g {}>{}{}{inner}</g>", attributes(rng), path(rng), path(rng))
-        };
-        let rule = |rng: &mut fastrand::Rng| {
-            let (name, value) = rng.choice(PROPERTIES).unwrap();
-            format!("{}{{{name}:{value}}}", rng.choice(SELECTORS).unwrap())
-        };
-        let inner = group(&mut rng, "");
-        let text = format!(
-            "<svg xmlns='http://www.w3.org/2000/svg' width='{SIDE}' height='{SIDE}'><style>{}{}</style><rect width='1' height='1'/><g transform='translate(12 12)'>{}</g></svg>",
-            rule(&mut rng),
-            rule(&mut rng),
-            group(&mut rng, &inner)
-        );
-        let area = Outline::parse(&text).unwrap_or_else(|cause| panic!("{text}: {cause}")).area();
-        // Smoothing misjudges the pixels along each edge, and the smallest shape has area 0.6.
-        assert!((area - rendered(&text)).abs() < 0.3, "{text}: {area}, {}", rendered(&text));
-    }
 }

@@ -138,44 +138,6 @@ fn curves_that_touch_keep_their_digits_and_those_that_are_joined_are_told() {
     assert!(near_twins.warnings().concat().contains("may change the area"), "{near_twins:?}");
 }
 
-/// A seeded closed path on a coarse lattice, where tangencies and shared edges are common.
-pub fn lattice_path(rng: &mut fastrand::Rng) -> String {
-    let (x, y) = (rng.i32(2..9), rng.i32(2..9));
-    let (w, h) = (rng.i32(1..4), rng.i32(1..4));
-    match rng.usize(..4) {
-        0 => format!("M{x} {y}h{w}v{h}h-{w}z"),
-        1 => format!("M{x} {y}a{w} {h} 0 0 1 {0} 0a{w} {h} 0 0 1 -{0} 0z", 2 * w),
-        2 => format!("M{x} {y}h{w}a{w} {w} 0 {0} {0} -{w} -{w}z", rng.u8(..2)),
-        _ => format!("M{x} {y}c{w} 0 {w} {h} 0 {h}l-{} -1z", rng.i32(1..4)),
-    }
-}
-
-#[test]
-fn unions_and_differences_add_up() {
-    // |A ∪ B| = (|A| + |B| + |A xor B|)/2, whatever the turn and wherever the origin.
-    let mut rng = fastrand::Rng::with_seed(12);
-    for _ in 0..rounds(400) {
-        let (a, b) = (lattice_path(&mut rng), lattice_path(&mut rng));
-        let turn = if rng.bool() { 0.0 } else { 360.0 * rng.f64() };
-        let area = |paths: &[&str]| {
-            let drawn = |d: &&str| {
-                format!(r#"<path fill-rule="evenodd" transform="rotate({turn} 3 1)" d="{d}"/>"#)
-            };
-            read(&svg(&paths.iter().map(drawn).collect::<String>())).area()
-        };
-        if a != b {
-            let halved = (area(&[&a]) + area(&[&b]) + area(&[&format!("{a}{b}")])) / 2.0;
-            let union = area(&[&a, &b]);
-            assert!((union - halved).abs() < 1e-11, "{a} {b} {turn}: {union} {halved}");
-        }
-    }
-}
-
-/// How often a seeded test repeats: `quick` times, unless `FUZZ_FACTOR` asks for a long run.
-pub fn rounds(quick: usize) -> usize {
-    quick * std::env::var("FUZZ_FACTOR").map_or(1, |factor| factor.parse().unwrap())
-}
-
 #[test]
 fn parts_and_holes_that_meet_at_points_have_rules_and_fields() {
     let triangle = vec![c(1.0, 0.0), c(1.5, 1.0), c(0.5, 1.0)];
