@@ -59,11 +59,14 @@ impl IntegrateArguments {
         [&self.formula].into_iter().chain(&self.more).map(|text| text.trim().into()).collect()
     }
 
-    fn parameters(&self) -> Result<Vec<Parameter>> {
+    fn parameters(&self, console: &Console) -> Result<Vec<Parameter>> {
         let parameter = |assignment: &String| {
             let Some((name, value)) = assignment.split_once('=') else {
                 anyhow::bail!("--set {assignment}: write a name and its value, as in --set a=0.5");
             };
+            if let Some(doubt) = crate::formula::doubt_of_constant(value) {
+                console.tell(Remark::Warning(format!("--set {name}: {doubt}")));
+            }
             let value = crate::formula::constant(value)
                 .map_err(|cause| cause.within(format_args!("--set {name}")))?;
             Ok((name.trim().into(), vec![value]))
@@ -77,7 +80,7 @@ pub(super) fn run(
     registry: &Registry,
     console: &Console,
 ) -> Result<bool> {
-    let (texts, parameters) = (arguments.texts(), arguments.parameters()?);
+    let (texts, parameters) = (arguments.texts(), arguments.parameters(console)?);
     let formulas = Formulas::new(&texts, &parameters)?;
     let output = arguments.output.as_deref();
     let [file, _] = open_outputs(output, None, &[Path::new(&arguments.domain.domain)])?;

@@ -3,29 +3,25 @@
 //! Nothing is expanded, so nothing cancels that does not cancel in the formula itself. The steps can be
 //! taken in any kind of number: on vectors, in double-double, or with a bound on their rounding.
 
+use super::constant::{Coefficient, Constant};
 use super::operator::Operator;
 use super::program::{Node, Program};
-use crate::Complex64;
-use qd::Quad;
-use std::ops::{Add, Mul, Range, Sub};
-
-/// The squared moduli of the divisors whose reciprocals keep all their digits.
-const SQUARES: Range<f64> = 1e-280..1e280;
+use std::ops::{Add, Mul, Sub};
 
 /// A kind of real number in which a polynomial can be evaluated.
 pub(crate) trait Real:
-    Copy + From<Quad> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
+    Copy + From<Coefficient> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
 {
 }
 
-impl<T: Copy + From<Quad> + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Real for T {}
+impl<T: Copy + From<Coefficient> + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Real for T {}
 
 /// Its operands are the places of earlier steps.
 #[derive(Clone, Copy)]
 enum Step {
     X,
     Y,
-    Constant(Quad),
+    Constant(Coefficient),
     Add(usize, usize),
     Subtract(usize, usize),
     Multiply(usize, usize),
@@ -44,7 +40,7 @@ struct Part {
 
 /// What a subexpression is.
 enum Meaning {
-    Constant(Complex64),
+    Constant(Constant),
     Polynomial(Part),
     /// The square root of this polynomial, as `abs` and `hypot` give.
     Root(Part),
@@ -77,6 +73,15 @@ impl Arithmetic {
         self.steps.len()
     }
 
+    /// The same polynomial with each constant replaced by what `change` makes of it.
+    pub fn with_coefficients(&self, mut change: impl FnMut(Coefficient) -> Coefficient) -> Self {
+        let changed = |&step: &Step| match step {
+            Step::Constant(coefficient) => Step::Constant(change(coefficient)),
+            _ => step,
+        };
+        Self { steps: self.steps.iter().map(changed).collect(), whole: self.whole }
+    }
+
     /// The real and the imaginary part at (`x`, `y`). `known` is room for the steps' values.
     #[inline(always)]
     pub fn evaluate<T: Real>(&self, x: T, y: T, known: &mut Vec<T>) -> [T; 2] {
@@ -95,7 +100,7 @@ impl Arithmetic {
         }
         let value = |part: Place| match part {
             Some(place) => known[place],
-            None => Quad::ZERO.into(),
+            None => Coefficient::ZERO.into(),
         };
         [value(self.whole.re), value(self.whole.im)]
     }
@@ -118,7 +123,7 @@ impl Compiler {
 
     fn subtract(&mut self, a: Place, b: Place) -> Place {
         let Some(b) = b else { return a };
-        let a = a.or_else(|| self.push(Step::Constant(Quad::ZERO)))?;
+        let a = a.or_else(|| self.push(Step::Constant(Coefficient::ZERO)))?;
         self.push(Step::Subtract(a, b))
     }
 
@@ -126,9 +131,14 @@ impl Compiler {
         self.push(Step::Multiply(a?, b?))
     }
 
-    fn constant(&mut self, parts: [Quad; 2]) -> Part {
-        let [re, im] =
-            parts.map(|part| if part.0 == 0.0 { None } else { self.push(Step::Constant(part)) });
+    fn constant(&mut self, constant: Constant) -> Part {
+        let [re, im] = constant.coefficients().map(|part| {
+            if part.value.0 == 0.0 && part.error == 0.0 {
+                None
+            } else {
+                self.push(Step::Constant(part))
+            }
+        });
         Part { re, im, degree: 0 }
     }
 
@@ -141,7 +151,7 @@ impl Compiler {
 
     fn power(&mut self, base: Part, exponent: u32) -> Part {
         match exponent {
-            0 => self.constant([Quad::ONE, Quad::ZERO]),
+            0 => self.constant(1.0.into()),
             1 => base,
             _ => {
                 let half = self.power(base, exponent / 2);
@@ -164,7 +174,7 @@ impl Compiler {
 
     fn polynomial(&mut self, meaning: &Meaning) -> Option<Part> {
         match *meaning {
-            Meaning::Constant(value) => Some(self.constant([value.re.into(), value.im.into()])),
+            Meaning::Constant(value) => Some(self.constant(value)),
             Meaning::Polynomial(part) => Some(part),
             Meaning::Root(_) => None,
         }
@@ -189,6 +199,7 @@ impl Compiler {
                 }
             }
             Node::Binary(Operator::Power, base, &Meaning::Constant(exponent)) => {
+                let exponent = exponent.exact()?;
                 let whole =
                     Some(exponent.re as u32).filter(|&n| exponent == f64::from(n).into())?;
                 match base {
@@ -197,11 +208,8 @@ impl Compiler {
                 }
             }
             Node::Binary(Operator::Divide, a, &Meaning::Constant(divisor)) => {
-                let [re, im] = [divisor.re, divisor.im].map(Quad::from);
-                let square =
-                    Some(re * re + im * im).filter(|square| SQUARES.contains(&square.0))?;
-                let (a, reciprocal) =
-                    (self.polynomial(a)?, self.constant([re / square, -im / square]));
+                let reciprocal = Constant::binary(Operator::Divide, 1.0.into(), divisor);
+                let (a, reciprocal) = (self.polynomial(a)?, self.constant(reciprocal));
                 self.product(a, reciprocal)
             }
             Node::Binary(operator, a, b) => {
@@ -229,7 +237,14 @@ impl Compiler {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Formula;
+    use crate::{Complex64, Formula};
+    use qd::Quad;
+
+    impl From<Coefficient> for Quad {
+        fn from(coefficient: Coefficient) -> Self {
+            coefficient.value
+        }
+    }
 
     fn arithmetic(text: &str) -> Option<Arithmetic> {
         text.parse::<Formula>().unwrap().simplified().arithmetic()
@@ -256,7 +271,7 @@ mod tests {
     #[test]
     fn nothing_else_passes_for_one() {
         for text in
-            ["abs(x)", "abs(z)^3", "1/x", "x^-1", "x^0.5", "2^x", "x^i", "exp(x)", "x/1e-200"]
+            ["abs(x)", "abs(z)^3", "1/x", "x^-1", "x^0.5", "2^x", "x^i", "exp(x)", "x^(0.1*20)"]
         {
             assert!(arithmetic(text).is_none(), "{text}");
         }

@@ -79,7 +79,7 @@ impl Program {
     pub fn evaluate_many(&self, points: &[Complex64], values: &mut [Complex64]) {
         let column = |place: usize| Column::constant(self.constant(place).unwrap_or_default());
         let mut columns: Vec<Column> = (0..self.nodes.len()).map(column).collect();
-        crate::numeric::linalg::vectors().dispatch(
+        crate::numeric::linalg::on_vectors(
             #[inline(always)]
             || {
                 for (points, values) in points.chunks(BLOCK).zip(values.chunks_mut(BLOCK)) {

@@ -4,13 +4,17 @@
 //! middle of a rectangle, and bounds their growth by Grönwall's inequality on Bessel's equation.
 
 use super::functions::as_real;
-use super::special::monotone;
+use super::rounding::ENCLOSURE_EXCESS;
+use super::special::{finite, monotone};
 use crate::Complex64;
 use crate::numeric::interval::{Interval, Rectangle};
-use crate::numeric::{EPS, ZERO, modulus};
+use crate::numeric::{EPS, SUBNORMAL, ZERO, largest, modulus};
+use std::f64::consts::{LN_2, PI};
 
-/// The error of a value, relative to the function's envelope.
-const ACCURACY: f64 = 16.0 * EPS;
+/// Beyond this size and its reciprocal, the crate may give up though a double could hold the value.
+const LARGEST: f64 = 1e285;
+/// The orders within this share of each other are one order with its rounding.
+const NEARLY_ONE_ORDER: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Bessel {
@@ -32,18 +36,75 @@ impl Bessel {
         if !(order.is_finite() && z.is_finite()) {
             return f64::NAN.into();
         }
-        let value = match self {
+        let value = match self.unscaled(order, z) {
+            Ok(value) if modulus(value) > LARGEST.recip() => value,
+            Ok(value) => self.rescaled(order, z).unwrap_or(value),
+            Err(_) => self.rescaled(order, z).unwrap_or_else(|| self.overflown(order, z).into()),
+        };
+        if z.im == 0.0 && (z.re >= 0.0 || self.is_entire(order)) {
+            value.re.into()
+        } else {
+            finite(value)
+        }
+    }
+
+    fn unscaled(self, order: f64, z: Complex64) -> Result<Complex64, complex_bessel::Error> {
+        match self {
             Self::J => complex_bessel::besselj(order, z),
             Self::Y => complex_bessel::bessely(order, z),
             Self::I => complex_bessel::besseli(order, z),
             Self::K => complex_bessel::besselk(order, z),
-        };
-        match value {
-            Ok(value) if z.im == 0.0 && (z.re >= 0.0 || self.is_entire(order)) => value.re.into(),
-            Ok(value) => value,
-            Err(complex_bessel::Error::Overflow) => f64::INFINITY.into(),
-            Err(_) => f64::NAN.into(),
         }
+    }
+
+    /// The value by way of the function without its exponential factor. It then overflows and underflows as that factor does.
+    fn rescaled(self, order: f64, z: Complex64) -> Option<Complex64> {
+        let (scaled, exponent) = match self {
+            Self::J => (complex_bessel::besselj_scaled(order, z), z.im.abs().into()),
+            Self::Y => (complex_bessel::bessely_scaled(order, z), z.im.abs().into()),
+            Self::I => (complex_bessel::besseli_scaled(order, z), z.re.abs().into()),
+            Self::K => (complex_bessel::besselk_scaled(order, z), -z),
+        };
+        let root = (exponent.re / 2.0).exp();
+        let scaled = scaled.ok().filter(|&scaled| scaled != ZERO)?;
+        Some(scaled * Complex64::cis(exponent.im) * root * root)
+    }
+
+    /// The infinity of the right sign where the pole at 0 overflows on the positive axis, and else NaN.
+    fn overflown(self, order: f64, z: Complex64) -> f64 {
+        let size = order.abs();
+        let log_pole = libm::lgamma(size) + size * (LN_2 - z.re.ln());
+        // A negative order mixes the two kinds (DLMF 10.4.7, 10.4.8 and 10.27.2).
+        let sign = match self {
+            Self::K => 1.0,
+            Self::Y if order >= 0.0 => -1.0,
+            Self::Y => -(PI * size).cos(),
+            Self::J | Self::I => (PI * size).sin(),
+        };
+        let is_sure = z.im == 0.0 && size > 0.0 && log_pole > LARGEST.ln() + 20.0 && z.re > 0.0;
+        if is_sure { sign * f64::INFINITY } else { f64::NAN }
+    }
+
+    /// The error of a value at this `distance` from 0, relative to the function's envelope. The crate takes the exponential of
+    /// terms as large as the argument, and as the order times a logarithm.
+    fn accuracy(order: f64, distance: f64) -> f64 {
+        let logarithms = distance.ln().abs() + order.abs().ln_1p();
+        // Far out it uses Hankel's series, which loses less.
+        let of_distance = 8.0 * distance.min(32.0 + order * order) + distance;
+        let of_gamma = if order.fract() == 0.0 { 64.0 } else { 512.0 };
+        EPS * (of_gamma + of_distance + 8.0 * order.abs() * (1.0 + logarithms))
+    }
+
+    /// A bound on a value up to this `distance` from 0 for which the crate has given 0.
+    fn underflown(self, order: f64, distance: f64) -> f64 {
+        let size = order.abs();
+        let bound = match self {
+            Self::K if distance > size => 0.0,
+            Self::K => LARGEST.recip(),
+            _ if distance < LARGEST.recip() => series_bound(size, distance),
+            _ => LARGEST.recip().min(series_bound(size, distance)),
+        };
+        ENCLOSURE_EXCESS * (bound + SUBNORMAL)
     }
 
     /// The factors of the functions one order lower and one higher, whose sum is the derivative.
@@ -62,18 +123,26 @@ impl Bessel {
     }
 
     pub fn enclose_slope(self, order: Rectangle, z: Rectangle) -> Rectangle {
-        let term =
-            |(step, factor): (f64, f64)| self.enclose((order.middle() + step).into(), z) * factor;
+        let term = |(step, factor): (f64, f64)| self.enclose(order + step, z) * factor;
         let [lower, higher] = self.neighbours().map(term);
-        if order.width() == 0.0 { lower + higher } else { Rectangle::ALL }
+        lower + higher
     }
 
-    /// It is unbounded unless the `order` is one number.
+    /// It is unbounded unless the `order` is one number, but for rounding.
     pub fn enclose(self, order: Rectangle, z: Rectangle) -> Rectangle {
-        if order.width() > 0.0 || !order.is_real() {
+        let spread = order.width();
+        if !(order.is_real()
+            && order.is_bounded()
+            && spread <= NEARLY_ONE_ORDER * (1.0 + order.re.abs().high))
+        {
             return Rectangle::ALL;
         }
-        let order = order.re.low;
+        let (order, distance) = (order.re.middle(), z.abs());
+        let ends = [distance.low, distance.high].into_iter().filter(|&end| end > 0.0);
+        // A change of the order acts as so many roundings of it.
+        let accuracy = largest(ends.map(|end| Self::accuracy(order, end)))
+            .max(Self::accuracy(0.0, 1.0))
+            * (1.0 + spread / (4.0 * EPS * (1.0 + order.abs())));
         let is_positive = z.is_real() && z.re.low >= 0.0;
         let is_monotone = match self {
             Self::J | Self::Y => z.re.high <= order,
@@ -81,25 +150,34 @@ impl Bessel {
             Self::K => true,
         };
         if is_positive && is_monotone {
-            let range = monotone(z.re, |x| self.value(order.into(), x.into()).re);
-            return (range * (Interval::within(ACCURACY) + 1.0)).into();
+            let at = |x: f64| self.value(order.into(), x.into()).re;
+            let range = monotone(z.re, at, accuracy.min(0.5));
+            let range = Interval::new(range.low.min(LARGEST), range.high.max(-LARGEST));
+            let is_lost = range.low < LARGEST.recip() && range.low >= 0.0;
+            let floor = if is_lost { self.underflown(order, distance.high) } else { 0.0 };
+            return (range + Interval::new(0.0, floor)).into();
         }
-        let (middle, radius) = self.disk(order, z);
+        let (middle, radius) = self.disk(order, z, accuracy);
         let spread = Interval::within(radius);
         let is_real = is_positive || (z.is_real() && self.is_entire(order));
         let im = if is_real { Interval::ZERO } else { spread };
         let mut enclosure = Rectangle { re: spread, im } + middle;
         if self == Self::J && is_real && (order >= 0.0 || self.is_entire(order)) {
-            enclosure.re = enclosure.re.intersection(Interval::within(1.0 + ACCURACY));
+            enclosure.re = enclosure.re.intersection(Interval::within(1.0 + accuracy));
         }
         enclosure
     }
 
     /// The middle and the radius of a disk that holds the values on `z`.
-    fn disk(self, order: f64, z: Rectangle) -> (Complex64, f64) {
+    fn disk(self, order: f64, z: Rectangle, accuracy: f64) -> (Complex64, f64) {
         let (middle, distance) = (z.middle(), z.abs());
         let reach = z.re.width().hypot(z.im.width()) / 2.0;
         let value = self.value(order.into(), middle);
+        let lost = if modulus(value) < LARGEST.recip() {
+            self.underflown(order, distance.high)
+        } else {
+            0.0
+        };
         // A cut may be crossed, or the origin reached, only by an entire function.
         let by_equation =
             (distance.low > 0.0 && (self.is_entire(order) || !z.crosses_cut())).then(|| {
@@ -107,20 +185,25 @@ impl Bessel {
                 let envelope =
                     modulus(value).max(modulus(self.slope(order.into(), middle)) / scale);
                 let growth = ((scale + distance.low.recip()) * reach).exp();
-                envelope * (reach * scale * growth + ACCURACY)
+                (envelope + lost) * (reach * scale * growth + accuracy)
             });
         let by_slope = self.is_entire(order).then(|| {
             let exponent = if self == Self::J { z.im } else { z.re };
-            reach * exponent.abs().high.exp() + ACCURACY * modulus(value)
+            (reach + accuracy) * exponent.abs().high.exp()
         });
-        let by_series = (matches!(self, Self::J | Self::I) && order >= 0.0).then(|| {
-            let first_term = (distance.high / 2.0).powf(order) / libm::tgamma(order + 1.0);
-            modulus(value) + first_term * distance.high.exp()
-        });
+        let by_series = (matches!(self, Self::J | Self::I) && order >= 0.0)
+            .then(|| modulus(value) + series_bound(order, distance.high));
         let radius =
             [by_equation, by_slope, by_series].into_iter().flatten().fold(f64::INFINITY, f64::min);
-        if value.is_finite() { (value, radius) } else { (ZERO, f64::INFINITY) }
+        if value.is_finite() { (value, radius + lost) } else { (ZERO, f64::INFINITY) }
     }
+}
+
+/// A bound on |J| and |I| of an `order` that is not negative, up to this `distance` from 0 (DLMF 10.14.4), with room for its own
+/// rounding.
+fn series_bound(order: f64, distance: f64) -> f64 {
+    let log_power = if order == 0.0 { 0.0 } else { order * (distance.ln() - LN_2) };
+    1.01 * (log_power - libm::lgamma(order + 1.0) + distance).exp()
 }
 
 #[cfg(test)]

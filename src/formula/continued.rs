@@ -27,7 +27,7 @@ impl Program {
     /// Encloses the derivative by the one real variable. It is unbounded where the value may jump.
     pub fn enclose_slope(&self, t: Interval) -> Rectangle {
         let jet = self.fold(|node: Node<&Option<(Rectangle, Rectangle)>>| match node {
-            Node::Constant(value) => Some((value.into(), Rectangle::ZERO)),
+            Node::Constant(constant) => Some((constant.enclosure, Rectangle::ZERO)),
             Node::Variable(_) => Some((t.into(), Rectangle::ONE)),
             Node::Binary(operator, &a, &b) => {
                 let value = bounded(operator.enclose(a?.0, b?.0))?;
@@ -48,7 +48,7 @@ impl Program {
     pub fn continued(&self, variables: &[Rectangle]) -> Option<Rectangle> {
         self.fold(|node: Node<&Option<Rectangle>>| {
             bounded(match node {
-                Node::Constant(value) => value.into(),
+                Node::Constant(constant) => constant.enclosure,
                 Node::Variable(k) => variables[k],
                 Node::Binary(operator, &a, &b) => continued_binary(operator, a?, b?)?,
                 Node::Call(function, &u) => continued_call(function, u?)?,

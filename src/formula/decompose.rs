@@ -133,9 +133,9 @@ impl Splitter {
     fn part(&mut self, node: Node<&Part>) -> Result<Part> {
         let place = self.program.push_folded(node.map(|part| part.place));
         let polynomial = |weight| Ok(Part::new(place, vec![Term::polynomial(weight)]));
-        match (self.program.constant(place), node) {
-            (Some(value), _) | (_, Node::Constant(value)) => {
-                polynomial(Polynomial::constant(value))
+        match (self.program.folded(place), node) {
+            (Some(constant), _) | (_, Node::Constant(constant)) => {
+                polynomial(Polynomial::constant(constant.value))
             }
             (_, Node::Variable(k)) => polynomial(self.variables[k].clone()),
             (_, Node::Call(function, a)) => call(place, function, a),
@@ -157,7 +157,7 @@ impl Splitter {
                 Ok(scaled(a.terms()?, operator.apply(ONE, divisor)))
             }
             (Operator::Divide, None) if b.is_analytic() => {
-                let one = self.program.push(Node::Constant(ONE));
+                let one = self.program.push(Node::Constant(ONE.into()));
                 let reciprocal = self.program.push(Node::Binary(operator, one, b.place));
                 self.product(a.terms()?, &[Term::analytic(reciprocal)])
             }

@@ -1,7 +1,7 @@
 //! The functions that a formula may call: their values and derivatives, at points and on rectangles.
 
 use super::smoothness::Family;
-use super::special;
+use super::{inverse, special};
 use crate::Complex64;
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::{ONE, ZERO, modulus};
@@ -39,6 +39,11 @@ impl Function {
         self.family == Family::Step
     }
 
+    /// Whether it is constant on the real axis but for its jumps.
+    pub fn jumps(&self) -> bool {
+        matches!(self.family, Family::Step | Family::Staircase) || self.name == "sign"
+    }
+
     /// Whether its enclosures are proved, and do not rest on another crate's values.
     pub fn is_provable(&self) -> bool {
         !["erfc", "expm1", "log1p", "gamma"].contains(&self.name)
@@ -47,7 +52,7 @@ impl Function {
     /// The principal value, whose imaginary part is exactly 0 where the function is real.
     pub fn value(&self, z: Complex64) -> Complex64 {
         let real = if z.im == 0.0 { (self.real)(z.re) } else { f64::NAN };
-        if real.is_nan() { (self.complex)(z) } else { real.into() }
+        if real.is_nan() { (self.complex)(above_cuts(z)) } else { real.into() }
     }
 }
 
@@ -61,6 +66,11 @@ impl PartialEq for Function {
     fn eq(&self, other: &Self) -> bool {
         self.name == other.name
     }
+}
+
+/// `z` with 0 for an imaginary part of −0, which would count as below a cut along the real axis.
+fn above_cuts(z: Complex64) -> Complex64 {
+    Complex64::new(z.re, z.im + 0.0)
 }
 
 /// The real number `z`, or NaN if it is not one.
@@ -79,10 +89,13 @@ pub(super) fn divide(a: Complex64, b: Complex64) -> Complex64 {
         (a.re / b.re).into()
     } else if b.im == 0.0 {
         a / b.re
-    } else if (1e-100..1e100).contains(&b.l1_norm()) {
+    } else if [a, b].iter().all(|z| (1e-100..1e100).contains(&z.l1_norm())) {
         a / b
     } else {
-        a.fdiv(b)
+        let scaled =
+            |z: Complex64, by: i32| Complex64::new(libm::scalbn(z.re, by), libm::scalbn(z.im, by));
+        let [above, below] = [a, b].map(|z| libm::frexp(z.re.abs().max(z.im.abs())).1);
+        scaled(scaled(a, -above) / scaled(b, -below), above - below)
     }
 }
 
@@ -95,14 +108,17 @@ pub(super) fn power(a: Complex64, b: Complex64) -> Complex64 {
         if a.im == 0.0 {
             return a.re.powi(whole).into();
         }
-        let raised = a.powu(whole.unsigned_abs());
-        if whole < 0 { divide(ONE, raised) } else { raised }
+        match a.powu(whole.unsigned_abs()) {
+            raised if whole >= 0 => raised,
+            raised if raised.l1_norm().is_normal() => divide(ONE, raised),
+            _ => divide(ONE, a).powu(whole.unsigned_abs()),
+        }
     } else if a.im == 0.0 && b.im == 0.0 && a.re >= 0.0 {
         a.re.powf(b.re).into()
     } else if a == ZERO && b.re > 0.0 {
         ZERO
     } else {
-        (b * a.ln()).exp()
+        (b * above_cuts(a).ln()).exp()
     }
 }
 
@@ -183,7 +199,7 @@ functions! {
         z.tan() => dz / z.cos().square();
     "cot", OverSine, |x| x.tan().recip();
         divide(ONE, tan(z)) => -dz / z.sin().powi(2);
-        z.cos() / z.sin() => -dz / z.sin().square();
+        z.cot() => -dz / z.sin().square();
     "sec", OverCosine, |x| x.cos().recip();
         divide(ONE, z.cos()) => dz * tan(z) / z.cos();
         z.cos().recip() => dz * z.tan() / z.cos();
@@ -200,35 +216,35 @@ functions! {
         tanh(z) => dz * (1.0 - tanh(z).powi(2));
         z.tanh() => dz / z.cosh().square();
     "asin", Arcsine, f64::asin;
-        z.asin() => dz / (1.0 - z * z).sqrt();
+        inverse::asin(z) => dz / (1.0 - z * z).sqrt();
         z.asin() => dz / (Rectangle::ONE - z.square()).sqrt();
     "acos", Arcsine, f64::acos;
-        z.acos() => -dz / (1.0 - z * z).sqrt();
+        inverse::acos(z) => -dz / (1.0 - z * z).sqrt();
         z.acos() => -dz / (Rectangle::ONE - z.square()).sqrt();
     "atan", Arctangent, f64::atan;
-        z.atan() => dz / (1.0 + z * z);
+        inverse::atan(z) => dz / (1.0 + z * z);
         z.atan() => dz / (z.square() + 1.0);
-    "asinh", Arctangent, f64::asinh;
-        z.asinh() => dz / (1.0 + z * z).sqrt();
+    "asinh", Arctangent, libm::asinh;
+        inverse::asinh(z) => dz / (1.0 + z * z).sqrt();
         z.asinh() => dz / (z.square() + 1.0).sqrt();
-    "acosh", Arccosh, f64::acosh;
+    "acosh", Arccosh, |x| if x >= 1.0 { libm::acosh(x) } else { f64::NAN };
+        inverse::acosh(z) => dz / ((z - 1.0).sqrt() * (z + 1.0).sqrt());
         z.acosh() => dz / ((z - 1.0).sqrt() * (z + 1.0).sqrt());
-        z.acosh() => dz / ((z - 1.0).sqrt() * (z + 1.0).sqrt());
-    "atanh", Arcsine, f64::atanh;
-        z.atanh() => dz / (1.0 - z * z);
+    "atanh", Arcsine, libm::atanh;
+        inverse::atanh(z) => dz / (1.0 - z * z);
         z.atanh() => dz / (Rectangle::ONE - z.square());
     "erf", Erf, libm::erf;
-        z.erf() => dz * (-z * z).exp() * FRAC_2_SQRT_PI;
+        special::finite(z.erf()) => dz * (-z * z).exp() * FRAC_2_SQRT_PI;
         z.erf() => dz * (-z.square()).exp() * Interval::TWO_OVER_ROOT_PI;
     "erfc", Erf, libm::erfc;
-        z.erfc() => -dz * (-z * z).exp() * FRAC_2_SQRT_PI;
+        special::finite(z.erfc()) => -dz * (-z * z).exp() * FRAC_2_SQRT_PI;
         special::enclose_erfc(z) => -dz * (-z.square()).exp() * Interval::TWO_OVER_ROOT_PI;
     "expm1", Exponential, f64::exp_m1;
         special::expm1(z) => dz * z.exp();
-        special::enclose_expm1(z) => dz * z.exp();
+        z.exp_m1() => dz * z.exp();
     "log1p", Log1p, f64::ln_1p;
         special::log1p(z) => dz / (z + 1.0);
-        special::enclose_log1p(z) => dz / (z + 1.0);
+        z.ln_1p() => dz / (z + 1.0);
     "gamma", Gamma, libm::tgamma;
         libm::tgamma(as_real(z)).into() => dz * libm::tgamma(as_real(z)) * special::digamma(z.re);
         special::enclose_gamma(z.re).into() => dz * special::enclose_gamma(z.re) * special::enclose_digamma(z.re);
@@ -244,7 +260,7 @@ functions! {
     "abs", Kink, f64::abs;
         modulus(z).into() => if z == ZERO { ZERO } else { ((z.conj() * dz).re / z.norm()).into() };
         z.abs().into() => (z.sign().conj() * dz).re.into();
-    "arg", Logarithm, |x| 0.0_f64.atan2(x);
+    "arg", Logarithm, |x| 0.0_f64.atan2(x + 0.0);
         z.arg().into() => (dz / z).im.into();
         z.arg().into() => (dz / z).im.into();
     "sign", Kink, sign;

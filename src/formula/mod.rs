@@ -3,9 +3,11 @@
 mod arithmetic;
 mod batch;
 mod bessel;
+mod constant;
 mod continued;
 mod decompose;
 mod functions;
+mod inverse;
 mod nonlinearity;
 mod operator;
 mod parametric;
@@ -13,15 +15,20 @@ mod parse;
 mod polynomial;
 mod program;
 mod radial;
+mod recentre;
+mod rounding;
 mod smoothness;
 mod special;
+mod steepness;
 
 pub(crate) use arithmetic::Arithmetic;
+pub(crate) use constant::Coefficient;
 pub(crate) use decompose::Term;
 pub(crate) use nonlinearity::Nonlinearity;
 pub(crate) use parametric::Parametric;
 pub(crate) use polynomial::Polynomial;
-pub(crate) use program::{ENCLOSURE_COST, ENCLOSURE_EXCESS, Program};
+pub(crate) use program::{ENCLOSURE_COST, Program};
+pub(crate) use rounding::{KnownErrors, unbounded_rounding};
 pub(crate) use smoothness::{Behaviour, Smoothness};
 
 use crate::numeric::interval::Rectangle;
@@ -108,7 +115,7 @@ impl Formula {
     /// The rounding error that integrals allow for in the value at `z`.
     #[doc(hidden)]
     pub fn rounding_at(&self, z: Complex64) -> f64 {
-        self.program.enclose_on(z.into()).width() / ENCLOSURE_EXCESS
+        self.program.rounding_at(z)
     }
 
     /// The product of two formulas.
@@ -131,6 +138,16 @@ impl Formula {
     pub(crate) fn terms(&self, frame: Frame, expand: bool) -> Result<Vec<Term>> {
         decompose::terms(&self.program, frame, expand)
     }
+}
+
+/// A warning if the [`constant`] of this `text` has lost digits, which its value does not carry along.
+#[cfg(feature = "cli")]
+pub(crate) fn doubt_of_constant(text: &str) -> Option<String> {
+    let program = Program::parse(text, &[]).ok()?;
+    program.has_lost_digits().then(|| {
+        let error = program.rounding_at(Complex64::ZERO);
+        format!("`{text}` cancels and may be off by {error:.0e}, which no error indicator allows for; write it in the formula itself")
+    })
 }
 
 /// The value of a formula without variables, such as `0.5+0.2i` or `pi/4`.

@@ -1,34 +1,40 @@
 //! The calls in a formula that can make a kink, a jump, a singularity or a narrow peak.
 
 use super::bessel::Bessel;
+use super::constant::Constant;
 use super::operator::Operator;
 use super::program::{Node, Program, variables_on};
 use super::smoothness::{Behaviour, Family, Smoothness};
 use crate::Complex64;
 use crate::numeric::interval::{Interval, Rectangle};
-use crate::numeric::{I, ZERO};
+use crate::numeric::{I, ZERO, largest};
 
 /// An argument whose rectangle the mean-value form shrinks by this much cancels to a constant, as
 /// x + abs(x) does on the left.
 const CANCELLED: f64 = 1e-12;
 
-/// One call of a function that is not smooth everywhere, with its argument.
+/// One call of a function that is not smooth everywhere, with its argument; or a term that may be
+/// [steep as a whole](super::steepness), which has no family and is its own argument.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Nonlinearity {
-    family: Family,
+    family: Option<Family>,
     argument: Program,
 }
 
 impl Nonlinearity {
     /// How the function behaves on the `cell`.
     pub fn behaviour(&self, cell: Rectangle) -> Behaviour {
-        self.family.behaviour(self.argument.enclose_on(cell))
+        match self.family {
+            Some(family) => family.behaviour(self.argument.enclose_on(cell)),
+            None => self.argument.behaviour_as_a_whole(&self.argument.ranges_on(cell)),
+        }
     }
 
     /// The same at several times the cost, with fewer false alarms where terms of the argument cancel.
     pub fn sharp_behaviour(&self, cell: Rectangle) -> Behaviour {
+        let Some(family) = self.family else { return self.sharp_behaviour_as_a_whole(cell) };
         let plain = self.argument.enclose_on(cell);
-        let behaviour = self.family.behaviour(plain);
+        let behaviour = family.behaviour(plain);
         if behaviour.smoothness == Smoothness::Smooth
             || (plain.is_real() && self.surely_has_zero(cell))
         {
@@ -36,7 +42,21 @@ impl Nonlinearity {
         }
         let sharp = self.argument.jet(cell).range;
         let is_constant = plain.width().is_finite() && sharp.width() <= CANCELLED * plain.width();
-        if is_constant { Behaviour::SMOOTH } else { self.family.behaviour(sharp) }
+        if is_constant { Behaviour::SMOOTH } else { family.behaviour(sharp) }
+    }
+
+    fn sharp_behaviour_as_a_whole(&self, cell: Rectangle) -> Behaviour {
+        let plain = self.behaviour(cell);
+        if plain.smoothness == Smoothness::Smooth {
+            return plain;
+        }
+        let mut ranges = vec![];
+        self.argument.jets(cell, |jet| ranges.push(jet.range));
+        self.argument.behaviour_as_a_whole(&ranges)
+    }
+
+    fn is_singular_only_at_zero(&self) -> bool {
+        self.family.is_some_and(Family::is_singular_only_at_zero)
     }
 
     /// Whether the function is singular at 0, and its real argument has both signs at the corners of the `cell`.
@@ -44,20 +64,19 @@ impl Nonlinearity {
         let [low, high] = cell.corners();
         let across = [Complex64::new(low.re, high.im), Complex64::new(high.re, low.im)];
         let changes_sign = |[a, b]: [Complex64; 2]| self.argument_at(a) * self.argument_at(b) < 0.0;
-        self.family.is_singular_only_at_zero()
-            && (changes_sign([low, high]) || changes_sign(across))
+        self.is_singular_only_at_zero() && (changes_sign([low, high]) || changes_sign(across))
     }
 
     /// Whether a narrow feature of it can vanish without a trace a short way off, as an exponential does. The
     /// flank of a singularity is seen from afar.
     pub fn has_vanishing_tails(&self) -> bool {
-        self.family.has_vanishing_tails()
+        self.family.is_none_or(Family::has_vanishing_tails)
     }
 
     /// Encloses the argument's derivative by y on the `cell`, if the argument is real there and the
     /// function is singular only where it is 0.
     pub fn upward_slope(&self, cell: Rectangle) -> Option<Interval> {
-        let jet = self.family.is_singular_only_at_zero().then(|| self.argument.jet(cell))?;
+        let jet = self.is_singular_only_at_zero().then(|| self.argument.jet(cell))?;
         jet.range.is_real().then_some(jet.slopes[1].re)
     }
 
@@ -69,6 +88,16 @@ impl Nonlinearity {
     /// Encloses the same.
     pub fn enclose_argument(&self, z: Complex64) -> Interval {
         self.argument.enclose_on(z.into()).re
+    }
+
+    /// The zero of the argument between two `ends` that are a few roundings apart, if the function breaks there: its
+    /// share of the way, and how uncertain that is.
+    pub fn zero_between(&self, ends: [Complex64; 2]) -> Option<(f64, f64)> {
+        let [a, b] =
+            self.is_singular_only_at_zero().then(|| ends.map(|end| self.argument.at(end)))?;
+        let changes_sign = a.im == 0.0 && b.im == 0.0 && (a.re < 0.0) != (b.re < 0.0);
+        let rounding = || largest(ends.map(|end| self.argument.rounding_at(end)));
+        changes_sign.then(|| (a.re / (a.re - b.re), rounding() / (a.re - b.re).abs()))
     }
 
     /// The [cost](Program::cost) of the argument.
@@ -95,13 +124,17 @@ impl Program {
         for place in 0..self.nodes.len() {
             for (family, argument) in program.families(place) {
                 if !family.is_always_smooth() && program.constant(argument).is_none() {
-                    let nonlinearity = Nonlinearity { family, argument: program.part(argument) };
+                    let nonlinearity =
+                        Nonlinearity { family: Some(family), argument: program.part(argument) };
                     if !nonlinearities.contains(&nonlinearity) {
                         nonlinearities.push(nonlinearity);
                     }
                 }
             }
         }
+        let terms = self.terms_of_sums().into_iter();
+        nonlinearities
+            .extend(terms.map(|place| Nonlinearity { family: None, argument: self.part(place) }));
         nonlinearities
     }
 
@@ -127,7 +160,7 @@ impl Program {
                 vec![(Family::Step, self.push(Node::Binary(Operator::Subtract, a, b)))]
             }
             Operator::Atan2 => {
-                let unit = self.push(Node::Constant(I));
+                let unit = self.push(Node::Constant(I.into()));
                 let height = self.push(Node::Binary(Operator::Multiply, a, unit));
                 vec![(Family::Logarithm, self.push(Node::Binary(Operator::Add, b, height)))]
             }
@@ -149,7 +182,7 @@ impl Program {
             Bessel::J | Bessel::Y => (Family::Wave, argument),
             Bessel::I => (Family::Hyperbolic, argument),
             Bessel::K => {
-                let zero = self.push(Node::Constant(ZERO));
+                let zero = self.push(Node::Constant(ZERO.into()));
                 (
                     Family::Exponential,
                     self.push_folded(Node::Binary(Operator::Subtract, zero, argument)),
@@ -172,14 +205,19 @@ impl Program {
     /// Encloses the values and the slopes on a `cell`. Each subexpression is cut down to its mean-value
     /// form, whose excess shrinks with the square of the cell.
     fn jet(&self, cell: Rectangle) -> Jet {
+        self.jets(cell, |_| ())
+    }
+
+    /// The same, while `each` hears of every node's.
+    fn jets(&self, cell: Rectangle, mut each: impl FnMut(&Jet)) -> Jet {
         let middle = Rectangle::from(cell.middle());
         let offset = cell - middle;
         // A cell that is an upright line needs no slope by x.
         let directions =
             [if cell.re.width() > 0.0 { Rectangle::ONE } else { Rectangle::ZERO }, Rectangle::I];
-        self.fold(|node: Node<&Jet>| match node {
-            Node::Constant(value) => {
-                Jet { range: value.into(), middle: value.into(), slopes: [Rectangle::ZERO; 2] }
+        let jet = |node: Node<&Jet>| match node {
+            Node::Constant(Constant { enclosure, .. }) => {
+                Jet { range: enclosure, middle: enclosure, slopes: [Rectangle::ZERO; 2] }
             }
             Node::Variable(k) => Jet {
                 range: variables_on(cell)[k],
@@ -209,6 +247,11 @@ impl Program {
                     }),
                 },
             },
+        };
+        self.fold(|node| {
+            let jet = jet(node);
+            each(&jet);
+            jet
         })
     }
 }

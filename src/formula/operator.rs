@@ -62,8 +62,8 @@ impl Operator {
             Self::Power => power(a, b),
             Self::Min => of_reals(f64::min),
             Self::Max => of_reals(f64::max),
-            // Adding 0 turns −0 into 0, which is above the cut.
-            Self::Atan2 => of_reals(|y, x| (y + 0.0).atan2(x)),
+            // Adding 0 turns −0 into 0, which is above the cut and not on it.
+            Self::Atan2 => of_reals(|y, x| (y + 0.0).atan2(x + 0.0)),
             Self::Hypot => modulus(Complex64::new(modulus(a), modulus(b))).into(),
             Self::Bessel(kind) => kind.value(a, b),
         }

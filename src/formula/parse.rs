@@ -1,21 +1,15 @@
 //! From text to a program. Errors point at their place.
 
+use super::constant::Constant;
 use super::functions::{self, FUNCTIONS};
 use super::operator::{NAMED, Operator};
 use super::program::{Node, Program};
+use crate::numeric::interval::Twofold;
 use crate::numeric::{I, ZERO, suggestion};
 use crate::{Cause, Complex64, Error, Result};
-use std::f64::consts::{E, PI};
 
 const MAX_LENGTH: usize = 10_000;
 const MAX_NESTING: usize = 100;
-const CONSTANTS: [(&str, Complex64); 5] = [
-    ("i", I),
-    ("j", I),
-    ("pi", Complex64::new(PI, 0.0)),
-    ("π", Complex64::new(PI, 0.0)),
-    ("e", Complex64::new(E, 0.0)),
-];
 /// Each symbol with the function that tests the larger side less the smaller.
 const COMPARISONS: [(&str, &str); 6] =
     [("<=", "0 <="), (">=", "0 <="), ("≤", "0 <="), ("≥", "0 <="), ("<", "0 <"), (">", "0 <")];
@@ -115,7 +109,7 @@ impl Parser<'_> {
     }
 
     fn constant(&mut self, value: Complex64) -> usize {
-        self.program.push(Node::Constant(value))
+        self.program.push(Node::Constant(value.into()))
     }
 
     fn binary(&mut self, operator: Operator, a: usize, b: usize) -> usize {
@@ -290,12 +284,13 @@ impl Parser<'_> {
         let name: String = self.text[start..self.at].iter().collect();
         let is_free = self.peek() != Some('(') && (self.is_free)(&name);
         let variable = self.variables.iter().position(|&known| known == name).map(Node::Variable);
-        if let Some(node) = variable.or_else(|| {
-            CONSTANTS
-                .iter()
-                .find(|(known, _)| *known == name)
-                .map(|&(_, value)| Node::Constant(value))
-        }) {
+        let constant = || match name.as_str() {
+            "i" | "j" => Some(I.into()),
+            "pi" | "π" => Some(Constant::real(Twofold::PI)),
+            "e" => Some(Constant::real(Twofold::E)),
+            _ => None,
+        };
+        if let Some(node) = variable.or_else(|| constant().map(Node::Constant)) {
             Ok(self.program.push(node))
         } else if is_free {
             Ok(self.program.push(Node::Variable(0)))

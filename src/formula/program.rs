@@ -3,6 +3,7 @@
 //! [`Program::fold`] is the one interpreter. Values, derivatives, enclosures and the analyses of a
 //! formula's structure each give it their own meaning for a node.
 
+use super::constant::Constant;
 use super::functions::{self, Function};
 use super::operator::Operator;
 use crate::Complex64;
@@ -10,15 +11,13 @@ use crate::numeric::ONE;
 use crate::numeric::interval::Rectangle;
 use std::convert::Infallible;
 
-/// The enclosure of a value is about this many times as wide as its rounding error.
-pub(crate) const ENCLOSURE_EXCESS: f64 = 8.0;
 /// The work of an enclosure, in that of a value.
 pub(crate) const ENCLOSURE_COST: usize = 6;
 
 /// A subexpression. In a program, its operands are the places of earlier nodes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Node<T = usize> {
-    Constant(Complex64),
+    Constant(Constant),
     Variable(usize),
     Binary(Operator, T, T),
     Call(&'static Function, T),
@@ -34,13 +33,34 @@ impl<T> Node<T> {
             Self::Call(function, a) => Node::Call(function, operand(a)),
         }
     }
+
+    pub fn as_ref(&self) -> Node<&T> {
+        match self {
+            &Self::Constant(constant) => Node::Constant(constant),
+            &Self::Variable(k) => Node::Variable(k),
+            Self::Binary(operator, a, b) => Node::Binary(*operator, a, b),
+            Self::Call(function, a) => Node::Call(function, a),
+        }
+    }
+}
+
+impl Node<&Rectangle> {
+    #[inline(always)]
+    pub fn enclose(self, variables: &[Rectangle]) -> Rectangle {
+        match self {
+            Self::Constant(constant) => constant.enclosure,
+            Self::Variable(k) => variables[k],
+            Self::Binary(operator, &a, &b) => operator.enclose(a, b),
+            Self::Call(function, &a) => (function.enclose)(a),
+        }
+    }
 }
 
 impl Node<&Complex64> {
     #[inline(always)]
     fn value(self, variables: &[Complex64]) -> Complex64 {
         match self {
-            Self::Constant(value) => value,
+            Self::Constant(constant) => constant.value,
             Self::Variable(k) => variables[k],
             Self::Binary(operator, &a, &b) => operator.apply(a, b),
             Self::Call(function, &a) => function.value(a),
@@ -108,7 +128,7 @@ impl Program {
     pub fn with_derivative(&self, t: f64) -> (Complex64, Complex64) {
         use crate::numeric::ZERO;
         self.fold(|node| match node {
-            Node::Constant(value) => (value, ZERO),
+            Node::Constant(constant) => (constant.value, ZERO),
             Node::Variable(_) => (t.into(), ONE),
             Node::Binary(operator, &a, &b) => (operator.apply(a.0, b.0), operator.change(a, b)),
             Node::Call(function, &(z, dz)) => {
@@ -120,17 +140,21 @@ impl Program {
     /// Encloses the values for all members of the `variables`. Numbers count as the doubles that they
     /// were read as.
     pub fn enclose(&self, variables: &[Rectangle]) -> Rectangle {
-        self.fold(|node| match node {
-            Node::Constant(value) => value.into(),
-            Node::Variable(k) => variables[k],
-            Node::Binary(operator, &a, &b) => operator.enclose(a, b),
-            Node::Call(function, &a) => (function.enclose)(a),
-        })
+        self.fold(|node| node.enclose(variables))
     }
 
     /// Encloses the values of a program in z, x and y on a `cell` of the plane.
     pub fn enclose_on(&self, cell: Rectangle) -> Rectangle {
         self.enclose(&variables_on(cell))
+    }
+
+    /// The same for each of its nodes.
+    pub(super) fn ranges_on(&self, cell: Rectangle) -> Vec<Rectangle> {
+        let (variables, mut ranges) = (variables_on(cell), Vec::with_capacity(self.nodes.len()));
+        for node in &self.nodes {
+            ranges.push(node.map(|place| &ranges[place]).enclose(&variables));
+        }
+        ranges
     }
 
     /// The work of one value, in sums and products.
@@ -156,7 +180,7 @@ impl Program {
 /// Building programs.
 impl Program {
     pub(crate) fn one() -> Self {
-        Self { nodes: vec![Node::Constant(ONE)] }
+        Self { nodes: vec![Node::Constant(ONE.into())] }
     }
 
     /// The place of `node`, which is added as it is unless it is there already.
@@ -170,10 +194,10 @@ impl Program {
     /// Like [`push`](Self::push), but a node of constants is worked out, and a product with a step
     /// function becomes a [mask](Operator::Mask).
     pub(super) fn push_folded(&mut self, node: Node) -> usize {
-        match node.map(|place| self.constant(place)) {
-            Node::Call(function, Some(a)) => self.push(Node::Constant(function.value(a))),
+        match node.map(|place| self.folded(place)) {
+            Node::Call(function, Some(a)) => self.push(Node::Constant(Constant::call(function, a))),
             Node::Binary(operator, Some(a), Some(b)) => {
-                self.push(Node::Constant(operator.apply(a, b)))
+                self.push(Node::Constant(Constant::binary(operator, a, b)))
             }
             _ => match node {
                 Node::Binary(operator @ (Operator::Multiply | Operator::Divide), a, b) => {
@@ -203,7 +227,7 @@ impl Program {
         match self.nodes[place] {
             Node::Binary(Operator::Mask, mask, rest) => (Some(mask), rest),
             Node::Call(function, _) if function.is_step() => {
-                (Some(place), self.push(Node::Constant(ONE)))
+                (Some(place), self.push(Node::Constant(ONE.into())))
             }
             _ => (None, place),
         }
@@ -224,8 +248,14 @@ impl Program {
         other.fold(|node| self.push(node.map(|&place| place)))
     }
 
+    /// The node at `place`, if it is a constant.
+    pub(super) fn folded(&self, place: usize) -> Option<Constant> {
+        if let Node::Constant(constant) = self.nodes[place] { Some(constant) } else { None }
+    }
+
+    /// Its value alone.
     pub(super) fn constant(&self, place: usize) -> Option<Complex64> {
-        if let Node::Constant(value) = self.nodes[place] { Some(value) } else { None }
+        self.folded(place).map(|constant| constant.value)
     }
 
     /// The program of the subexpression at `place`.
@@ -246,11 +276,10 @@ impl Program {
         Self { nodes }
     }
 
-    /// The program with `values` put in for its variables from number `first` on. Nothing is worked out,
-    /// so an enclosure still holds the exact result.
+    /// The program with `values` put in for its variables from number `first` on. Nothing is worked out.
     pub fn bind(&self, first: usize, values: &[Complex64]) -> Self {
         let bound = |&node: &Node| match node {
-            Node::Variable(k) if k >= first => Node::Constant(values[k - first]),
+            Node::Variable(k) if k >= first => Node::Constant(values[k - first].into()),
             _ => node,
         };
         Self { nodes: self.nodes.iter().map(bound).collect() }

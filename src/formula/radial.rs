@@ -29,6 +29,16 @@ fn is_near(a: Complex64, b: Complex64) -> bool {
     (a - b).norm() <= 4.0 * EPS * a.norm()
 }
 
+/// The point at which `f` is least, among the doubles within a few roundings of `start`.
+fn least_nearby(start: Complex64, f: impl Fn(Complex64) -> f64) -> Complex64 {
+    let along = |from: Complex64, direction: Complex64| {
+        let step = direction * (EPS / 2.0 * (from * direction.conj()).re);
+        let nearby = (1..=8).flat_map(|k| [k, -k]).map(|k| from + step * f64::from(k));
+        nearby.fold(from, |best, z| if f(z) < f(best) { z } else { best })
+    };
+    along(along(start, ONE), I)
+}
+
 /// Holds the subexpressions so far, and their profiles.
 struct Recogniser(Program);
 
@@ -36,9 +46,14 @@ impl Recogniser {
     fn part(&mut self, node: Node<&Part>) -> Part {
         let place = self.0.push_folded(node.map(|part| part.place));
         let linear = |of_z, of_conj| Polynomial::from_iter([((1, 0), of_z), ((0, 1), of_conj)]);
-        let (quadratic, radial) = match (self.0.constant(place), node) {
-            (Some(value), _) | (_, Node::Constant(value)) => {
-                (Some(Polynomial::constant(value)), Some(Radial { center: None, profile: place }))
+        let (quadratic, radial) = match (self.0.folded(place), node) {
+            (Some(constant), _) | (_, Node::Constant(constant)) => {
+                // A centre or a curvature would not carry the error of one that has lost digits.
+                let has_digits = !constant.has_lost_digits();
+                (
+                    has_digits.then(|| Polynomial::constant(constant.value)),
+                    Some(Radial { center: None, profile: place }),
+                )
             }
             (_, Node::Variable(0)) => (Some(linear(ONE, ZERO)), None),
             (_, Node::Variable(1)) => (Some(linear(ONE / 2.0, ONE / 2.0)), None),
@@ -107,9 +122,15 @@ impl Recogniser {
             return None;
         }
         // The expanded constant term has cancelled, so b comes from the formula as it was typed.
-        let at_center = self.0.part(place).at(center);
-        let [distance, a, b] = [DISTANCE, Node::Constant(curvature), Node::Constant(at_center)]
-            .map(|node| self.0.push(node));
+        let typed = self.0.part(place);
+        let center = least_nearby(center, |z| (typed.at(z) / curvature).re);
+        // What the rounding of the centre explains would blunt a singularity there.
+        let is_rounding =
+            |b: Complex64| b.norm() <= curvature.norm() * (2.0 * EPS * center.norm()).powi(2);
+        let at_center = Some(typed.at(center)).filter(|&b| !is_rounding(b)).unwrap_or(ZERO);
+        let [distance, a, b] =
+            [DISTANCE, Node::Constant(curvature.into()), Node::Constant(at_center.into())]
+                .map(|node| self.0.push(node));
         let square = self.0.push_square(distance);
         let scaled = self.binary(Operator::Multiply, square, a);
         Some(Radial { center: Some(center), profile: self.binary(Operator::Add, scaled, b) })
@@ -118,7 +139,7 @@ impl Recogniser {
     /// The radial form of the root of the sum of the squared moduli of `parts`.
     fn length(&mut self, parts: &[&Part]) -> Option<Radial> {
         let mut quadratic = Polynomial::default();
-        let mut sum = self.0.push(Node::Constant(ZERO));
+        let mut sum = self.0.push(Node::Constant(ZERO.into()));
         for part in parts {
             let linear = part.quadratic.as_ref().filter(|p| p.degree() <= 1)?;
             quadratic = quadratic.plus(&linear.times(&linear.conj()));

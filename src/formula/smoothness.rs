@@ -8,13 +8,13 @@ use super::special::{enclose_gamma, meets_gamma_pole};
 use crate::numeric::interval::{Interval, Rectangle};
 
 /// The widest range of an exponent that samples can follow. A Gaussian is then a fifth of the cell wide.
-const EXPONENT_RANGE: f64 = 30.0;
+pub(super) const EXPONENT_RANGE: f64 = 30.0;
 /// The widest range of the argument of tanh or erf that samples can follow.
 const FRONT_RANGE: f64 = 8.0;
 /// The largest factor by which the distance from a singularity may vary over a cell.
 const DISTANCE_RATIO: f64 = 100.0;
 /// An argument this small has underflowed, and counts as a constant 0.
-const UNDERFLOWN: f64 = 1e-300;
+pub(super) const UNDERFLOWN: f64 = 1e-300;
 
 /// How smooth a function is on a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -164,8 +164,18 @@ fn near_zero(u: Rectangle, power: f64) -> Behaviour {
         return Behaviour::SINGULAR;
     }
     let ratio = size.high / size.low;
-    let is_steep = ratio > DISTANCE_RATIO || power.abs() * ratio.ln() > EXPONENT_RANGE;
+    let steepness =
+        if power < 0.0 { -power * reciprocal_steepness(ratio) } else { power * ratio.ln() };
+    let is_steep = ratio > DISTANCE_RATIO || steepness > EXPONENT_RANGE;
     Behaviour::smooth(is_steep, log_size(size, power))
+}
+
+/// The range of the exponent of a Gaussian that is as hard to see as the peak 1/u, where u grows by this `ratio`. Both then
+/// have the same height at the nearest sample.
+pub(super) fn reciprocal_steepness(ratio: f64) -> f64 {
+    /// The share of its range by which a quadratic has grown at that sample, at most.
+    const AT_SAMPLE: f64 = 0.16;
+    (AT_SAMPLE * (ratio.min(DISTANCE_RATIO) - 1.0)).ln_1p() / AT_SAMPLE
 }
 
 fn log_size(size: Interval, power: f64) -> Interval {

@@ -5,18 +5,40 @@
 
 use crate::Complex64;
 use crate::numeric::interval::{Interval, Rectangle};
-use crate::numeric::{EPS, modulus};
+use crate::numeric::{EPS, SUBNORMAL, largest, modulus};
+use errorfunctions::ComplexErrorFunctions;
+use std::f64::consts::FRAC_2_SQRT_PI;
 
 /// Where Γ is least on the positive axis.
 const GAMMA_LEAST_AT: f64 = 1.461_632_144_968_362_3;
+/// The relative error of libm's real functions, and that of the complex error functions.
+const ACCURACY: f64 = 8.0 * EPS;
+const FADDEEVA_ACCURACY: f64 = 256.0 * EPS;
 
-/// The image of a `range` under a monotone function.
-pub(super) fn monotone(range: Interval, f: impl Fn(f64) -> f64) -> Interval {
-    let [a, b] = [range.low, range.high].map(f);
-    if a.is_nan() || b.is_nan() {
-        return Interval::ALL;
+/// The image of a `range` under a monotone function whose values have this relative `accuracy`. They may
+/// overflow or underflow, but not with the wrong sign.
+pub(super) fn monotone(range: Interval, f: impl Fn(f64) -> f64, accuracy: f64) -> Interval {
+    let around = |x: f64| {
+        let value = f(x);
+        let size = Interval::new(value.abs().min(f64::MAX), value.abs());
+        let size = (size * (Interval::within(accuracy) + 1.0) + Interval::within(4.0 * SUBNORMAL))
+            .max(Interval::ZERO);
+        match value.is_sign_negative() {
+            _ if value.is_nan() => Interval::ALL,
+            true => -size,
+            false => size,
+        }
+    };
+    if range.width() == 0.0 {
+        around(range.low)
+    } else {
+        around(range.low).hull(around(range.high))
     }
-    Interval::between(a, b) * Interval::new(1.0 - 4.0 * EPS, 1.0 + 4.0 * EPS)
+}
+
+/// NaN in place of a complex `value` that has overflowed, since its signs mean nothing.
+pub(super) fn finite(value: Complex64) -> Complex64 {
+    if value.is_finite() { value } else { f64::NAN.into() }
 }
 
 /// eᶻ − 1, with all its digits near 0.
@@ -33,24 +55,30 @@ pub(super) fn log1p(z: Complex64) -> Complex64 {
     Complex64::new((z.re * (2.0 + z.re) + z.im * z.im).ln_1p() / 2.0, z.im.atan2(1.0 + z.re))
 }
 
-pub(super) fn enclose_expm1(z: Rectangle) -> Rectangle {
-    if z.is_real() { monotone(z.re, f64::exp_m1).into() } else { z.exp() - 1.0 }
-}
-
-pub(super) fn enclose_log1p(z: Rectangle) -> Rectangle {
-    if z.is_real() && z.re.low >= -1.0 { monotone(z.re, f64::ln_1p).into() } else { (z + 1.0).ln() }
-}
-
-/// Off the real axis this is a mean-value bound about the middle.
 pub(super) fn enclose_erfc(z: Rectangle) -> Rectangle {
     if z.is_real() {
-        return monotone(z.re, libm::erfc).into();
+        return monotone(z.re, libm::erfc, ACCURACY).into();
     }
-    let middle = z.middle();
-    let value = errorfunctions::ComplexErrorFunctions::erfc(middle);
-    let slope = (-z.square()).exp() * Interval::TWO_OVER_ROOT_PI;
-    let rounding = Interval::within(32.0 * EPS * modulus(value));
-    Rectangle { re: rounding, im: rounding } + value - slope * (z - middle)
+    // On the left it is 2 − erfc(−z).
+    about_middle(z, ComplexErrorFunctions::erfc, if z.re.low < 0.0 { 2.0 } else { 0.0 })
+}
+
+/// Far narrower than the proved enclosure.
+pub(super) fn enclose_complex_erf(z: Rectangle) -> Rectangle {
+    about_middle(z, ComplexErrorFunctions::erf, z.abs().high.min(1.0))
+}
+
+/// A mean-value bound on erf or erfc, whose value is found as a sum with a term of this `size`.
+fn about_middle(z: Rectangle, f: fn(Complex64) -> Complex64, size: f64) -> Rectangle {
+    let (middle, value) = (z.middle(), f(z.middle()));
+    let gaussian = (-z.square()).exp().abs().high;
+    let of_phase = 4.0 * EPS * modulus(middle) * gaussian;
+    let of_cell = FRAC_2_SQRT_PI * (z - middle).abs().high * gaussian;
+    let radius = Interval::within(largest([FADDEEVA_ACCURACY * (modulus(value) + size)
+        + of_phase
+        + of_cell
+        + 8.0 * SUBNORMAL]));
+    Rectangle { re: radius, im: radius } + value
 }
 
 /// Whether a `range` holds a pole of Γ.
@@ -61,12 +89,14 @@ pub(super) fn meets_gamma_pole(range: Interval) -> bool {
 pub(super) fn enclose_gamma(x: Interval) -> Interval {
     if meets_gamma_pole(x) {
         Interval::ALL
+    } else if x.width() == 0.0 {
+        monotone(x, libm::tgamma, ACCURACY)
     } else if x.high < 0.0 {
         Interval::PI / ((x * Interval::PI).sin() * enclose_gamma(Interval::ONE - x))
     } else {
         let least_at = GAMMA_LEAST_AT.clamp(x.low, x.high);
         let sides = [Interval::new(x.low, least_at), Interval::new(least_at, x.high)];
-        monotone(sides[0], libm::tgamma).hull(monotone(sides[1], libm::tgamma))
+        monotone(sides[0], libm::tgamma, ACCURACY).hull(monotone(sides[1], libm::tgamma, ACCURACY))
     }
 }
 
@@ -81,5 +111,9 @@ pub(super) fn digamma(x: f64) -> f64 {
 }
 
 pub(super) fn enclose_digamma(x: Interval) -> Interval {
-    if meets_gamma_pole(x) { Interval::ALL } else { monotone(x, digamma) + Interval::within(1e-13) }
+    if meets_gamma_pole(x) {
+        Interval::ALL
+    } else {
+        monotone(x, digamma, ACCURACY) + Interval::within(1e-13)
+    }
 }

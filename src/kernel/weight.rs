@@ -101,9 +101,8 @@ impl Weight {
             return smooth().map_err(|cause| error!(Invalid, "the weight is refused: {cause}. Split the domain there, give the weight as a radial one or with its antiderivative, or multiply it into the integrand instead").explaining(cause));
         };
         ensure!(center.is_finite(), Invalid, "the centre of a radial weight must be finite");
-        let nonlinearities =
-            formula.as_ref().map_or(vec![], |formula| formula.simplified().nonlinearities());
-        match RadialIntegral::new(region, *center, &**profile, &nonlinearities) {
+        let program = formula.as_ref().map(Formula::simplified);
+        match RadialIntegral::new(region, *center, &**profile, program.as_ref()) {
             Ok(integral) => Ok(Solution::Radial(integral, *center)),
             // A smooth weight may lose its digits near the centre, which a lattice does not come close to.
             Err(cause) => smooth().map_err(|_| error!(

@@ -42,6 +42,19 @@ pub(crate) fn to_values(coefficients: &mut [Complex64]) {
     cosine_transform(coefficients);
 }
 
+/// Replaces the `values` at the Chebyshev points by the slopes of their interpolant.
+pub(crate) fn to_slopes(values: &mut [Complex64]) {
+    to_coefficients(values);
+    // The derivative's coefficients, from the highest down: dₖ₋₁ = dₖ₊₁ + 2k·cₖ.
+    let [mut own, mut above] = [Complex64::ZERO; 2];
+    for (k, coefficient) in values.iter_mut().enumerate().rev() {
+        let below = above + *coefficient * (2 * k) as f64;
+        *coefficient = if k == 0 { own / 2.0 } else { own };
+        (above, own) = (own, below);
+    }
+    to_values(values);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

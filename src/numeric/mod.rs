@@ -14,6 +14,8 @@ pub(crate) const ZERO: Complex64 = Complex64::new(0.0, 0.0);
 pub(crate) const ONE: Complex64 = Complex64::new(1.0, 0.0);
 pub(crate) const I: Complex64 = Complex64::new(0.0, 1.0);
 pub(crate) const EPS: f64 = f64::EPSILON;
+/// The spacing of the numbers that have underflowed.
+pub(crate) const SUBNORMAL: f64 = f64::MIN_POSITIVE * EPS;
 
 /// The largest value, or 0 for none. NaN counts as infinite, so that it cannot pass for small.
 pub(crate) fn largest(values: impl IntoIterator<Item = f64>) -> f64 {

@@ -15,7 +15,7 @@ use super::window::{PADDING, Window};
 use crate::formula::Program;
 use crate::geometry::Region;
 use crate::numeric::{I, ONE, ZERO, arg_largest, largest, modulus, place, scattered_phase};
-use crate::quadrature::survey::Survey;
+use crate::quadrature::survey::{Detector, Survey};
 use crate::{Complex64, Formula, Result};
 use rayon::prelude::*;
 use rustfft::FftDirection;
@@ -186,7 +186,8 @@ impl Potential {
 /// The check_points of a formula's features that are in the region.
 fn check_points(region: &Region, program: &Program) -> Vec<Check> {
     let nonlinearities = program.nonlinearities();
-    let points = Survey::new(region, &nonlinearities).check_points().into_iter();
+    let points =
+        Survey::new(region, Detector::all(&nonlinearities, region)).check_points().into_iter();
     let check = |u| Check { u, slack: program.enclose_on(region.frame.world(u).into()).width() };
     points.filter(|&u| region.contains(u)).map(check).collect()
 }

@@ -4,7 +4,7 @@
 //! singular there, and by adaptive [bisection](Bisection) within those. If c is outside the domain, the integral
 //! starts at the domain's nearest point. That changes W only by an analytic function.
 
-use crate::formula::Nonlinearity;
+use crate::formula::{Nonlinearity, Program};
 use crate::geometry::Region;
 use crate::numeric::interval::Interval;
 use crate::numeric::{EPS, ZERO, largest, max_norm, modulus, rounded};
@@ -45,6 +45,12 @@ impl Ring {
 
     fn error(&self) -> f64 {
         self.roughness * self.range.width()
+    }
+
+    /// The error that the rounding of the profile's `formula` may cause without making it rough.
+    fn rounding(&self, formula: &Program) -> f64 {
+        let radius = self.range.middle();
+        formula.rounding_at(radius.into()) * radius * self.range.width()
     }
 }
 
@@ -127,7 +133,7 @@ pub(crate) struct RadialIntegral {
 
 impl RadialIntegral {
     /// Tabulates `profile` over the distances from the world point `center` to the points of `region`.
-    /// The `nonlinearities` are those of its formula in x, if it has one.
+    /// It may come with its `formula` in x.
     ///
     /// # Errors
     /// If it is not finite, not integrable or not resolved. The message speaks of it as "it".
@@ -135,11 +141,11 @@ impl RadialIntegral {
         region: &Region,
         center: Complex64,
         profile: &dyn Fn(f64) -> Complex64,
-        nonlinearities: &[Nonlinearity],
+        formula: Option<&Program>,
     ) -> Result<Self> {
         let radii = radii(region, center);
         let profile = Profile { function: profile, size: Cell::new(0.0) };
-        let stops = breakpoints(radii, nonlinearities)?;
+        let stops = breakpoints(radii, &formula.map_or(vec![], Program::nonlinearities))?;
         let first = stops.windows(2).map(|pair| profile.sample(Interval::new(pair[0], pair[1])));
         let first: Vec<_> = first.collect::<Result<_>>()?;
         profile.size.set(first.iter().map(Ring::size).sum());
@@ -156,7 +162,9 @@ impl RadialIntegral {
             return Err(profile.failure(ring));
         }
         let errors = rings.iter().map(|(ring, _)| (ring.error() + EPS * ring.size()).powi(2));
-        let error = 2.0 * errors.sum::<f64>().sqrt() / radii.high;
+        let of_formula: f64 = formula
+            .map_or(0.0, |formula| rings.iter().map(|(ring, _)| ring.rounding(formula)).sum());
+        let error = 2.0 * (errors.sum::<f64>().sqrt() + of_formula) / radii.high;
         let primitive = |(ring, _): (Ring, Ending)| {
             let series = integrated(&GAUSS.series(&ring.values), ring.range.width(), total);
             total += ring.integral();

@@ -76,7 +76,7 @@ impl Spline {
         }
         let [left, bottom] = position.map(|along| along as usize + 1 - ORDER / 2);
         let basis = &*BASIS;
-        crate::numeric::linalg::vectors().dispatch(
+        crate::numeric::linalg::on_vectors(
             #[inline(always)]
             || {
                 let mut sums = [ZERO; ORDER];

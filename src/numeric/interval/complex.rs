@@ -103,9 +103,16 @@ impl Rectangle {
         if self.is_real() {
             return self.re.abs();
         }
-        // The second enclosure serves where the squares overflow or underflow.
         let (re, im) = (self.re.abs(), self.im.abs());
-        (re.square() + im.square()).sqrt().intersection(re.max(im).hull(re + im))
+        let larger = re.max(im);
+        // In another unit, the squares neither overflow nor underflow.
+        let unit = match larger.high {
+            ..1e-100 => 2_f64.powi(-600),
+            1e100.. => 2_f64.powi(600),
+            _ => return (re.square() + im.square()).sqrt().max(larger),
+        };
+        let [re, im] = [re, im].map(|part| part * unit.recip());
+        ((re.square() + im.square()).sqrt() * unit).max(larger)
     }
 
     pub fn arg(self) -> Interval {
@@ -138,7 +145,11 @@ impl Rectangle {
 
     pub fn powi(self, exponent: i32) -> Self {
         let raised = self.powu(exponent.unsigned_abs());
-        if exponent < 0 { raised.recip() } else { raised }
+        match exponent {
+            0.. => raised,
+            _ if raised.is_real() || raised.is_bounded() => raised.recip(),
+            _ => self.recip().powu(exponent.unsigned_abs()),
+        }
     }
 
     fn powu(self, exponent: u32) -> Self {
@@ -196,7 +207,11 @@ impl Rectangle {
     }
 
     pub fn tan(self) -> Self {
-        self.sin() / self.cos()
+        if self.is_real() { self.sin() / self.cos() } else { -self.times_i().tanh().times_i() }
+    }
+
+    pub fn cot(self) -> Self {
+        if self.im.abs().low > 1.0 { self.tan().recip() } else { self.cos() / self.sin() }
     }
 
     pub fn sinh(self) -> Self {
@@ -208,48 +223,66 @@ impl Rectangle {
     }
 
     pub fn tanh(self) -> Self {
-        if self.is_real() { self.re.tanh().into() } else { self.sinh() / self.cosh() }
+        // Far from the imaginary axis, sinh and cosh overflow.
+        let on_right =
+            |z: Self| Self::ONE - ((z * -2.0).exp() + 1.0).recip() * (z * -2.0).exp() * 2.0;
+        match self.re {
+            re if self.is_real() => re.tanh().into(),
+            re if re.low > 1.0 => on_right(self),
+            re if re.high < -1.0 => -on_right(-self),
+            _ => self.sinh() / self.cosh(),
+        }
     }
 
-    pub fn asin(self) -> Self {
-        let cosine = (Self::ONE - self.square()).sqrt();
-        if self.is_real() && self.re.abs().high <= 1.0 {
-            return self
-                .re
-                .atan2(cosine.re)
-                .intersection(Interval::within(Interval::HALF_PI.high))
-                .into();
+    /// eᶻ − 1, with all its digits near 0.
+    pub fn exp_m1(self) -> Self {
+        if self.is_real() {
+            return self.re.exp_m1().into();
         }
-        -(cosine + self.times_i()).ln().times_i()
+        let plain = self.exp() - 1.0;
+        let re = self.re.exp_m1() * self.im.cos() - (self.im * 0.5).sin().square() * 2.0;
+        Self { re: re.intersection(plain.re), ..plain }
+    }
+
+    /// ln(1 + z), with all its digits near 0.
+    pub fn ln_1p(self) -> Self {
+        if self.is_real() && self.re.low >= -1.0 {
+            return self.re.ln_1p().into();
+        }
+        let plain = (self + 1.0).ln();
+        let re = (self.re * (self.re + 2.0) + self.im.square()).ln_1p() * 0.5;
+        Self { re: re.intersection(plain.re), ..plain }
+    }
+
+    /// This and the other inverse functions have Kahan's forms (*Branch cuts for complex elementary functions*, 1987).
+    pub fn asin(self) -> Self {
+        let (below, above) = ((Self::ONE - self).sqrt(), (self + 1.0).sqrt());
+        Self {
+            re: self.re.angle_on_right((below * above).re),
+            im: (below.conj() * above).im.asinh(),
+        }
     }
 
     pub fn acos(self) -> Self {
-        Self::from(Interval::HALF_PI) - self.asin()
+        let (below, above) = ((Self::ONE - self).sqrt(), (self + 1.0).sqrt());
+        Self { re: below.re.angle_on_right(above.re) * 2.0, im: (above.conj() * below).im.asinh() }
+    }
+
+    pub fn acosh(self) -> Self {
+        let (below, above) = ((self - 1.0).sqrt(), (self + 1.0).sqrt());
+        Self { re: (below.conj() * above).re.asinh(), im: below.im.angle_on_right(above.re) * 2.0 }
+    }
+
+    pub fn asinh(self) -> Self {
+        if self.is_real() { self.re.asinh().into() } else { (-self.times_i()).asin().times_i() }
+    }
+
+    pub fn atanh(self) -> Self {
+        (self.ln_1p() - (-self).ln_1p()) * 0.5
     }
 
     pub fn atan(self) -> Self {
         if self.is_real() { self.re.atan().into() } else { -self.times_i().atanh().times_i() }
-    }
-
-    pub fn asinh(self) -> Self {
-        let of_size = |z: Self| (z + (z.square() + 1.0).sqrt()).ln();
-        // The function is odd, and this sum does not cancel on the right.
-        match self.re {
-            re if re.high < 0.0 => -of_size(-self),
-            re if re.low < 0.0 && self.is_real() => {
-                let right = of_size(Interval::new(0.0, re.high).into());
-                right.hull(-of_size(Interval::new(0.0, -re.low).into()))
-            }
-            _ => of_size(self),
-        }
-    }
-
-    pub fn acosh(self) -> Self {
-        (((self + 1.0) * 0.5).sqrt() + ((self - 1.0) * 0.5).sqrt()).ln() * 2.0
-    }
-
-    pub fn atanh(self) -> Self {
-        ((self + 1.0).ln() - (Self::ONE - self).ln()) * 0.5
     }
 
     /// Off the real axis this is only a mean-value bound from the real part, and is wide.

@@ -29,6 +29,7 @@ const fn inverse_factorials(first: usize, step: usize) -> [f64; TERMS] {
 }
 
 const EXP: [f64; TERMS] = inverse_factorials(0, 1);
+const EXP_M1: [f64; TERMS] = inverse_factorials(1, 1);
 const COS: [f64; TERMS] = inverse_factorials(0, 2);
 const SIN: [f64; TERMS] = inverse_factorials(1, 2);
 /// 1, 1/3, 1/5, …: atanh(s)/s in powers of s², and atan(s)/s in powers of −s².
@@ -44,6 +45,9 @@ const INVERSE_ODDS: [f64; TERMS] = {
 
 /// Σ coefficientₖ·xᵏ for a narrow `x` within (−1, 1), by Horner's rule with a running error bound.
 fn series(x: Interval, coefficients: &[f64; TERMS]) -> Interval {
+    if x == Interval::ZERO {
+        return coefficients[0].into();
+    }
     let middle = x.middle();
     let radius = (x - middle).abs().high;
     let size = x.abs().high;
@@ -72,8 +76,27 @@ fn exp(x: f64) -> Interval {
         return Interval::new(f64::MAX, f64::INFINITY);
     }
     let k = (x / LN_2).round() as i64;
+    if k == 0 {
+        return series(x.into(), &EXP);
+    }
     let reduced = Interval::from(x) - Interval::LN_2 * k as f64;
     (series(reduced, &EXP) * two_to(k / 2) * two_to(k - k / 2)).max(Interval::ZERO)
+}
+
+/// eˣ − 1, with all its digits near 0.
+fn exp_m1(x: f64) -> Interval {
+    if x.abs() < LN_2 / 2.0 { series(x.into(), &EXP_M1) * x } else { exp(x) - 1.0 }
+}
+
+/// 2·atanh s, which is the logarithm of (1 + s)/(1 − s), for |s| < 0.18.
+fn twice_atanh(s: Interval) -> Interval {
+    s * 2.0 * series(s.square(), &INVERSE_ODDS)
+}
+
+/// ln(1 + x), with all its digits near 0.
+fn ln_1p(x: f64) -> Interval {
+    let point = Interval::new(x, x);
+    if x.abs() < 0.25 { twice_atanh(point / (point + 2.0)) } else { (point + 1.0).ln() }
 }
 
 fn ln(x: f64) -> Interval {
@@ -88,9 +111,8 @@ fn ln(x: f64) -> Interval {
     let fraction = f64::from_bits(x.to_bits() << 12 >> 12 | 1.0_f64.to_bits());
     let (fraction, exponent) =
         if fraction > SQRT_2 { (fraction / 2.0, exponent + 1) } else { (fraction, exponent) };
-    // ln m = 2·atanh s, with |s| < 0.18.
     let s = Interval::from(fraction - 1.0) / (Interval::ONE + fraction);
-    s * 2.0 * series(s.square(), &INVERSE_ODDS) + Interval::LN_2 * exponent as f64
+    twice_atanh(s) + Interval::LN_2 * exponent as f64
 }
 
 /// sin(x + `quarters`·π/2).
@@ -160,6 +182,28 @@ impl Interval {
         self.rising(exp)
     }
 
+    pub fn exp_m1(self) -> Self {
+        self.rising(exp_m1)
+    }
+
+    /// ln(1 + x) for the members above −1.
+    pub fn ln_1p(self) -> Self {
+        self.rising(ln_1p)
+    }
+
+    /// The image under an odd function that rises, given its enclosure at a point that is not negative.
+    fn odd_and_rising(self, at: impl Fn(Self) -> Self) -> Self {
+        let of_size = |x: f64| at(Self::new(x.abs().min(f64::MAX), x.abs()));
+        self.rising(|x| if x < 0.0 { -of_size(x) } else { of_size(x) })
+    }
+
+    pub fn asinh(self) -> Self {
+        self.odd_and_rising(|x| match x.high < 1.0 {
+            true => (x + x.square() / ((x.square() + 1.0).sqrt() + 1.0)).ln_1p(),
+            false => x.ln() + ((x.recip().square() + 1.0).sqrt() + 1.0).ln(),
+        })
+    }
+
     /// The logarithms of the positive members.
     pub fn ln(self) -> Self {
         self.rising(ln)
@@ -174,7 +218,7 @@ impl Interval {
     }
 
     pub fn sinh(self) -> Self {
-        if self == Self::ZERO { self } else { (self.exp() - (-self).exp()) * 0.5 }
+        self.odd_and_rising(|x| (x.exp_m1() - (-x).exp_m1()) * 0.5)
     }
 
     pub fn cosh(self) -> Self {
@@ -182,7 +226,10 @@ impl Interval {
     }
 
     pub fn tanh(self) -> Self {
-        Self::ONE - ((self * 2.0).exp() + 1.0).recip() * 2.0
+        self.odd_and_rising(|x| {
+            let fall = (x * -2.0).exp_m1();
+            (-fall / (fall + 2.0)).min(Self::ONE)
+        })
     }
 
     pub fn sin(self) -> Self {
@@ -213,9 +260,16 @@ impl Interval {
         range.intersection(whole)
     }
 
+    /// The angles of the points (`x`, `self`), of which none has a negative x.
+    pub fn angle_on_right(self, x: Self) -> Self {
+        self.atan2(x.max(Self::ZERO)).intersection(Self::within(Self::HALF_PI.high))
+    }
+
     /// The angles in (−π, π] of the points (`x`, `self`).
     pub fn atan2(self, x: Self) -> Self {
-        if x.low > 0.0 {
+        if self == Self::ZERO && x.low >= 0.0 {
+            Self::ZERO
+        } else if x.low > 0.0 && self.abs().low <= x.high {
             (self / x).atan()
         } else if self == Self::ZERO {
             if x.high < 0.0 { Self::PI } else { Self::PI.hull(Self::ZERO) }

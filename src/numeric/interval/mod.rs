@@ -11,6 +11,8 @@ mod elementary;
 mod real;
 #[cfg(test)]
 mod tests;
+mod twofold;
 
 pub(crate) use complex::Rectangle;
 pub(crate) use real::Interval;
+pub(crate) use twofold::Twofold;

@@ -92,7 +92,16 @@ impl Interval {
 
     /// The roots of the members that are not negative.
     pub fn sqrt(self) -> Self {
-        let root = |x: f64| if x > 0.0 { Self::around(x.sqrt()) } else { Self::ZERO };
+        let root = |x: f64| match x.max(0.0).sqrt() {
+            // Such a root has so few digits that its square is not rounded.
+            root if f64::from(root as f32) == root
+                && root * root == x.max(0.0)
+                && root.is_finite() =>
+            {
+                root.into()
+            }
+            root => Self::around(root),
+        };
         Self::new(root(self.low).low, root(self.high).high)
     }
 

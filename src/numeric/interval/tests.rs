@@ -1,6 +1,6 @@
 //! The enclosures against 256-bit arithmetic, on seeded inputs.
 
-use super::{Interval, Rectangle};
+use super::{Interval, Rectangle, Twofold};
 use crate::Complex64;
 use astro_float_num::{BigFloat, Consts, RoundingMode};
 use fastrand::Rng;
@@ -96,6 +96,44 @@ fn real_functions_are_enclosed_and_narrowly() {
             assert!(
                 rectangle.width() < 1e-13 * rectangle.abs().high.max(1.0),
                 "{name}({x}) is {rectangle:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn twofold_numbers_are_enclosed_to_thirty_digits() {
+    type Case =
+        (&'static str, fn(Twofold) -> Option<Twofold>, fn(&BigFloat, &mut Consts) -> BigFloat);
+    let cases: [Case; 7] = [
+        ("sqrt", Twofold::sqrt, |x, _| x.sqrt(BITS, EVEN)),
+        ("exp", Twofold::exp, |x, c| x.exp(BITS, EVEN, c)),
+        ("ln", Twofold::ln, |x, c| x.ln(BITS, EVEN, c)),
+        ("sin", |x| x.turned_sine(0), |x, c| x.sin(BITS, EVEN, c)),
+        ("cos", |x| x.turned_sine(1), |x, c| x.cos(BITS, EVEN, c)),
+        ("x - pi", |x| Some(x - Twofold::PI), |x, c| x.sub(&c.pi(BITS, EVEN), BITS, EVEN)),
+        ("e*x", |x| x.times(Twofold::E), |x, c| x.mul(&c.e(BITS, EVEN), BITS, EVEN)),
+    ];
+    let (constants, rng) = (&mut Consts::new().unwrap(), &mut Rng::with_seed(4));
+    for (name, ours, exact) in cases {
+        for _ in 0..TRIALS {
+            let [a, b] = [(); 2].map(|()| number(rng, 1.5));
+            let (x, exact_x) =
+                (Twofold::from(a).over(b.into()).unwrap(), big(a).div(&big(b), BITS, EVEN));
+            let Some(Twofold { value, tail }) = ours(x) else {
+                assert!(
+                    x.value < 0.0 && ["sqrt", "ln"].contains(&name) || x.value.abs() > 600.0,
+                    "{name}({x:?})"
+                );
+                continue;
+            };
+            assert!(
+                holds(tail, &exact(&exact_x, constants).sub(&big(value), BITS, EVEN)),
+                "{name}({x:?})"
+            );
+            assert!(
+                tail.width() < 1e-29 * (1.0 + value.abs()) * (1.0 + x.value.abs()),
+                "{name}({x:?}): {tail:?}"
             );
         }
     }

@@ -7,4 +7,4 @@ pub(crate) mod sums;
 mod wide;
 
 pub(crate) use qr::{GrowingQr, damped_least_squares};
-pub(crate) use wide::{LANES, Pack, Reals, pack, pack_reals, unpack, vectors};
+pub(crate) use wide::{LANES, Pack, Reals, on_vectors, pack, pack_reals, unpack, vectors};

@@ -186,6 +186,14 @@ pub(crate) fn vectors() -> pulp::Arch {
     pulp::Arch::new()
 }
 
+/// Does some `work`, which must be marked `#[inline(always)]`, with those instructions.
+///
+/// The bound makes the closure one that is called once. Any other is called through a shim, which is compiled without them.
+#[inline(always)]
+pub(crate) fn on_vectors<T>(work: impl FnOnce() -> T) -> T {
+    vectors().dispatch(work)
+}
+
 /// Defines a function whose body is compiled once for each instruction set.
 ///
 /// The body must not put vector arithmetic in a closure, which would not inherit the instructions.

@@ -7,25 +7,27 @@
 //! The sum is first taken in doubles, with a bound on its rounding. If that bound is too large, because the
 //! shape is slender or distant or the terms cancel, the sum is taken again in double-double arithmetic.
 //! If even that cancels, because the polynomial is far larger outside a polygon than in it, the polygon is
-//! triangulated, so that all points are inside and all weights positive.
+//! triangulated, so that all points are inside and all weights positive. A sum that is lost in its
+//! rounding is first tested for being exactly 0.
 
 mod numbers;
 mod plain;
 mod precise;
+mod zero;
 
 pub(crate) use plain::Evaluator;
 
 use super::{Approximation, Tolerance};
 use crate::formula::Arithmetic;
 use crate::geometry::{Polygons, Region};
-use crate::numeric::modulus;
+use crate::numeric::{ZERO, modulus};
 
 /// The highest degree. The rules are for more than twice that along a curve.
 const MAX_DEGREE: u32 = 200;
 /// The most steps of the polynomial that are taken, which is some seconds in double-double.
 const MAX_WORK: usize = 500_000_000;
 /// A sum in doubles stands if its bound is under this. The true error is some hundred times less.
-const PLAIN_ENOUGH: f64 = 1e-12;
+pub(crate) const PLAIN_ENOUGH: f64 = 1e-12;
 /// A sum in double-double stands if its bound is under this.
 const EXACT: f64 = 1e-15;
 
@@ -46,10 +48,14 @@ fn size_of(positive: f64, negative: f64) -> f64 {
     (positive - 1.5 * negative).max(0.0)
 }
 
+/// Whether a `sum` is lost in its rounding.
+pub(super) fn vanishes(sum: &Approximation) -> bool {
+    modulus(sum.value) < sum.error
+}
+
 /// Whether a `sum` in doubles is accurate enough to be called exact.
 pub(super) fn stands(sum: &Approximation, tolerance: Tolerance) -> bool {
-    let vanishes = modulus(sum.value) <= sum.error;
-    let scale = if vanishes { sum.size } else { modulus(sum.value) };
+    let scale = if vanishes(sum) { sum.size } else { modulus(sum.value) };
     sum.error <= PLAIN_ENOUGH * scale && sum.error.is_finite() && tolerance.is_met(sum)
 }
 
@@ -63,7 +69,9 @@ pub(crate) fn over_polygons(
         return None;
     }
     let plain = plain::integral(polygons, polynomial);
-    if stands(&plain, tolerance) {
+    if vanishes(&plain) && plain.error.is_finite() && zero::is_exactly_zero(polygons, polynomial) {
+        return Some(Approximation { value: ZERO, error: 0.0, ..plain });
+    } else if stands(&plain, tolerance) {
         return Some(plain);
     }
     let signed = precise::over_polygons(polygons, polynomial);

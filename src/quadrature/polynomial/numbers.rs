@@ -2,11 +2,15 @@
 //!
 //! Two of them carry a running error bound (Higham, *Accuracy and Stability of Numerical Algorithms*, 2002, §3.3).
 
-use crate::numeric::EPS;
+use crate::formula::Coefficient;
 use crate::numeric::precise::QUAD_EPS;
+use crate::numeric::{EPS, SUBNORMAL};
 use qd::Quad;
 use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
+
+/// Under this, the rounding of a product in double-double is no longer relative to it.
+const NEAR_UNDERFLOW: f64 = 1e-290;
 
 /// Triangles that are integrated side by side.
 pub(super) const LANES: usize = 8;
@@ -31,10 +35,10 @@ impl Lanes {
     }
 }
 
-impl From<Quad> for Lanes {
+impl From<Coefficient> for Lanes {
     #[inline(always)]
-    fn from(value: Quad) -> Self {
-        Self::all(value.0)
+    fn from(coefficient: Coefficient) -> Self {
+        Self::all(coefficient.value.0)
     }
 }
 
@@ -79,12 +83,6 @@ pub(super) struct Range {
     pub radius: f64,
 }
 
-impl From<Quad> for Range {
-    fn from(value: Quad) -> Self {
-        Self { middle: value.0, radius: 0.0 }
-    }
-}
-
 impl Rounded for Range {
     const UNIT: f64 = EPS / 2.0;
 
@@ -125,13 +123,15 @@ pub(super) struct Tracked<T> {
     pub error: f64,
 }
 
-impl<T: Rounded + From<Quad>> From<Quad> for Tracked<T> {
-    /// A constant is exact if it is a double, and a reciprocal is rounded.
-    fn from(value: Quad) -> Self {
-        Self {
-            value: value.into(),
-            error: if value.1 == 0.0 { 0.0 } else { 2.0 * T::UNIT * value.0.abs() },
-        }
+impl From<Coefficient> for Tracked<Quad> {
+    fn from(Coefficient { value, error }: Coefficient) -> Self {
+        Self { value, error }
+    }
+}
+
+impl From<Coefficient> for Tracked<Range> {
+    fn from(Coefficient { value, error }: Coefficient) -> Self {
+        Self { value: Range { middle: value.0, radius: 0.0 }, error: error + value.1.abs() }
     }
 }
 
@@ -167,7 +167,12 @@ impl<T: Rounded> Mul for Tracked<T> {
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let (a, b) = (self.value.magnitude(), other.value.magnitude());
-        let error = (a + self.error) * other.error + b * self.error + T::UNIT * a * b;
+        let underflow = if a * b < NEAR_UNDERFLOW && a + self.error > 0.0 && b + other.error > 0.0 {
+            4.0 * SUBNORMAL
+        } else {
+            0.0
+        };
+        let error = (a + self.error) * other.error + b * self.error + T::UNIT * a * b + underflow;
         Self { value: self.value * other.value, error }
     }
 }

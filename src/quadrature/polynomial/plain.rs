@@ -77,7 +77,7 @@ impl Sum<'_> {
         let (corners, apex) = (ring.corners, ring.extent.middle());
         let mut unsigned_area = Lanes::default();
         let mut sums = Vec::with_capacity(corners.len().div_ceil(LANES));
-        crate::numeric::linalg::vectors().dispatch(
+        crate::numeric::linalg::on_vectors(
             #[inline(always)]
             || {
                 for first in (0..corners.len()).step_by(LANES) {
