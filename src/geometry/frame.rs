@@ -25,6 +25,11 @@ impl Frame {
         self.center + u * self.scale
     }
 
+    /// The local point that is sampled for `u`, once its world coordinates are rounded.
+    pub(crate) fn as_rounded(self, u: Complex64) -> Complex64 {
+        self.local(self.world(u))
+    }
+
     /// The rounding error of a world coordinate, in local units.
     pub(crate) fn rounding(self) -> f64 {
         f64::EPSILON * (1.0 + self.center.norm() / self.scale)

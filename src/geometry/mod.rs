@@ -79,6 +79,9 @@ pub struct Loop {
     origin: Option<Origin>,
     /// Whether it may differ from what was given, for something was dropped, joined or moved.
     pub(crate) is_mended: bool,
+    /// The share by which leaving out vertices has changed a polygon's area.
+    #[cfg_attr(not(feature = "input"), expect(dead_code, reason = "only the readers warn of it"))]
+    pub(crate) area_change: f64,
 }
 
 /// Says that a loop came out of one union with the others of its `batch`, and so crosses none of them.
@@ -97,6 +100,7 @@ impl Loop {
             corners: None,
             origin: None,
             is_mended: false,
+            area_change: 0.0,
         }
     }
 

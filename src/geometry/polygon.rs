@@ -2,6 +2,7 @@
 
 #[cfg(feature = "input")]
 use super::Piece;
+use super::polygons::signed_area;
 use super::{Loop, bounds};
 use crate::Complex64;
 use crate::numeric::{EPS, cross, modulus};
@@ -9,15 +10,27 @@ use std::sync::OnceLock;
 
 /// Vertices closer than this, relative to the polygon's extent, are one vertex.
 pub(super) const COINCIDENT: f64 = 1e-13;
+/// In a polygon that is more slender than this they must be closer, since they may be the two sides of an arm.
+const MOST_SLENDER: f64 = 100.0;
 
 impl Loop {
     /// The polygon through `vertices`. Repeated and collinear ones are harmless.
     pub fn polygon(vertices: impl IntoIterator<Item = Complex64>) -> Self {
         let mut vertices = Vec::from_iter(vertices);
         let (extent, rounding) = extent_and_rounding(&vertices);
-        let is_mended = drop_repeats(&mut vertices, COINCIDENT * extent + rounding)
-            | keep_corners(&mut vertices, rounding);
-        Self { pieces: OnceLock::new(), corners: Some(vertices.into()), origin: None, is_mended }
+        let area = signed_area(&vertices);
+        let gap = COINCIDENT * extent.min(MOST_SLENDER * area.abs() / extent);
+        let is_mended =
+            drop_repeats(&mut vertices, gap + rounding) | keep_corners(&mut vertices, rounding);
+        let area_change =
+            if is_mended { (signed_area(&vertices) / area - 1.0).abs().min(1.0) } else { 0.0 };
+        Self {
+            pieces: OnceLock::new(),
+            corners: Some(vertices.into()),
+            origin: None,
+            is_mended,
+            area_change,
+        }
     }
 }
 

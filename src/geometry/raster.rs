@@ -70,7 +70,7 @@ impl Raster {
 
     /// The cells of the points in `packs`, a pack at a time.
     pub fn cells(&self, packs: &[Pack]) -> Vec<Location> {
-        crate::numeric::linalg::vectors().dispatch(
+        crate::numeric::linalg::on_vectors(
             #[inline(always)]
             || {
                 let mut cells = Vec::with_capacity(packs.len() * LANES);

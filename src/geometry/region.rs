@@ -6,6 +6,7 @@ use super::overlay::only_touch;
 use super::span::{Flattened, Span, check_span_count};
 use super::{Boundary, Frame, Loop, Piece, bounds, crossing};
 use crate::numeric::interval::{Interval, Rectangle};
+use crate::numeric::precise::offset;
 use crate::numeric::{arg_largest, largest, modulus, place, rounded};
 use crate::{Complex64, Error, Result};
 use std::f64::consts::PI;
@@ -56,6 +57,8 @@ pub(crate) struct Region {
     pub diameter: f64,
     /// About how far rounding puts a computed point off the boundary.
     pub rounding: f64,
+    /// The most by which a vertex was moved when its coordinates became local. It is often 0.
+    pub vertex_rounding: f64,
     pub(super) index: Index,
     /// Whether some loops meet, or come too close to tell.
     pub(super) touches: bool,
@@ -107,6 +110,10 @@ impl Region {
         let frame = extent.frame_at(center)?;
         let seen = |ring: &Loop| ring.pieces().iter().map(|piece| piece.seen_from(frame)).collect();
         let mut region = Self::assemble(loops.iter().map(seen), frame)?;
+        let starts = loops.iter().flat_map(Loop::pieces).map(|piece| piece.point(0.0));
+        region.vertex_rounding =
+            largest(starts.flat_map(|z| offset(z, center)).map(|exact| exact.1.abs()))
+                / frame.scale;
         if !Loop::are_united(loops) {
             region.separate_close_spans(counted)?;
         }
@@ -194,6 +201,7 @@ impl Region {
             length,
             diameter,
             rounding,
+            vertex_rounding: 0.0,
             index,
             touches: false,
         })

@@ -13,7 +13,7 @@ pub(super) const ID_NAMES: [&str; 3] = ["id", "name", "fid"];
 /// Most notes, and most warnings, that are kept. More would only bury the first.
 const MAX_REMARKS: usize = 20;
 /// A change of area by a smaller share than this is below the default tolerance.
-const NEGLIGIBLE: f64 = 1e-10;
+pub(super) const NEGLIGIBLE: f64 = 1e-10;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Remarks {

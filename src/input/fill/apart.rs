@@ -4,6 +4,7 @@ use super::{Filled, MENDINGS};
 use crate::Loop;
 use crate::geometry::Polygons;
 use crate::input::drawing::{FillRule, Ring, Shape};
+use crate::input::reading::NEGLIGIBLE;
 
 /// What the `shapes` fill, if they are such polygons.
 pub(super) fn filled(shapes: &[Shape]) -> Option<Filled> {
@@ -13,7 +14,9 @@ pub(super) fn filled(shapes: &[Shape]) -> Option<Filled> {
     };
     let rings = shapes.iter().flat_map(|shape| &shape.rings);
     let loops: Vec<Loop> = rings.map(polygon).collect::<Option<_>>()?;
-    let polygons = Polygons::new(&loops)?;
+    // What has lost some of its area needs a warning.
+    let polygons =
+        Polygons::new(&loops).filter(|_| loops.iter().all(|one| one.area_change <= NEGLIGIBLE))?;
 
     let mut first = 0;
     let mut is_stacked = false;

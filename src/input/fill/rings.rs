@@ -3,7 +3,7 @@
 use crate::geometry::overlay::{Mending, Overlay};
 use crate::geometry::{Region, bounds, check_loop_count, distinct};
 use crate::input::drawing::{FillRule, Ring, Shape};
-use crate::input::reading::Reading;
+use crate::input::reading::{NEGLIGIBLE, Reading};
 use crate::numeric::place;
 use crate::{Complex64, ErrorKind, Loop, Piece, Result};
 use std::ops::Range;
@@ -39,6 +39,12 @@ impl Rings {
                     );
                     continue;
                 };
+                if one.area_change > NEGLIGIBLE {
+                    reading.remarks.mended(
+                        "parts that are no wider than the rounding of their vertices are dropped",
+                        one.area_change,
+                    );
+                }
                 if reading.smooth
                     && let Some(warning) = one.warning_of_corners()
                 {

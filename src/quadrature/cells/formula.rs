@@ -1,7 +1,7 @@
 //! What a formula's structure says of each cell.
 
 use super::{Batch, Cell, Demand, Mesh, Plan};
-use crate::formula::{Arithmetic, ENCLOSURE_EXCESS, Nonlinearity, Program, Smoothness};
+use crate::formula::{Arithmetic, Nonlinearity, Program, Smoothness};
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::{EPS, ZERO};
 use crate::quadrature::Approximation;
@@ -46,6 +46,7 @@ impl Prepared {
             mesh.cells.iter().map(|cell| planner.plan(cell)),
             demand,
             evaluate,
+            |_, z| self.rounding_near(z),
             done,
         );
     }
@@ -64,7 +65,24 @@ impl Prepared {
                 formulas[cell].worker().extend(&batch.points[values.len()..][..count], values);
             }
         };
-        super::integrate(mesh, plans, demand, evaluate, done);
+        super::integrate(
+            mesh,
+            plans,
+            demand,
+            evaluate,
+            |cell, z| formulas[cell].rounding_near(z),
+            done,
+        );
+    }
+
+    /// The rounding of the value at a point that is itself rounded to `z`. That of a polynomial is in its plan.
+    fn rounding_near(&self, z: Complex64) -> f64 {
+        match self {
+            Self::Polynomial(_) => 0.0,
+            Self::Other(program, _) => {
+                program.rounding_on(Rectangle { re: rounded(z.re), im: rounded(z.im) })
+            }
+        }
     }
 
     fn worker(&self) -> Worker<'_> {
@@ -92,11 +110,10 @@ impl Worker<'_> {
                 is_exact: true,
                 unseen: evaluator.rounding_on(cell.extent),
             },
+            Self::Other(program, _) if program.has_lost_digits() => return None,
             Self::Other(program, suspects) => {
                 let unseen = if suspects.iter().all(|suspect| is_smooth(suspect, cell.extent)) {
-                    let [re, im] =
-                        [cell.extent.re, cell.extent.im].map(|range| rounded(range.middle()));
-                    program.enclose_on(Rectangle { re, im }).width() / ENCLOSURE_EXCESS
+                    0.0
                 } else {
                     // A feature does no harm where the formula is too flat for it to matter.
                     2.0 * program.enclose_on(cell.extent).width()

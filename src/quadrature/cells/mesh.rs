@@ -1,5 +1,6 @@
 //! Small polygons, each as a few convex quadrilaterals.
 
+use super::rules::Node;
 use crate::geometry::{Polygons, bounds, convex_orientation, is_ordinary};
 use crate::numeric::interval::Rectangle;
 use crate::numeric::{EPS, cross};
@@ -35,6 +36,13 @@ impl Quadrilateral {
     #[inline(always)]
     pub fn point(&self, s: f64, t: f64) -> Complex64 {
         self.origin + (self.along * s + (self.across + self.twist * s) * t)
+    }
+
+    #[inline(always)]
+    pub fn write_points(&self, nodes: &[Node], points: &mut [Complex64]) {
+        for (point, node) in points.iter_mut().zip(nodes) {
+            *point = self.point(node.s, node.t);
+        }
     }
 
     #[inline(always)]

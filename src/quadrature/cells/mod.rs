@@ -1,26 +1,28 @@
 //! Integrals over many small polygons at once, where the integrand is smooth.
 //!
 //! This is the element quadrature of finite elements: a product Gauss rule on bilinear quadrilaterals. All
-//! points are inside and all weights positive. We add what makes it safe. Two Lobatto rules give an error
+//! points are inside and all weights positive. We add what makes it safe. A [check] gives an error
 //! indicator, the order rises until that meets the tolerance, and a formula is enclosed on each cell to show that
 //! it has no feature there. A cell that fails any of this is left to the general method.
 
+mod check;
 mod formula;
 mod mesh;
 mod rules;
+mod sum;
 
 pub(crate) use formula::Prepared;
 pub(crate) use mesh::{Cell, Mesh};
 
 use super::{Approximation, Tolerance, polynomial};
 use crate::Complex64;
-use crate::numeric::{EPS, ZERO, interrupt, modulus};
-use rules::{MAX_ORDER, Rules};
+use crate::numeric::linalg::on_vectors;
+use crate::numeric::{ZERO, interrupt};
+use rules::{MAX_ORDER, Rule};
+use sum::{Component, integral};
 
 /// The orders that are tried in turn.
 const ORDERS: [usize; 6] = [4, 6, 9, 14, 21, MAX_ORDER];
-/// The error is taken for this many times the rules' difference, which for a kink or a jump is only of its size.
-const SAFETY: f64 = 8.0;
 /// A higher order is tried only while each one divides the error by this.
 const LEAST_GAIN: f64 = 4.0;
 
@@ -31,7 +33,7 @@ pub(crate) struct Plan {
     pub order: usize,
     /// Whether that is exact, as for a polynomial.
     pub is_exact: bool,
-    /// What the rules' difference may not show of the integrand's mean error: its rounding, or an unseen feature.
+    /// What the check may not show of the integrand's mean error: a polynomial's rounding, or an unseen feature.
     pub unseen: f64,
 }
 
@@ -63,20 +65,22 @@ struct Job {
 }
 
 impl Job {
-    fn rules(&self) -> &'static Rules {
-        Rules::of(self.plan.order, !self.plan.is_exact)
+    fn rule(&self) -> &'static Rule {
+        Rule::of(self.plan.order, !self.plan.is_exact)
     }
 }
 
 /// Integrates over the cells that have `plans`.
 ///
-/// `evaluate` appends the same number of components for each point of a batch. `done` is given a cell with the
+/// `evaluate` appends the same number of components for each point of a batch, and `rounding` gives the error of the value at a
+/// point of the cell with this number. `done` is given a cell with the
 /// integrals of all components once they meet the tolerance, and never hears of the other cells.
 pub(crate) fn integrate(
     mesh: &Mesh,
     plans: impl Iterator<Item = Option<Plan>>,
     demand: Demand,
     mut evaluate: impl FnMut(&Batch, &mut Vec<Complex64>),
+    rounding: impl Fn(usize, Complex64) -> f64,
     mut done: impl FnMut(&Cell, &[Approximation]),
 ) {
     let job = |(cell, plan): (usize, Option<Plan>)| {
@@ -86,6 +90,7 @@ pub(crate) fn integrate(
     };
     let mut pending: Vec<Job> = plans.enumerate().filter_map(job).collect();
     let (mut batch, mut values, mut integrals) = (Batch::default(), vec![], vec![]);
+    let mut scratch = vec![];
     while !pending.is_empty() && !interrupt::is_requested() {
         let jobs = next_batch(mesh, &mut pending, demand, &mut batch);
         if jobs.is_empty() {
@@ -98,9 +103,16 @@ pub(crate) fn integrate(
         for (mut job, &(_, points)) in jobs.into_iter().zip(&batch.cells) {
             let own = rest.split_off(..points * components).unwrap_or_default();
             integrals.clear();
-            integrals.extend((0..components).map(|k| integral(mesh, &job, &own[k..], components)));
+            integrals.extend((0..components).map(|k| {
+                let values = Component { values: &own[k..], stride: components };
+                integral(mesh, &job, values, &rounding, &mut scratch)
+            }));
             let is_met = |integral: &Approximation| match job.plan.is_exact {
-                true => polynomial::stands(integral, demand.tolerance),
+                // Alone, it may turn out to be exactly 0.
+                true => {
+                    polynomial::stands(integral, demand.tolerance)
+                        && !polynomial::vanishes(integral)
+                }
                 false => demand.tolerance.is_met(integral) && integral.error.is_finite(),
             };
             if components > 0 && integrals.iter().all(is_met) {
@@ -136,49 +148,25 @@ fn next_batch(mesh: &Mesh, pending: &mut Vec<Job>, demand: Demand, batch: &mut B
     while batch.points.len() < demand.batch
         && let Some(mut job) = pending.pop()
     {
-        let (parts, rules) = (mesh.parts_of(&mesh.cells[job.cell]), job.rules());
-        let points = parts.len() * rules.nodes();
+        let (parts, nodes) = (mesh.parts_of(&mesh.cells[job.cell]), &job.rule().nodes);
+        let points = parts.len() * nodes.len();
         job.evaluations += points;
         if job.evaluations <= demand.cap {
-            for rule in &rules.0 {
-                for part in parts {
-                    batch.points.extend(rule.iter().map(|node| part.point(node.s, node.t)));
-                }
-            }
+            let first = batch.points.len();
+            batch.points.resize(first + points, ZERO);
+            on_vectors(
+                #[inline(always)]
+                || {
+                    for (part, points) in
+                        parts.iter().zip(batch.points[first..].chunks_mut(nodes.len()))
+                    {
+                        part.write_points(nodes, points);
+                    }
+                },
+            );
             batch.cells.push((job.cell, points));
             jobs.push(job);
         }
     }
     jobs
-}
-
-/// The integral of the component whose `values` are a `stride` apart.
-fn integral(mesh: &Mesh, job: &Job, values: &[Complex64], stride: usize) -> Approximation {
-    let cell = &mesh.cells[job.cell];
-    let mut first = 0;
-    let mut sums = job.rules().0.iter().map(|rule| {
-        let (mut sum, mut size) = (ZERO, 0.0);
-        for part in mesh.parts_of(cell) {
-            let mut of_part = ZERO;
-            for (k, node) in rule.iter().enumerate() {
-                let term =
-                    values[(first + k) * stride] * (node.weight * part.jacobian(node.s, node.t));
-                of_part += term;
-                size += term.l1_norm();
-            }
-            sum += of_part;
-            first += rule.len();
-        }
-        (sum, size)
-    });
-    let (value, size) = sums.next().unwrap_or_default();
-    let difference = crate::numeric::largest(sums.map(|(other, _)| (other - value).l1_norm()));
-    let rounding = (cell.rounding + EPS * job.plan.order as f64) * size;
-    Approximation {
-        value,
-        error: SAFETY * difference + rounding + job.plan.unseen * cell.area,
-        // The sum of the parts' moduli may be √2 times too large.
-        size: if value.im == 0.0 { size } else { (size / 2_f64.sqrt()).max(modulus(value)) },
-        evaluations: job.evaluations,
-    }
 }
