@@ -10,6 +10,7 @@ import numpy as np
 from . import _native, _shapely
 from ._common import Complexes, vertices
 from ._domain import GEOMETRY_TEXT, geojson_text, open_domain
+from ._errors import InputWarning, warn
 
 
 @dataclass
@@ -29,6 +30,12 @@ def native_shapes(shapes: Any, plugins: _native.Plugins, smooth: bool) -> object
         return Text(shapes)
     if isinstance(shapes, str | os.PathLike):
         return Named(os.fspath(shapes) if isinstance(shapes, str) else os.path.abspath(shapes))
+    if _shapely.is_grid(shapes):
+        message = (
+            f"the geometries are an array of shape {shapes.shape}, and those of each row are "
+            "united into one shape; for a value for each of them, give the array's .ravel()"
+        )
+        warn(message, InputWarning)
     if isinstance(shapes, Iterable) and not hasattr(shapes, "__len__"):
         shapes = list(shapes)
     if (geometries := _shapely.geometries(shapes)) is not None:

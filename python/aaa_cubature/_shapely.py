@@ -44,6 +44,12 @@ def geometries(domain: Any) -> NDArray[np.object_] | None:
     return domain if is_array and shapely.is_valid_input(domain).all() else None
 
 
+def is_grid(shapes: Any) -> bool:
+    """Whether ``shapes`` is an array of geometries with rows of several, as a meshgrid gives."""
+    has_rows = isinstance(shapes, np.ndarray) and shapes.ndim > 1 and shapes.size > len(shapes)
+    return has_rows and shapes.dtype == object and geometries(shapes.ravel()) is not None
+
+
 def polygons(shapes: NDArray[np.object_]) -> Polygons | None:
     """The polygons of ``shapes``, or None if there are lines or points among them."""
     shapely = sys.modules["shapely"]

@@ -1,5 +1,7 @@
 """Many shapes and many integrands in one call."""
 
+import warnings
+
 import geopandas
 import numpy as np
 import pytest
@@ -97,3 +99,19 @@ def test_the_cap_and_the_absolute_tolerance_bound_the_work():
         capped = ac.integrate(UNIT, lambda x, y: abs(x - y), max_evaluations=5000)
     assert capped.nodes <= 5000 and abs(capped.value - 1 / 3) <= capped.error_indicator
     assert abs(ac.integrate("square", "sin(x)*exp(y)", atol=1e-12).value) <= 1e-12
+
+
+def test_a_grid_of_cells_warns_that_its_rows_are_united():
+    x, y = np.meshgrid(np.arange(3), np.arange(3))
+    cells = shapely.box(x, y, x + 1, y + 1)
+    with pytest.warns(ac.InputWarning, match=r"united.*\.ravel\(\)"):
+        assert ac.integrate_each(cells, "1").value.tolist() == [3, 3, 3]
+    assert ac.integrate_each(cells.ravel(), "1").value.tolist() == [1] * 9
+
+
+def test_an_exact_zero_comes_without_a_warning():
+    box = shapely.box(-1, -2, 1, 2)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert ac.integrate(box, "x*y").value == 0
+        assert ac.integrate_each([box], "x*y").value.tolist() == [0]

@@ -107,7 +107,7 @@ def test_a_doubtful_value_gets_a_warning():
     plate = shapely.box(0, -0.5, 6000, 0.5)
     for doubtful, words in [
         (lambda: ac.integrate(wide, lambda x, y: (x * x + y * y) * np.exp(-x * x - y * y)), "zero"),
-        (lambda: ac.integrate("square", "x"), "smaller than its error indicator"),
+        (lambda: ac.integrate("disk", "x"), "smaller than its error indicator"),
         (lambda: ac.integrate(plate, "y^2", margin=1000), "off by"),
         (lambda: ac.rule("square", tol=1e-6).integrate("z^200"), "off by"),
     ]:

@@ -2,14 +2,16 @@
 
 use super::answer::{Candidate, Route};
 use super::task::Task;
+use crate::quadrature::Tolerance;
 use crate::quadrature::area::{self, AreaIntegral, Integrand, Sampler};
 use crate::{Complex64, Formula, Result};
 
-/// The integral of the `formula` times the `sampler` times the weight. An absent factor is 1.
+/// The integral of the `formula` times the `sampler` times the weight, aiming at this `tolerance`. An absent factor is 1.
 pub(super) fn integrate(
     task: &Task,
     formula: Option<&Formula>,
     mut sampler: Option<Sampler>,
+    tolerance: Tolerance,
 ) -> Result<Candidate> {
     let kernel = task.cubature.kernel;
     let weight = kernel.and_then(|kernel| kernel.weight_formula());
@@ -27,10 +29,11 @@ pub(super) fn integrate(
         }
     };
     let singular_points = opaque_kernel.map_or(vec![], |kernel| kernel.singular_points());
-    let integrand = Integrand::new(formula.as_ref(), is_opaque.then_some(&mut sampled))
+    let region = task.region()?;
+    let integrand = Integrand::new(region, formula.as_ref(), is_opaque.then_some(&mut sampled))
         .singular_at(&singular_points);
 
     let AreaIntegral { approximation, obstacle, worst } =
-        area::integrate(task.region()?, integrand, task.tolerance, task.cubature.max_evaluations)?;
+        area::integrate(region, integrand, tolerance, task.cubature.max_evaluations)?;
     Ok(Candidate { approximation, route: Route::Area, obstacle, worst: Some(worst) })
 }

@@ -5,7 +5,7 @@
 
 use super::answer::{Candidate, Route};
 use super::task::Task;
-use crate::formula::{ENCLOSURE_EXCESS, Program, Smoothness, Term};
+use crate::formula::{Program, Smoothness, Term};
 use crate::geometry::Region;
 use crate::kernel::{self, boundary_data, boundary_panels, has_real_weight};
 use crate::numeric::{EPS, ZERO, modulus};
@@ -119,9 +119,8 @@ fn unseen_error(
         let nodes = group[group.len() / 2].nodes(region);
         let (u, length) =
             (nodes[ORDER / 2].z, nodes.iter().map(|node| modulus(node.dz)).sum::<f64>());
-        let enclosure = f.enclose_on(region.frame.world(u).into());
-        let error = enclosure.width() / ENCLOSURE_EXCESS * modulus(data(u))
-            + enclosure.abs().high * data_error;
+        let z = region.frame.world(u);
+        let error = f.rounding_at(z) * modulus(data(u)) + modulus(f.at(z)) * data_error;
         error * length * group.len() as f64
     };
     panels.list.chunks(panels.list.len().div_ceil(NOISE_PANELS)).map(on_group).sum()

@@ -5,10 +5,13 @@
 use super::answer::Integral;
 use crate::quadrature::area::Sampler;
 use crate::{Complex64, Result};
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 
-/// The most values that are kept, which take 130 MB. Beyond them, a point is evaluated again for each component.
+/// The values that may be kept, which take 130 MB. Beyond them, the last components are left for a later round of calls.
 const MAX_KEPT: usize = 1 << 23;
+/// So many points may be kept however many values each has. That is twice what a smooth function needs, and one call
+/// returns half as much anyway.
+const POINTS_KEPT: usize = 9000;
 /// The room that the index of a point takes, in values.
 const INDEX_COST: usize = 4;
 
@@ -47,9 +50,10 @@ impl Width {
 pub(crate) struct Components<'a> {
     function: ArrayFunction<'a>,
     width: &'a mut Width,
-    /// Where the values of each point start.
+    /// The place of each point in the columns.
     places: HashMap<[u64; 2], usize>,
-    values: Vec<Complex64>,
+    /// The values of the component that is being integrated, and of those that follow it, as far as there is room.
+    columns: VecDeque<Vec<Complex64>>,
 }
 
 fn key(z: &Complex64) -> [u64; 2] {
@@ -58,7 +62,7 @@ fn key(z: &Complex64) -> [u64; 2] {
 
 impl<'a> Components<'a> {
     pub fn new(function: ArrayFunction<'a>, width: &'a mut Width) -> Self {
-        Self { function, width, places: HashMap::new(), values: vec![] }
+        Self { function, width, places: HashMap::new(), columns: VecDeque::new() }
     }
 
     /// What `integrate` makes of each component. The first error ends the work if it `is_fatal`.
@@ -73,6 +77,10 @@ impl<'a> Components<'a> {
         {
             let component = integrals.len();
             integrals.push(integrate(&mut |points, values| self.sample(component, points, values)));
+            self.columns.pop_front();
+            if self.columns.is_empty() {
+                self.places.clear();
+            }
         }
         integrals
     }
@@ -81,7 +89,7 @@ impl<'a> Components<'a> {
         let mut missing = vec![];
         for (k, point) in points.iter().enumerate() {
             match self.places.get(&key(point)) {
-                Some(place) => values[k] = self.values[place + component],
+                Some(&place) => values[k] = self.columns[0][place],
                 None => missing.push(k),
             }
         }
@@ -94,14 +102,31 @@ impl<'a> Components<'a> {
         (self.function)(&xs, &ys, &mut found);
         self.width.admit(&mut found, missing.len());
         let width = self.width.get();
-        for (&k, all) in missing.iter().zip(found.chunks(width)) {
-            values[k] = all[component];
-            if component + 1 < width
-                && self.values.len() + INDEX_COST * self.places.len() < MAX_KEPT
-            {
-                self.places.insert(key(&points[k]), self.values.len());
-                self.values.extend(all);
-            }
+        missing.iter().zip(found.chunks(width)).for_each(|(&k, all)| values[k] = all[component]);
+        let evaluated = missing.iter().map(|&k| points[k]);
+        self.keep(component, evaluated.zip(found.chunks(width)));
+    }
+
+    /// Keeps the values at some `points`, from this `component` on, if a later one has room for them.
+    fn keep<'v>(
+        &mut self,
+        component: usize,
+        points: impl ExactSizeIterator<Item = (Complex64, &'v [Complex64])>,
+    ) {
+        let (width, count) = (self.width.get(), self.places.len() + points.len());
+        let room = (MAX_KEPT.max(POINTS_KEPT * width) / count).saturating_sub(INDEX_COST);
+        let columns =
+            room.min(if self.places.is_empty() { width - component } else { self.columns.len() });
+        if columns < 2 {
+            return;
+        }
+        self.columns.resize(columns, vec![]);
+        for (point, all) in points {
+            self.places.insert(key(&point), self.columns[0].len());
+            self.columns
+                .iter_mut()
+                .zip(&all[component..])
+                .for_each(|(column, &value)| column.push(value));
         }
     }
 }

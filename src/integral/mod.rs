@@ -26,7 +26,7 @@ pub(crate) use each::{ReadShape, Shapes};
 use crate::geometry::Polygons;
 use crate::numeric::interrupt;
 use crate::quadrature::area::Sampler;
-use crate::quadrature::polynomial;
+use crate::quadrature::{Tolerance, polynomial};
 use crate::{Complex64, Cubature, Formula, Result};
 use answer::Candidate;
 use task::Task;
@@ -190,7 +190,7 @@ impl Cubature<'_> {
 }
 
 fn sampled(task: &Task, sampler: Sampler) -> Result<Integral> {
-    Ok(by_area::integrate(task, None, Some(sampler))?.judged(task.tolerance))
+    Ok(by_area::integrate(task, None, Some(sampler), task.tolerance)?.judged(task.tolerance))
 }
 
 /// The answer of the first route that meets the tolerance, or else the best of all.
@@ -207,7 +207,15 @@ fn without_a_rule(task: &Task, formula: &Formula) -> Result<Candidate> {
             best = Some(candidate);
         }
     }
-    match by_area::integrate(task, Some(formula), None) {
+    // A polynomial is promised more digits than the tolerance asks for.
+    let is_polynomial =
+        formula.simplified().arithmetic().is_some() && task.cubature.kernel.is_none();
+    let relative = if is_polynomial {
+        task.tolerance.relative.min(polynomial::PLAIN_ENOUGH)
+    } else {
+        task.tolerance.relative
+    };
+    match by_area::integrate(task, Some(formula), None, Tolerance { relative, ..task.tolerance }) {
         Ok(candidate) => Ok(candidate.or_better(best)),
         Err(cause) => interrupt::check().and(best.ok_or(cause)),
     }

@@ -21,6 +21,8 @@ pub(crate) struct Gauss {
     to_series: [[f64; ORDER]; ORDER],
     /// To the values of the series at the two ends.
     to_ends: [[f64; ORDER]; 2],
+    /// To the slopes of the series at the nodes.
+    to_slopes: [[f64; ORDER]; ORDER],
     /// From values times weights, to the integrals from the start up to each node.
     to_running_sums: [[f64; ORDER]; ORDER],
 }
@@ -43,11 +45,20 @@ pub(crate) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
             nodes[last] + (1..ORDER).map(|k| at_nodes[j][k] * integral(k) / 2.0).sum::<f64>()
         })
     };
+    // The barycentric formula's, without the diagonal, which acts on a difference of 0.
+    let barycentric =
+        |j: usize| (0..ORDER).filter(|&k| k != j).map(|k| nodes[j] - nodes[k]).product::<f64>();
+    let slope_at = |j: usize| {
+        std::array::from_fn(|k| {
+            if k == j { 0.0 } else { barycentric(j) / barycentric(k) / (nodes[j] - nodes[k]) }
+        })
+    };
     Gauss {
         nodes,
         weights,
         to_series: std::array::from_fn(coefficient),
         to_ends: [0.0, 1.0].map(|end| std::array::from_fn(|j| lagrange(end, j))),
+        to_slopes: std::array::from_fn(slope_at),
         to_running_sums: std::array::from_fn(up_to),
     }
 });
@@ -76,6 +87,11 @@ impl Gauss {
     pub fn ends(&self, values: &Values) -> [Complex64; 2] {
         let base = values[ORDER / 2];
         self.to_ends.each_ref().map(|row| base + combine(row, values, base))
+    }
+
+    /// The slopes of the series at the nodes, on a panel of width 1.
+    pub fn slopes(&self, values: &Values) -> Values {
+        std::array::from_fn(|j| combine(&self.to_slopes[j], values, values[j]))
     }
 
     /// The integrals up to each node, of a function whose values times the weights are `terms`.

@@ -20,5 +20,5 @@ pub(crate) use analytic::Analytic;
 pub(crate) use cauchy::{CauchyIntegral, CauchyMap};
 pub(crate) use legendre::{GAUSS, ORDER};
 pub(crate) use panels::{BoundaryPanel, Node, Panels, Profile};
-pub(crate) use tolerance::{Approximation, Tolerance};
+pub(crate) use tolerance::{Approximation, HIDDEN_BY_FLANK, Tolerance};
 pub(crate) use transform::BoundaryTransform;

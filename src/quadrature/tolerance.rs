@@ -7,6 +7,9 @@ use crate::numeric::modulus;
 /// it from its relative accuracy.
 const NEARLY_ZERO: f64 = 1e-4;
 
+/// What samples show of a feature that they do not resolve may be only its flank, and this many times smaller than its effect.
+pub(crate) const HIDDEN_BY_FLANK: f64 = 1e3;
+
 /// The value of an integral, with what is needed to judge it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Approximation {

@@ -87,7 +87,7 @@ impl<'a> Sampled<'a> {
         };
         // Half of a cap is kept for the general method.
         let demand = Demand { cap: demand.cap / 2, ..demand };
-        cells::integrate(mesh, mesh.cells.iter().map(plan), demand, evaluate, done);
+        cells::integrate(mesh, mesh.cells.iter().map(plan), demand, evaluate, |_, _| 0.0, done);
     }
 
     /// Fills one `row` by the general method, after the evaluations that were `spent` on it as a cell.

@@ -7,8 +7,10 @@
 
 use super::estimate::{Allowance, LocalEstimate};
 use super::extrapolation;
+use super::jumps::Displacement;
 use super::panel::{ERROR_SAFETY, NEAR_ROUNDING, Panel, SAMPLES, Subinterval};
 use crate::numeric::interval::Interval;
+use crate::numeric::largest;
 use crate::quadrature::survey::Breakpoint;
 
 /// Most panels on an interval.
@@ -25,6 +27,8 @@ const ROUGHEST: f64 = 1e-3;
 const MAX_DISCOVERIES: usize = 8;
 /// A sample this many times larger than those on half of the interval may be next to a singularity.
 const SINGULAR: f64 = 100.0;
+/// A jump is located more closely if the rounding of its place may cost more than this share of the integral's size.
+const MISPLACED: f64 = 1e-14;
 /// Breakpoints within this many uncertainties of each other are one.
 const SAME_BREAKPOINT: f64 = 4.0;
 
@@ -33,6 +37,8 @@ pub(super) struct Adaptive {
     breakpoints: Vec<Breakpoint>,
     /// The rounding error of a position.
     rounding: f64,
+    /// The world's coordinate at the position 0, if it is so large that its rounding moves the samples.
+    origin: Option<f64>,
     /// The widest first panel.
     widest: f64,
     /// The subintervals whose samples it wants next.
@@ -44,17 +50,29 @@ pub(super) struct Adaptive {
 impl Adaptive {
     pub fn new(ends: [Breakpoint; 2], inner: Vec<Breakpoint>, rounding: f64, widest: f64) -> Self {
         let breakpoints = merged(ends, inner, rounding);
-        let mut adaptive =
-            Self { breakpoints, rounding, widest, wanted: vec![], panels: vec![], discoveries: 0 };
+        let mut adaptive = Self {
+            breakpoints,
+            rounding,
+            origin: None,
+            widest,
+            wanted: vec![],
+            panels: vec![],
+            discoveries: 0,
+        };
         adaptive.start();
         adaptive
+    }
+
+    /// Says that the sample for a position t is taken where `origin` + t is rounded to.
+    pub fn rounded_about(self, origin: Option<f64>) -> Self {
+        Self { origin, ..self }
     }
 
     fn start(&mut self) {
         self.panels.clear();
         let whole = |pair: &[Breakpoint]| {
             let uncertainties = [pair[0], pair[1]].map(|end| self.rounding + end.uncertainty);
-            Subinterval::whole(Interval::new(pair[0].at, pair[1].at), uncertainties)
+            Subinterval::whole(Interval::new(pair[0].at, pair[1].at), uncertainties, self.rounding)
         };
         let mut pending: Vec<_> = self.breakpoints.windows(2).map(whole).collect();
         while let Some(subinterval) = pending.pop() {
@@ -71,7 +89,12 @@ impl Adaptive {
         let (own, rest) = samples.split_at(self.wanted.len() * SAMPLES);
         let known = self.panels.len();
         let sampled = self.wanted.drain(..).zip(own.chunks(SAMPLES));
-        self.panels.extend(sampled.map(|(subinterval, samples)| Panel::new(subinterval, samples)));
+        self.panels.extend(sampled.map(|(mut subinterval, samples)| {
+            let Some(origin) = self.origin else { return Panel::new(subinterval, samples) };
+            let mut samples = samples.try_into().expect("a panel's samples");
+            subinterval.move_back(&mut samples, |t| (origin + t) - origin);
+            Panel::new(subinterval, &samples)
+        }));
         Panel::detect_noise(&mut self.panels[known..]);
         rest
     }
@@ -155,6 +178,11 @@ impl Adaptive {
         if far_below.map(|other| other.subinterval.range.width()).sum::<f64>() < length / 2.0 {
             return None;
         }
+        // Beside a jump, the wider panels are as high.
+        let wider = self.panels.iter().filter(|other| !other.subinterval.is_near_rounding());
+        if panel.peak.1 < 2.0 * largest(wider.map(|other| other.peak.1)) {
+            return None;
+        }
         // Where the samples themselves fail, the singularity is amid the failures. Either way it is known to
         // about the spacing of the nodes.
         let is_near =
@@ -199,15 +227,49 @@ impl Adaptive {
         }
     }
 
-    /// The integral.
-    pub fn total(&mut self) -> LocalEstimate {
+    /// The integral, whose ends may be off by `end_rounding`. `locate` may tell where a jump is, given a breakpoint and how
+    /// far from that it may be.
+    pub fn total(
+        &mut self,
+        end_rounding: f64,
+        locate: impl Fn(f64, f64) -> Option<Displacement>,
+    ) -> LocalEstimate {
         if let Some(failure) = self.failure() {
             return failure;
         }
+        self.sort();
+        let mut total = self.sum();
+        // Extrapolation has its own error.
+        let is_bounded = |panel: &Panel| !extrapolation::is_unresolved_at_rounding(panel);
+        for (side, panel) in [self.panels.first(), self.panels.last()].into_iter().enumerate() {
+            total.error += panel
+                .filter(|panel| is_bounded(panel))
+                .map_or(0.0, |panel| panel.ends[side].size * end_rounding);
+        }
+        for (before, after) in self.panels.iter().zip(self.panels.iter().skip(1)) {
+            if after.subinterval.at_breakpoints()[0] && is_bounded(before) && is_bounded(after) {
+                let (jump, uncertainty) = (
+                    before.ends[1].value - after.ends[0].value,
+                    after.subinterval.uncertainties[0],
+                );
+                let matters = jump.l1_norm() * uncertainty > MISPLACED * total.size;
+                let found = matters
+                    .then(|| locate(after.subinterval.range.low, 2.0 * uncertainty))
+                    .flatten();
+                let found =
+                    found.unwrap_or(Displacement { distance: 0.0, uncertainty: uncertainty / 2.0 });
+                total.value += jump * found.distance;
+                total.error += jump.l1_norm() * found.uncertainty;
+            }
+        }
+        total
+    }
+
+    /// The sum of the panels, which must be in order, extrapolated towards singular breakpoints.
+    fn sum(&self) -> LocalEstimate {
         if !self.panels.iter().any(|panel| panel.subinterval.is_near_rounding()) {
             return LocalEstimate::sum(self.panels.iter().map(|panel| panel.estimate));
         }
-        self.sort();
         let segments = self.panels.chunk_by(|a, b| a.subinterval.segment == b.subinterval.segment);
         LocalEstimate::sum(segments.flat_map(|panels| {
             let middle = panels[0].subinterval.segment.middle();
@@ -298,7 +360,7 @@ mod tests {
             adaptive.absorb(&samples);
             adaptive.refine(Allowance { relative: 1e-11, absolute: 0.0 });
         }
-        (adaptive.total(), count)
+        (adaptive.total(0.0, |_, _| None), count)
     }
 
     #[track_caller]

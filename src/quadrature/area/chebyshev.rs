@@ -106,6 +106,19 @@ impl Series {
         largest(self.above(0.875).iter().flatten().map(|c| c.l1_norm()))
     }
 
+    /// The series whose first coefficients along an `axis` are the last few of this one, from the end on, but for the `skipped`.
+    pub fn last_as_first(&self, axis: usize, skipped: usize) -> Self {
+        const TAKEN: usize = 4;
+        fn last<T: Clone>(all: &[T], skipped: usize) -> Vec<T> {
+            all.iter().rev().skip(skipped).take(TAKEN).cloned().collect()
+        }
+        let coefficients = match axis {
+            0 => last(&self.coefficients, skipped),
+            _ => self.coefficients.iter().map(|column| last(column, skipped)).collect(),
+        };
+        Self { extent: self.extent, coefficients }
+    }
+
     /// What the upper half of the degrees adds at each Chebyshev point.
     pub fn fine_detail(&self) -> Vec<f64> {
         let mut table = self.above(0.5);
@@ -151,7 +164,7 @@ impl Series {
     /// The coefficients by y that are left when each degree in x is given a factor.
     fn on_line(&self, of_x: &[f64]) -> Vec<Complex64> {
         let mut sums = vec![ZERO; self.lengths()[1]];
-        crate::numeric::linalg::vectors().dispatch(
+        crate::numeric::linalg::on_vectors(
             #[inline(always)]
             || {
                 for (column, x) in self.coefficients.iter().zip(of_x) {

@@ -7,6 +7,7 @@
 use super::adaptive::Adaptive;
 use super::context::Context;
 use super::estimate::{Allowance, LocalEstimate};
+use super::jumps::{self, Displacement};
 use super::nested::{self, Line, Strip};
 use super::patch::{Patch, Trapezoid};
 use crate::Complex64;
@@ -93,13 +94,17 @@ impl Strip for Chords<'_> {
                 breakpoints,
                 rounding,
                 self.widest,
-            ),
+            )
+            .rounded_about(context.integrand.distant_origin()[0]),
             unsearched,
         )
     }
 
     fn line(&self, context: &mut Context, x: f64) -> Line {
-        let rounding = context.rounding();
+        let (rounding, [x_origin, y_origin]) =
+            (context.rounding(), context.integrand.distant_origin());
+        // The chord is taken where its samples will be.
+        let x = x_origin.map_or(x, |origin| (origin + x) - origin);
         let [(bottom, lower_slope), (top, upper_slope)] =
             [self.trapezoid.floor, self.trapezoid.ceiling].map(|arc| arc.above(x));
         let range = Interval::new(bottom, top.max(bottom));
@@ -115,13 +120,19 @@ impl Strip for Chords<'_> {
         Line {
             origin: x.into(),
             direction: Complex64::I,
-            quadrature: Adaptive::new(ends, breakpoints, rounding, self.widest),
+            quadrature: Adaptive::new(ends, breakpoints, rounding, self.widest)
+                .rounded_about(y_origin),
             radial: None,
             jacobian: 1.0,
             jacobian_error: 0.0,
-            noise: context.noise_on(Rectangle { re: x.into(), im: range }),
             unsearched: unsearched.iter().map(|&cell| context.variation(cell) * cell.width()).sum(),
         }
+    }
+
+    fn jump_near(&self, context: &Context, x: f64, reach: f64) -> Option<Displacement> {
+        let [bottom, top] =
+            [self.trapezoid.floor, self.trapezoid.ceiling].map(|arc| arc.above(x).0);
+        jumps::displacement(context, Complex64::new(x, (bottom + top) / 2.0), Complex64::ONE, reach)
     }
 
     fn finished(&self, context: &mut Context, x: f64, line: &mut Line) {

@@ -3,7 +3,7 @@
 use super::integrand::Integrand;
 use super::tracking::Tracker;
 use crate::Complex64;
-use crate::formula::{ENCLOSURE_COST, ENCLOSURE_EXCESS};
+use crate::formula::ENCLOSURE_COST;
 use crate::geometry::Region;
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::{interrupt, scattered_phase};
@@ -69,7 +69,7 @@ impl<'a, 'f> Context<'a, 'f> {
 
     /// The rounding error of a local coordinate.
     pub fn rounding(&self) -> f64 {
-        self.region.point_rounding()
+        self.integrand.rounding
     }
 
     /// The integrand at local `points`. Past the cap it is NaN, which ends whatever asked.
@@ -80,26 +80,18 @@ impl<'a, 'f> Context<'a, 'f> {
         }
         self.evaluations += points.len();
         self.spend(points.len() * self.sample_cost);
-        self.integrand.evaluate(self.region.frame, points)
+        self.integrand.evaluate(points)
     }
 
     /// A bound on how much the integrand varies over a local `cell`.
     pub fn variation(&self, cell: Rectangle) -> f64 {
-        self.integrand.variation(self.region.frame, cell).unwrap_or(f64::INFINITY)
+        self.integrand.variation(cell).unwrap_or(f64::INFINITY)
     }
 
-    /// The rounding error of a formula at a local point, from the width of its enclosure there.
-    pub fn noise_at(&mut self, u: Complex64) -> f64 {
+    /// The error that a formula's rounding puts into the `value` at a local point.
+    pub fn noise_at(&mut self, u: Complex64, value: Complex64) -> f64 {
         self.spend(ENCLOSURE_COST * self.integrand.formula_cost());
-        self.integrand
-            .variation(self.region.frame, u.into())
-            .map_or(0.0, |width| width / ENCLOSURE_EXCESS)
-    }
-
-    /// The rounding error that a formula has throughout a local `cell`.
-    pub fn noise_on(&mut self, cell: Rectangle) -> f64 {
-        let [first, second] = [0, 1].map(|k| self.noise_at(scattered_point(cell, k)));
-        Some(first.min(second)).filter(|noise| noise.is_finite()).unwrap_or(0.0)
+        self.integrand.noise_at(u, value)
     }
 
     /// Searches a `path` as [`Scan::along`] does. With no work left, all of it is unsearched.
@@ -139,11 +131,14 @@ pub(super) fn scattered_point(cell: Rectangle, k: usize) -> Complex64 {
     cell.middle() + Complex64::new(share.re * cell.re.width(), share.im * cell.im.width())
 }
 
+/// The points of a table are evenly spaced as they are rounded, so that it shows the function's own noise alone.
 fn difference_tables(region: &Region) -> Vec<Complex64> {
     let extent = region.extent();
     let table = |k: usize| {
+        let start = region.frame.as_rounded(scattered_point(extent, k));
         let step = (scattered_point(extent, k + 1) - extent.middle()) * (4.0 * NOISE_STEP);
-        (0..TABLE_POINTS).map(move |j| scattered_point(extent, k) + step * j as f64)
+        let step = region.frame.as_rounded(start + step) - start;
+        (0..TABLE_POINTS).map(move |j| start + step * j as f64)
     };
     (0..NOISE_TABLES).flat_map(table).collect()
 }

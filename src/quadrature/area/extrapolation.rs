@@ -73,6 +73,11 @@ pub(super) fn sum_towards(side: usize, panels: &[&Panel]) -> LocalEstimate {
     if is_doubtful && grows_to_the_end { divergent } else { best }
 }
 
+/// Whether a `panel` is as narrow as rounding allows, and still seems to hold a singularity.
+pub(super) fn is_unresolved_at_rounding(panel: &Panel) -> bool {
+    panel.subinterval.is_near_rounding() && panel.estimate.error > RESOLVED * panel.estimate.size
+}
+
 /// The integrals over the dyadic intervals that lead to a singular breakpoint.
 struct Dyadic<'a> {
     /// The levels down to the last that is clear of the noise.
@@ -90,9 +95,7 @@ impl<'a> Dyadic<'a> {
     /// The levels of `panels` that have been halved down to rounding and are still not resolved.
     fn new(side: usize, panels: &[&'a Panel]) -> Option<Self> {
         let (last, before) = panels.split_last()?;
-        if !last.subinterval.is_near_rounding()
-            || last.estimate.error <= RESOLVED * last.estimate.size
-        {
+        if !is_unresolved_at_rounding(last) {
             return None;
         }
         let segment = last.subinterval.segment;

@@ -13,9 +13,10 @@ use super::context::{Context, scattered_point};
 use super::estimate::{Fault, LocalEstimate};
 use super::grid::Grid;
 use super::patch::Patch;
+use super::rounding::Rounding;
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::{EPS, largest, modulus};
-use crate::quadrature::Tolerance;
+use crate::quadrature::{HIDDEN_BY_FLANK, Tolerance};
 
 const FIRST_DEGREE: usize = 16;
 const MAX_DEGREE: usize = 128;
@@ -32,6 +33,12 @@ const GEOMETRIC_DECAY: f64 = 64.0;
 const UNDECAYED: f64 = 1e-3;
 /// The share of the tolerance at which the coefficients aim. What is left may be the flank of a peak.
 const AIM: f64 = 0.01;
+/// A misfit within this many times the rounding of a sample may be only that.
+const SCATTER: f64 = 8.0;
+/// The effect of rounding is measured if it might take up more than this share of the tolerance.
+const MEASURED: f64 = 0.25;
+/// An integral under this share of its size has cancelled.
+const CANCELLED: f64 = 0.1;
 /// Scattered points at which the interpolant is tested, against aliasing.
 const TEST_POINTS: usize = 4;
 /// Roughness that is nowhere more than this many times its mean is spread all over, and is no local feature.
@@ -56,20 +63,26 @@ struct Decay {
     is_resolved: bool,
     /// Whether a higher degree is likely to resolve them.
     is_promising: bool,
+    /// Whether some of the last ones are above the noise, and the degree may be doubled once more for that.
+    may_fall_further: bool,
 }
 
 impl Decay {
-    /// Judges the sizes of the coefficients by degree, which must fall to the `floor`.
-    fn new(sizes: &[f64], floor: f64) -> Self {
+    /// Judges the sizes of the coefficients by degree, which must fall to the `aim` or to the `noise`. Unless they fall
+    /// geometrically, they may be those of a flank or a kink. They must then be far lower, and more of them count.
+    fn new(sizes: &[f64], aim: f64, noise: f64) -> Self {
         let degree = sizes.len() - 1;
         let ending_at = |k: usize| sizes[k] + sizes[k - 1];
         let tail = ending_at(degree);
         let is_too_early_to_tell =
             degree < OPAQUE_DEGREE || tail > UNDECAYED * sizes.iter().sum::<f64>();
         let is_geometric = tail * GEOMETRIC_DECAY < ending_at(degree / 2);
+        let is_rough = !is_geometric && tail > noise;
         Self {
-            tail,
-            is_resolved: tail <= floor,
+            tail: if is_rough { sizes[degree - degree / 4..].iter().sum() } else { tail },
+            is_resolved: tail <= noise + if is_rough { aim / HIDDEN_BY_FLANK } else { aim },
+            may_fall_further: degree <= MAX_DEGREE
+                && largest(sizes[degree - degree / 4..].iter().copied()) > noise / 16.0,
             is_promising: degree < MAX_DEGREE && (is_too_early_to_tell || is_geometric),
         }
     }
@@ -94,7 +107,9 @@ pub(super) fn integrate(
     whole: Rectangle,
     tolerance: Tolerance,
 ) -> Interpolated {
-    let test_points: Vec<_> = (0..TEST_POINTS).map(|k| scattered_point(patch.extent, k)).collect();
+    let test_points: Vec<_> = (0..TEST_POINTS)
+        .map(|k| context.integrand.frame.as_rounded(scattered_point(patch.extent, k)))
+        .collect();
     let tests: Vec<_> = test_points.iter().copied().zip(context.evaluate(&test_points)).collect();
     if let Some(&(u, _)) =
         tests.iter().find(|(u, value)| !value.is_finite() && context.region.contains(*u))
@@ -105,7 +120,6 @@ pub(super) fn integrate(
         };
     }
 
-    let formula_noise = context.noise_on(patch.extent);
     let mut grid = first_grid(context, patch, whole);
     loop {
         let series = grid.series();
@@ -114,25 +128,29 @@ pub(super) fn integrate(
         if !(highest + misfit).is_finite() {
             return Interpolated::Unresolved(patch.longer_axis());
         }
-        let rounding = formula_noise + grid.position_noise(context);
-        let noise = rounding + context.sampled_noise.of(highest);
+        let rounding = Rounding::on(context, &grid, [tests[0], tests[1]]);
+        let noise = rounding.of_sample + context.sampled_noise.of(highest);
         let allowed = (tolerance.relative * highest).max(tolerance.absolute / context.region.area);
-        let floor = (AIM * allowed).max(16.0 * EPS * series.height()) + 4.0 * noise;
-        let [across, up] = series.profiles().map(|sizes| Decay::new(&sizes, floor));
+        let (aim, noise) = (AIM * allowed, 16.0 * EPS * series.height() + 4.0 * noise);
+        let [across, up] = series.profiles().map(|sizes| Decay::new(&sizes, aim, noise));
 
         if across.is_resolved && up.is_resolved {
-            let is_aliased = misfit > 8.0 * floor;
-            return match is_aliased {
-                true => Interpolated::Unresolved(patch.longer_axis()),
-                false => resolved(
-                    context,
-                    patch,
-                    &grid,
-                    series,
-                    misfit.max(across.tail + up.tail),
-                    rounding,
-                ),
-            };
+            if misfit > 8.0 * (aim + noise) {
+                return Interpolated::Unresolved(patch.longer_axis());
+            }
+            let misfit = misfit.max(across.tail + up.tail);
+            let (estimate, is_final) =
+                resolved(context, patch, &grid, series, misfit, rounding, tolerance);
+            // An integral that cancels needs a series that ends in noise. Halves of the patch would not know that it cancels.
+            let is_short = cancels(&estimate)
+                && estimate.error > MEASURED * tolerance.allowed(&estimate.approximation());
+            let axes = [&across, &up]
+                .map(|decay| is_short && decay.may_fall_further && context.cap.is_none());
+            if axes == [false; 2] {
+                return Interpolated::Done { estimate, is_final };
+            }
+            grid = grid.doubled(context, axes);
+            continue;
         } else if [&across, &up].iter().any(|decay| !decay.is_resolved && !decay.is_promising) {
             let axis = match (across.is_resolved, up.is_resolved) {
                 (true, _) => Axis::Y,
@@ -166,27 +184,42 @@ fn integral(
     let on_outline = patch.arcs.iter().step_by(patch.arcs.len().div_ceil(TEST_POINTS));
     sizes.extend(on_outline.map(|arc| modulus(series.at(arc.ends[0]))));
     let size = (area * sizes.iter().sum::<f64>() / sizes.len() as f64).max(modulus(value));
-    let error = EPS * height * grid.extent.re.width() * grid.extent.im.width();
+    // The roundings of many coefficients of like size partly cancel.
+    let error =
+        EPS * height.min(2.0 * grid.highest()) * grid.extent.re.width() * grid.extent.im.width();
     (LocalEstimate { value, size, error, place: patch.extent.middle(), fault: None }, area)
 }
 
-/// The integral of a `series` whose values are off by `misfit`, and those of its samples by `rounding`.
+/// The integral of a `series` whose values are off by `misfit`, and whose samples have this `rounding`; and whether
+/// its error is final.
 fn resolved(
-    context: &Context,
+    context: &mut Context,
     patch: &Patch,
     grid: &Grid,
     series: Series,
     misfit: f64,
-    rounding: f64,
-) -> Interpolated {
+    rounding: Rounding,
+    tolerance: Tolerance,
+) -> (LocalEstimate, bool) {
     let (mut estimate, area) = integral(context, patch, grid, series);
     let mean_size = estimate.size / area;
-    let noise = rounding + context.sampled_noise.of(mean_size);
-    estimate.error += (misfit + noise) * area;
+    let sampled_noise = context.sampled_noise.of(mean_size);
+    let noise = rounding.of_sample + sampled_noise;
+    let mut error = (misfit + noise) * area;
+    // A closure's noise that is more than rounding may have a bias. A cap may leave no room for more evaluations.
+    let may_gain =
+        misfit.max(sampled_noise) <= SCATTER * rounding.of_sample && context.cap.is_none();
+    if may_gain
+        && cancels(&estimate)
+        && error > MEASURED * tolerance.relative * modulus(estimate.value)
+    {
+        error = error.min(rounding.measured(context, patch, grid, estimate.value, area));
+    }
+    estimate.error += error;
     // A formula's rounding is taken on the whole rectangle, where its values may be far larger.
-    let noise_on_patch = noise * (IMPROVABLE * mean_size / grid.highest()).min(1.0);
+    let noise_on_patch = noise * (SCATTER * mean_size / grid.highest()).min(1.0);
     let is_final = estimate.error <= IMPROVABLE * (EPS * mean_size + noise_on_patch / 8.0) * area;
-    Interpolated::Done { estimate, is_final }
+    (estimate, is_final)
 }
 
 /// The integral of a function that is rough all over, if finer grids bring it to the `tolerance`.
@@ -239,7 +272,13 @@ pub(super) fn coarse(context: &mut Context, degree: usize) -> LocalEstimate {
     let detail = largest(series.fine_detail());
     let (mut estimate, area) = integral(context, &patch, &grid, series);
     estimate.error += detail * area;
-    estimate.allowing_for(context.variation(patch.extent) * area)
+    let variation = Some(context.variation(patch.extent)).filter(|variation| variation.is_finite());
+    let of_samples = || Some(4.0 * grid.highest()).filter(|&height| height > 0.0);
+    estimate.allowing_for(variation.or_else(of_samples).unwrap_or(f64::INFINITY) * area)
+}
+
+fn cancels(integral: &LocalEstimate) -> bool {
+    modulus(integral.value) < CANCELLED * integral.size
 }
 
 fn is_evenly_spread(sizes: &[f64]) -> bool {
@@ -251,7 +290,7 @@ mod tests {
     use super::*;
 
     fn decay(size: impl Fn(i32) -> f64) -> Decay {
-        Decay::new(&(0..=64).map(size).collect::<Vec<_>>(), 1e-12)
+        Decay::new(&(0..=64).map(size).collect::<Vec<_>>(), 1e-12, 0.0)
     }
 
     #[test]

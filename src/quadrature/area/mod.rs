@@ -20,10 +20,12 @@ mod extrapolation;
 mod grid;
 mod integrand;
 mod interpolation;
+mod jumps;
 mod nested;
 mod panel;
 mod partition;
 mod patch;
+mod rounding;
 mod sectors;
 mod tracking;
 
@@ -31,7 +33,7 @@ pub(crate) use chebyshev::Series;
 pub(crate) use dense::{DenseRule, Density};
 pub(crate) use integrand::{Integrand, Sampler};
 
-use super::survey::Survey;
+use super::survey::{Detector, Survey};
 use super::{Approximation, Tolerance};
 use crate::geometry::Region;
 use crate::numeric::{interrupt, place};
@@ -79,7 +81,9 @@ pub(crate) fn integrate(
 ) -> Result<AreaIntegral> {
     let area_unit = region.frame.scale.powi(2);
     let nonlinearities = std::mem::take(&mut integrand.nonlinearities);
-    let survey = Survey::new(region, &nonlinearities);
+    let detectors =
+        Detector::on(region.extent(), &nonlinearities, integrand.frame, integrand.rounding);
+    let survey = Survey::new(region, detectors);
     let reserved = cap.map_or(0, |cap| (coarse_degree(cap) + 1).pow(2));
     let context = Context::new(region, integrand, survey, cap.map(|cap| cap - reserved));
     let mut partition = Partition::new(context, tolerance.times(area_unit.recip()));
@@ -124,15 +128,11 @@ fn coarse_degree(cap: usize) -> usize {
 fn check(context: &Context, total: &LocalEstimate, worst: Complex64) -> Result<()> {
     let near = place(worst);
     match total.fault {
-        Some(Fault::Undefined)
-            if context.integrand.overflows_at(context.region.frame.world(total.place)) =>
-        {
-            Err(error!(
-                Invalid as Overflow,
-                at worst,
-                "a part of the integrand overflows at {near}, in the domain; rewrite it so that no part passes 1e308, as log(1+exp(u)) is max(u,0)+log(1+exp(-abs(u)))"
-            ))
-        }
+        Some(Fault::Undefined) if context.integrand.overflows_at(total.place) => Err(error!(
+            Invalid as Overflow,
+            at worst,
+            "a part of the integrand overflows at {near}, in the domain; rewrite it so that no part passes 1e308, as log(1+exp(u)) is max(u,0)+log(1+exp(-abs(u)))"
+        )),
         Some(Fault::Undefined) => Err(error!(
             Invalid as Undefined,
             at worst,

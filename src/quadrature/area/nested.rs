@@ -7,9 +7,12 @@
 use super::adaptive::Adaptive;
 use super::context::Context;
 use super::estimate::{Allowance, LocalEstimate};
-use super::panel::{SAMPLES, Subinterval};
+use super::jumps::{self, Displacement};
+use super::panel::{ERROR_SAFETY, SAMPLES, Subinterval};
 use crate::Complex64;
+use crate::numeric::arg_largest;
 use crate::numeric::interval::Interval;
+use crate::quadrature::GAUSS;
 
 /// Lines that are integrated together.
 const LINES_PER_BATCH: usize = 256;
@@ -28,6 +31,11 @@ pub(super) trait Strip {
 
     fn line(&self, context: &mut Context, parameter: f64) -> Line;
 
+    /// Where the outer integrand jumps, within `reach` of a `parameter`.
+    fn jump_near(&self, _context: &Context, _parameter: f64, _reach: f64) -> Option<Displacement> {
+        None
+    }
+
     /// Hears of the `line` at a `parameter` once it has been integrated.
     fn finished(&self, _context: &mut Context, _parameter: f64, _line: &mut Line) {}
 }
@@ -42,8 +50,6 @@ pub(super) struct Line {
     /// The factor that turns its integral into a sample of the outer one, and the relative error of that.
     pub jacobian: f64,
     pub jacobian_error: f64,
-    /// The rounding error of the integrand along it.
-    pub noise: f64,
     /// A bound on the integral over the parts of it that could not be searched.
     pub unsearched: f64,
 }
@@ -62,16 +68,26 @@ impl Line {
         samples: &mut Vec<LocalEstimate>,
     ) {
         let positions = subinterval.positions();
-        let mut noises = [self.noise; SAMPLES];
-        // An enclosure tells noise from a faint wave.
-        if subinterval.stalls.count() > 0 {
-            let noise = context.noise_at(self.point(positions[SAMPLES / 2]));
-            noises.fill(if noise.is_finite() { noise.max(self.noise) } else { self.noise });
-        }
+        // The formula's rounding is taken at the node that counts most, if that can stand for the others.
+        let terms =
+            values[1..].iter().zip(GAUSS.weights).map(|(value, weight)| value.l1_norm() * weight);
+        let heaviest = match arg_largest(terms) {
+            Some((j, term)) if term > 0.0 => j + 1,
+            _ => SAMPLES / 2,
+        };
+        let mut noises = match context.integrand.has_lost_digits() {
+            true => std::array::from_fn(|j| context.noise_at(self.point(positions[j]), values[j])),
+            false => [context.noise_at(self.point(positions[heaviest]), values[heaviest]); SAMPLES],
+        };
         // Beside a removable singularity, the formula may have lost all its digits.
-        for (is_breakpoint, j) in subinterval.at_breakpoints().into_iter().zip([0, SAMPLES - 1]) {
-            if is_breakpoint && values[j].is_finite() && !context.survey.detectors.is_empty() {
-                noises[j] = context.noise_at(self.point(positions[j]));
+        if !context.survey.detectors.is_empty() {
+            for (side, j) in [(0, 0), (1, SAMPLES - 1)] {
+                if subinterval.at_breakpoints()[side]
+                    && values[j].is_finite()
+                    && !fits_nodes(values, side, noises[j])
+                {
+                    noises[j] = context.noise_at(self.point(positions[j]), values[j]);
+                }
             }
         }
         samples.extend((0..SAMPLES).map(|j| {
@@ -88,8 +104,17 @@ impl Line {
         }));
     }
 
-    fn total(&mut self) -> LocalEstimate {
-        let total = self.quadrature.total().allowing_for(self.unsearched);
+    fn total(&mut self, context: &Context) -> LocalEstimate {
+        let (origin, direction) = (self.origin, self.direction);
+        let locate = |t: f64, reach: f64| {
+            self.radial
+                .is_none()
+                .then(|| jumps::displacement(context, origin + direction * t, direction, reach))?
+        };
+        let total = self
+            .quadrature
+            .total(context.region.vertex_rounding, locate)
+            .allowing_for(self.unsearched);
         if total.fault.is_some() {
             return total;
         }
@@ -102,6 +127,14 @@ impl Line {
             ..total
         }
     }
+}
+
+/// Whether the end sample on this `side` of a panel's `values` fits the polynomial through its nodes, as far as its last
+/// coefficients and their `noise` let one expect.
+fn fits_nodes(values: &[Complex64], side: usize, noise: f64) -> bool {
+    let nodes = values[1..SAMPLES - 1].try_into().expect("a panel's samples");
+    (values[side * (SAMPLES - 1)] - GAUSS.ends(nodes)[side]).l1_norm()
+        <= GAUSS.tail(nodes) + ERROR_SAFETY * noise
 }
 
 /// A line that an outer integral wants.
@@ -140,7 +173,12 @@ pub(super) fn integrate(
             }
         }
         if requests.is_empty() {
-            return LocalEstimate::sum(outer.iter_mut().map(Adaptive::total))
+            let total = |(integral, strip): (&mut Adaptive, _)| {
+                integral.total(context.region.vertex_rounding, |parameter, reach| {
+                    Strip::jump_near(strip, context, parameter, reach)
+                })
+            };
+            return LocalEstimate::sum(outer.iter_mut().zip(strips).map(total))
                 .allowing_for(unsearched.iter().sum());
         }
         let samples: Vec<_> =
@@ -196,7 +234,7 @@ fn along(context: &mut Context, requests: &[Request<impl Strip>]) -> Vec<LocalEs
     }
     let total = |(mut line, request): (Line, &Request<_>)| {
         Strip::finished(request.strip, context, request.parameter, &mut line);
-        line.total()
+        line.total(context)
     };
     lines.into_iter().zip(requests).map(total).collect()
 }

@@ -16,6 +16,10 @@ pub(super) const SAMPLES: usize = ORDER + 2;
 /// The error that the misfit of an end sample stands for, in widths. With it, the estimate exceeds the true
 /// error of a jump, a kink, a root or a logarithm at any place in the panel.
 const END_SHARE: f64 = 0.25;
+/// A panel that is rougher than this share of its variation may hold a narrow peak or a pole between its nodes, whose error is
+/// up to so many times its roughness.
+const UNRESOLVED: f64 = 0.01;
+const UNRESOLVED_SAFETY: f64 = 4.0;
 /// A sample may be off by this many times its error, which is only an estimate.
 pub(super) const ERROR_SAFETY: f64 = 8.0;
 /// The share of the worst effect of rounding the nodes' positions that is left after it has averaged out.
@@ -24,7 +28,7 @@ const JITTER_SHARE: f64 = 1.0 / 16.0;
 const SPIKE: f64 = 4.0;
 /// The narrowest panel at a breakpoint whose nodes are all clear of it, in uncertainties of a position.
 const NARROWEST_AT_BREAKPOINT: f64 = 1024.0;
-/// The narrowest panel elsewhere.
+/// The narrowest panel elsewhere. Far from the origin, a position has digits to spare, and half an uncertainty will do.
 const NARROWEST: f64 = 8.0;
 /// A panel narrower than this, in the same unit, is near the limit of what rounding lets one see.
 pub(super) const NEAR_ROUNDING: f64 = 1e6;
@@ -48,7 +52,11 @@ pub(super) struct Subinterval {
     /// The stretch between two breakpoints that it is a part of.
     pub segment: Interval,
     /// How uncertain rounding makes a position near each of those breakpoints.
-    uncertainties: [f64; 2],
+    pub uncertainties: [f64; 2],
+    /// The rounding error of a position.
+    rounding: f64,
+    /// What is left of that in its samples.
+    jitter: f64,
     /// The halvings that its errors have called for.
     pub depth: u32,
     /// The end, 0 or 1, towards which its nodes are drawn by the substitution t = s². That makes a square
@@ -60,11 +68,13 @@ pub(super) struct Subinterval {
 }
 
 impl Subinterval {
-    pub fn whole(segment: Interval, uncertainties: [f64; 2]) -> Self {
+    pub fn whole(segment: Interval, uncertainties: [f64; 2], rounding: f64) -> Self {
         Self {
             range: segment,
             segment,
             uncertainties,
+            rounding,
+            jitter: rounding,
             depth: 0,
             graded_towards: None,
             parent_roughness: f64::INFINITY,
@@ -125,16 +135,48 @@ impl Subinterval {
         })
     }
 
+    /// Moves the `samples` to where they were wanted from where they were taken, along the slope of their polynomial.
+    /// `as_rounded` gives that place for a position.
+    pub fn move_back(
+        &mut self,
+        samples: &mut [LocalEstimate; SAMPLES],
+        as_rounded: impl Fn(f64) -> f64,
+    ) {
+        let (width, positions) = (self.range.width(), self.positions());
+        // The slope magnifies noise by up to the square of the order, and more where the nodes are graded.
+        let stretch =
+            self.substitution(GAUSS.nodes[0]).1.min(self.substitution(GAUSS.nodes[ORDER - 1]).1);
+        let left = (ORDER * ORDER) as f64 * self.uncertainty() / (width * stretch);
+        if left > 1.0 || samples.iter().any(|sample| sample.fault.is_some()) {
+            return;
+        }
+        let slopes = GAUSS.slopes(&std::array::from_fn(|j| samples[j + 1].value));
+        let slopes =
+            std::array::from_fn(|j| slopes[j] / (width * self.substitution(GAUSS.nodes[j]).1));
+        let [first, last] = GAUSS.ends(&slopes);
+        let all = [first].into_iter().chain(slopes).chain([last]);
+        for (j, (sample, slope)) in samples.iter_mut().zip(all).enumerate() {
+            let wanted = match j {
+                0 => self.range.low,
+                1..=ORDER => positions[j],
+                _ => self.range.high,
+            };
+            sample.value -= slope * (as_rounded(positions[j]) - wanted);
+        }
+        self.jitter = (self.rounding * left).max(EPS);
+    }
+
     pub fn halves(&self) -> [Self; 2] {
         let middle = self.range.middle();
         let ranges =
             [Interval::new(self.range.low, middle), Interval::new(middle, self.range.high)];
-        ranges.map(|range| Self { range, graded_towards: None, ..*self })
+        ranges.map(|range| Self { range, graded_towards: None, jitter: self.rounding, ..*self })
     }
 
     pub fn can_be_halved(&self) -> bool {
         let is_at_breakpoint = self.at_breakpoints().contains(&true);
-        let narrowest = if is_at_breakpoint { NARROWEST_AT_BREAKPOINT } else { NARROWEST };
+        let elsewhere = (NARROWEST * EPS / self.rounding).max(0.5);
+        let narrowest = if is_at_breakpoint { NARROWEST_AT_BREAKPOINT } else { elsewhere };
         self.range.width() > 2.0 * narrowest * self.uncertainty()
     }
 
@@ -215,16 +257,23 @@ impl Panel {
         // At a smooth end, the misfit is only about the size of the next coefficient.
         self.singular_ends =
             [0, 1].map(|side| misfits[side] > tail || subinterval.graded_towards == Some(side));
-        let truncation = self.roughness * subinterval.range.width();
         let variation: f64 = values.windows(2).map(|pair| (pair[1] - pair[0]).l1_norm()).sum();
-        let jitter = subinterval.uncertainty() * variation;
+        let is_unresolved = self.roughness > UNRESOLVED * variation && subinterval.can_be_halved();
+        let truncation = self.roughness
+            * subinterval.range.width()
+            * if is_unresolved { UNRESOLVED_SAFETY } else { 1.0 };
+        // Next to a singularity, the uncertainty of its place acts like that of the nodes.
+        let is_at_limit =
+            subinterval.is_near_rounding() && self.roughness > NOISY * nodes[top].size;
+        let shift = if is_at_limit { subinterval.uncertainty() } else { subinterval.jitter };
+        let jitter = shift * variation;
         let noise = self.estimate.error + EPS * self.estimate.size;
         self.estimate.error = truncation + noise + JITTER_SHARE * jitter;
         if !subinterval.can_be_halved() {
             return self;
         }
 
-        if truncation > 4.0 * noise + jitter {
+        if self.roughness * subinterval.range.width() > 4.0 * noise + jitter {
             self.reducible = truncation;
         }
         let is_rough = tail > NOISY * nodes[top].size;
@@ -346,7 +395,7 @@ mod tests {
 
     /// The panel on [0, 1] of a segment that goes on to 2.
     fn panel(is_graded: bool, f: impl Fn(f64) -> f64) -> Panel {
-        let [plain, _] = Subinterval::whole(Interval::new(0.0, 2.0), [EPS; 2]).halves();
+        let [plain, _] = Subinterval::whole(Interval::new(0.0, 2.0), [EPS; 2], EPS).halves();
         let subinterval = if is_graded { plain.graded([true; 2]) } else { plain };
         let sample = |t: f64| LocalEstimate::of_point(t.into(), f(t).into(), 0.0);
         Panel::new(subinterval, &subinterval.positions().map(sample))

@@ -22,6 +22,8 @@ const MAX_ARCS_AT_PEAK: usize = 16;
 /// A ray is sampled no closer to the apex than twice so many of its uncertainties. The sample there then still
 /// tells whether the integral diverges.
 const CLEARANCE: f64 = 8.0;
+/// The distances of further breakpoints from the point of a side that is nearest to a peak, in heights of the apex over that side.
+const BESIDE_FOOT: [f64; 3] = [2.0, 8.0, 32.0];
 
 /// The integral over a `patch` by rays, if it has a single feature from which they reach all of it. A closure may
 /// have others that only chords would find.
@@ -51,8 +53,8 @@ impl Strip for Sector<'_> {
         let Interval { low, high } = self.range();
         let speed = modulus(self.arc.ends[1] - self.arc.ends[0]) / (high - low);
         let rounding = (context.rounding() / speed).max(EPS);
-        let foot = self.apex.foot_on(&self.arc).into_iter().collect();
-        (Adaptive::new([low, high].map(Breakpoint::exact), foot, rounding, f64::INFINITY), 0.0)
+        let stops = self.apex.stops_on(&self.arc);
+        (Adaptive::new([low, high].map(Breakpoint::exact), stops, rounding, f64::INFINITY), 0.0)
     }
 
     fn line(&self, context: &mut Context, t: f64) -> Line {
@@ -74,7 +76,6 @@ impl Strip for Sector<'_> {
             jacobian: cross(direction, tangent) / length,
             jacobian_error: uncertainty
                 / self.apex.height_over(&self.arc, t).abs().max(uncertainty),
-            noise: context.noise_at(end).min(context.noise_at((origin + end) / 2.0)),
             unsearched: 0.0,
         }
     }
@@ -113,12 +114,20 @@ impl Apex {
         cross(point - self.point, tangent) / modulus(tangent).max(f64::MIN_POSITIVE)
     }
 
-    /// The parameter of an `arc` that is nearest to the apex, roughly, if the arc passes close by.
-    fn foot_on(&self, arc: &Arc) -> Option<Breakpoint> {
+    /// The breakpoints on an `arc` that passes close by: roughly its nearest point, and some on either side of that if there
+    /// is a peak around the apex. The rays turn most there, and would otherwise pass a top that is a little off the apex.
+    fn stops_on(&self, arc: &Arc) -> Vec<Breakpoint> {
         let [start, end] = arc.ends.map(|end| end - self.point);
-        let along = -start / (end - start);
-        let is_close = (0.0..1.0).contains(&along.re) && along.im.abs() < 1.0;
-        is_close.then(|| Breakpoint::exact(arc.parameters.low + along.re * arc.parameters.width()))
+        let Complex64 { re: foot, im: height } = -start / (end - start);
+        let beside = BESIDE_FOOT
+            .iter()
+            .filter(|_| !self.radii.is_empty())
+            .flat_map(|heights| [-heights, *heights]);
+        let shares = [0.0].into_iter().chain(beside).map(|heights| foot + heights * height);
+        let within = shares.filter(|share| (0.0..1.0).contains(share) && height.abs() < 1.0);
+        within
+            .map(|share| Breakpoint::exact(arc.parameters.low + share * arc.parameters.width()))
+            .collect()
     }
 }
 

@@ -28,7 +28,7 @@ pub(crate) struct Detector<'a> {
     nonlinearity: &'a Nonlinearity,
     frame: Frame,
     /// The rounding error of a coordinate.
-    rounding: f64,
+    pub(super) rounding: f64,
     /// The logarithm of the largest size that the function is known to reach in the domain.
     peak: f64,
     /// The work of one value of its argument.
@@ -42,9 +42,17 @@ impl<'a> Detector<'a> {
 
     /// The detectors of those `nonlinearities` that may not be smooth on the whole `region`.
     pub fn all(nonlinearities: &'a [Nonlinearity], region: &Region) -> Vec<Self> {
-        let extent = region.extent();
-        let all =
-            nonlinearities.iter().map(|one| Self::new(one, region.frame, region.point_rounding()));
+        Self::on(region.extent(), nonlinearities, region.frame, region.point_rounding())
+    }
+
+    /// The same on a local `extent`, for nonlinearities with a `frame` and a `rounding` of their own.
+    pub fn on(
+        extent: Rectangle,
+        nonlinearities: &'a [Nonlinearity],
+        frame: Frame,
+        rounding: f64,
+    ) -> Vec<Self> {
+        let all = nonlinearities.iter().map(|one| Self::new(one, frame, rounding));
         all.filter(|detector| detector.smoothness(extent) != Smoothness::Smooth).collect()
     }
 
@@ -86,6 +94,11 @@ impl<'a> Detector<'a> {
 
     pub fn smoothness(&self, cell: Rectangle) -> Smoothness {
         self.judge(self.behaviour(cell, true))
+    }
+
+    /// As [`Nonlinearity::zero_between`], for `ends` in the world.
+    pub fn zero_between(&self, ends: [Complex64; 2]) -> Option<(f64, f64)> {
+        self.nonlinearity.zero_between(ends)
     }
 
     /// The one singularity on the upright line at `x` over these `heights`, if the function's argument is
@@ -132,6 +145,32 @@ impl<'a> Detector<'a> {
         } else {
             around(slope_over(zero)?.low.max(slope.low))
         })
+    }
+}
+
+/// The greatest sizes among the parts of a cluster that have turned smooth, and among those that have not.
+///
+/// The top of a peak turns smooth before its flanks do. What is followed from there on may lie on one side, so the cluster
+/// must be recorded while it still holds the top.
+pub(super) struct Summits {
+    smooth: f64,
+    rough: f64,
+}
+
+impl Summits {
+    pub const NONE: Self = Self { smooth: f64::NEG_INFINITY, rough: f64::NEG_INFINITY };
+
+    pub fn note(&mut self, behaviour: Behaviour, smoothness: Smoothness) {
+        let size = behaviour.log_size.high;
+        match smoothness {
+            Smoothness::Smooth if size > REPRESENTABLE.end => {}
+            Smoothness::Smooth => self.smooth = self.smooth.max(size),
+            _ => self.rough = self.rough.max(size),
+        }
+    }
+
+    pub fn has_left_the_top(&self) -> bool {
+        self.smooth > self.rough
     }
 }
 

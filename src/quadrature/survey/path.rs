@@ -1,6 +1,6 @@
 //! The search along a line or an arc.
 
-use super::detector::{CURVE_CELL, Detector};
+use super::detector::{CURVE_CELL, Detector, Summits};
 use crate::Complex64;
 use crate::formula::Smoothness;
 use crate::numeric::EPS;
@@ -102,11 +102,11 @@ impl Scan {
                 }
                 let is_sharp = cells.len() > CROWDED;
                 self.cost += 2 * row.len() * detector.cost(is_sharp);
-                let before = next.len();
+                let (before, mut summits) = (next.len(), Summits::NONE);
                 for cell in row {
-                    halve(cell, &mut detector, is_sharp, path, &mut next);
+                    halve(cell, &mut detector, is_sharp, path, &mut next, &mut summits);
                 }
-                if next.len() == before {
+                if next.len() == before || summits.has_left_the_top() {
                     self.bound(Stretch::joined(row).range);
                 }
             }
@@ -161,6 +161,7 @@ fn halve(
     is_sharp: bool,
     path: &impl Fn(f64) -> Complex64,
     next: &mut Vec<Stretch>,
+    summits: &mut Summits,
 ) {
     let t = cell.range.middle();
     let middle = path(t);
@@ -172,6 +173,7 @@ fn halve(
         let behaviour = detector.behaviour(Rectangle::between(ends[0], ends[1]), is_sharp);
         detector.note(behaviour);
         let smoothness = detector.judge(behaviour);
+        summits.note(behaviour, smoothness);
         if smoothness != Smoothness::Smooth {
             next.push(Stretch { range, ends, smoothness });
         }

@@ -1,10 +1,10 @@
 //! The search over a whole region, for what no line across it need meet: points, peaks, small closed
 //! curves, and the crossings of curves.
 
-use super::detector::{CURVE_CELL, Detector};
+use super::detector::{CURVE_CELL, Detector, Summits};
 use super::path::{Breakpoint, Scan};
 use crate::Complex64;
-use crate::formula::{Nonlinearity, Smoothness};
+use crate::formula::Smoothness;
 use crate::geometry::Region;
 use crate::numeric::interval::{Interval, Rectangle};
 
@@ -30,6 +30,18 @@ pub(crate) struct Feature {
     pub is_point: bool,
     /// Whether it is a singular point or a round peak, and no part of a curve.
     pub is_isolated: bool,
+    /// Whether it was followed on from a peak whose top is in a wider feature.
+    is_flank: bool,
+}
+
+impl Feature {
+    /// Whether it is a part of the wider `peak`, and large enough for the samples of that to find.
+    fn is_flank_of(&self, peak: Rectangle) -> bool {
+        self.is_flank
+            && !self.is_point
+            && self.extent.hull(peak) == peak
+            && ISOLATED * self.extent.width() >= peak.width()
+    }
 }
 
 /// What is known of a formula on a region.
@@ -58,6 +70,7 @@ struct Cluster {
     followed: Vec<usize>,
     side: f64,
     cells: Vec<GridCell>,
+    is_flank: bool,
 }
 
 fn square((column, row): (i64, i64), side: f64) -> Rectangle {
@@ -76,6 +89,7 @@ impl Cluster {
             extent,
             is_point,
             is_isolated: self.followed.len() == 1 && extent.width() <= ISOLATED * self.side,
+            is_flank: self.is_flank,
         }
     }
 
@@ -116,15 +130,19 @@ fn connected(mut cells: Vec<GridCell>) -> Vec<Vec<GridCell>> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(region: &Region, nonlinearities: &'a [Nonlinearity]) -> Self {
-        let detectors = Detector::all(nonlinearities, region);
+    pub fn new(region: &Region, detectors: Vec<Detector<'a>>) -> Self {
         let first_cells = [(-1, -1), (-1, 0), (0, -1), (0, 0)].map(|index| GridCell {
             index,
             is_inside: false,
             smoothness: Smoothness::Singular,
         });
         let mut clusters: Vec<_> = (0..detectors.len())
-            .map(|k| Cluster { followed: vec![k], side: FIRST_SIDE, cells: first_cells.to_vec() })
+            .map(|k| Cluster {
+                followed: vec![k],
+                side: FIRST_SIDE,
+                cells: first_cells.to_vec(),
+                is_flank: false,
+            })
             .collect();
 
         let mut survey = Self { detectors, features: vec![], curves: vec![], unsearched: vec![] };
@@ -162,16 +180,22 @@ impl<'a> Survey<'a> {
             }
             return vec![];
         }
-        let cluster_of = |followed: &[usize], side: f64, cells: Vec<GridCell>| {
-            let new = |cells| Cluster { followed: followed.to_vec(), side, cells };
+        let cluster_of = |followed: &[usize], side: f64, cells: Vec<GridCell>, is_flank: bool| {
+            let new = |cells| Cluster { followed: followed.to_vec(), side, cells, is_flank };
             connected(cells).into_iter().map(new).collect::<Vec<_>>()
         };
         if cluster.cells.len() < LONG || cluster.side > CURVE_CELL {
-            let quarters = self.quarters(cluster, region);
-            if quarters.is_empty() && cluster.side < FIRST_SIDE {
+            let mut summits = Summits::NONE;
+            let quarters = self.quarters(cluster, region, &mut summits);
+            if (quarters.is_empty() || summits.has_left_the_top()) && cluster.side < FIRST_SIDE {
                 self.features.push(cluster.as_feature(false));
             }
-            return cluster_of(&cluster.followed, cluster.side / 2.0, quarters);
+            return cluster_of(
+                &cluster.followed,
+                cluster.side / 2.0,
+                quarters,
+                summits.has_left_the_top(),
+            );
         }
 
         self.curves.push(cluster.extent());
@@ -186,7 +210,7 @@ impl<'a> Survey<'a> {
                 return vec![];
             }
             let met = cluster.cells.iter().filter(|cell| is_met(square(cell.index, cluster.side)));
-            cluster_of(&[own, other], cluster.side, met.copied().collect())
+            cluster_of(&[own, other], cluster.side, met.copied().collect(), false)
         };
         self.detectors.iter().enumerate().flat_map(crossings).collect()
     }
@@ -213,18 +237,25 @@ impl<'a> Survey<'a> {
                 extent: extent(point),
                 is_point: true,
                 is_isolated: false,
+                is_flank: false,
             }));
             let all = breakpoints.iter().map(extent).reduce(Rectangle::hull);
             self.features.extend(all.map(|extent| Feature {
                 extent,
                 is_point: false,
                 is_isolated: false,
+                is_flank: false,
             }));
         }
     }
 
     /// Those quarters of the cluster's cells that are not smooth and may meet the domain.
-    fn quarters(&mut self, cluster: &Cluster, region: &Region) -> Vec<GridCell> {
+    fn quarters(
+        &mut self,
+        cluster: &Cluster,
+        region: &Region,
+        summits: &mut Summits,
+    ) -> Vec<GridCell> {
         let side = cluster.side / 2.0;
         let mut quarter = |parent: &GridCell, (right, up): (i64, i64)| {
             let index = (2 * parent.index.0 + right, 2 * parent.index.1 + up);
@@ -236,11 +267,14 @@ impl<'a> Survey<'a> {
                 if parent.is_inside {
                     detector.note(behaviour);
                 }
-                smoothness = smoothness
-                    .max(Some(detector.judge(behaviour)).filter(|&own| own != Smoothness::Smooth)?);
+                let own = detector.judge(behaviour);
+                if cluster.followed.len() == 1 {
+                    summits.note(behaviour, own);
+                }
+                smoothness = smoothness.max(Some(own).filter(|&own| own != Smoothness::Smooth)?);
             }
             // Rounding moves the boundary, and a feature on it must not be lost.
-            let radius = 0.75 * side + 8.0 * region.point_rounding();
+            let radius = 0.75 * side + 8.0 * self.detectors[cluster.followed[0]].rounding;
             let is_clear = !parent.is_inside && region.clearance(square.middle()) > radius;
             let is_outside = is_clear && !region.contains(square.middle());
             (!is_outside).then_some(GridCell {
@@ -263,10 +297,13 @@ impl<'a> Survey<'a> {
             self.features.iter().filter(|feature| feature.extent.meets(cell)).copied().collect();
         features.sort_by(|a, b| a.extent.width().total_cmp(&b.extent.width()));
         let narrowest = features.first()?.extent;
-        features
-            .iter()
-            .all(|feature| feature.is_isolated && feature.extent.meets(narrowest))
-            .then_some(features)
+        let is_around = |feature: &&Feature| feature.extent.meets(narrowest);
+        let is_flank = |feature: &Feature| {
+            features.iter().filter(is_around).any(|peak| feature.is_flank_of(peak.extent))
+        };
+        let suits =
+            |feature: &Feature| feature.is_isolated && (is_around(&feature) || is_flank(feature));
+        features.iter().all(suits).then_some(features)
     }
 
     /// Points on and between the features, at which an approximation that missed one is far off.
@@ -300,13 +337,24 @@ mod tests {
     fn features(text: &str) -> Vec<Feature> {
         let region = Region::new(&Square).unwrap();
         let nonlinearities = text.parse::<Formula>().unwrap().simplified().nonlinearities();
-        let survey = Survey::new(&region, &nonlinearities);
+        let survey = Survey::new(&region, Detector::all(&nonlinearities, &region));
         assert!(survey.unsearched.is_empty());
         let in_world = |feature: &Feature| Feature {
             extent: feature.extent.in_world(region.frame),
             ..*feature
         };
         survey.features.iter().map(in_world).collect()
+    }
+
+    #[test]
+    fn some_feature_holds_the_top_of_a_peak() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let (top, rate) =
+                (Complex64::new(rng.f64(), rng.f64()) * 0.9, 1e8 * (1.0 + 3.0 * rng.f64()));
+            let text = format!("exp(-{rate}*abs(z - ({top}))^2)");
+            assert!(features(&text).iter().any(|feature| feature.extent.contains(top)), "{text}");
+        }
     }
 
     #[test]
