@@ -6,7 +6,7 @@ BINARY := $(TARGET)/release/cubature
 COMMIT = $(if $(wildcard .git),$(shell git describe --always --abbrev=12 --exclude '*' --dirty=' with changes'))
 RUNS ?= 24
 SEED ?= 1
-FACTOR ?= 50
+FACTOR ?= 40
 PYTHON_VENV := $(TARGET)/python-venv
 WHEELS := $(TARGET)/wheels
 PLUGINS := $(TARGET)/plugins

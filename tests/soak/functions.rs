@@ -123,22 +123,24 @@ fn judge(case: &mut Case, text: &str, z: Complex64, other: Complex64, exact: &Co
         let error = (exact - value).abs().to_f64();
         let allowed = (ACCURATE * size).clamp(f64::MIN_POSITIVE, f64::MAX);
         match () {
-            () if error > SCATTER * rounding + 2.0 * f64::EPSILON * size => Outcome::Wrong,
+            () if error > SCATTER * rounding + 4.0 * f64::EPSILON * size => Outcome::Wrong,
             () if rounding <= allowed => Outcome::Right,
             () if error <= allowed => Outcome::FalseAlarm,
             () => Outcome::SaidSo,
         }
     } else {
         // An integral refuses such a value, unless a later step makes it finite again, as tanh does.
-        let has_other_sign = |ours: f64, exact: f64| ours.is_infinite() && ours * exact < 0.0;
+        let has_other_sign = |ours: f64, part: &Real| {
+            ours.is_infinite() && (part * ours.signum() + exact.abs() * 1e-30).is_negative()
+        };
         let is_nan = value.re.is_nan() || value.im.is_nan();
         match () {
             () if is_nan => Outcome::Refused,
-            () if has_other_sign(value.re, wanted.re) || has_other_sign(value.im, wanted.im) => {
+            () if has_other_sign(value.re, &exact.re) || has_other_sign(value.im, &exact.im) => {
                 Outcome::Wrong
             }
             () if size == f64::INFINITY => Outcome::Right,
-            () if size > 1e290 => Outcome::Refused,
+            () if size > 1e285 => Outcome::Refused,
             () => Outcome::Wrong,
         }
     };

@@ -29,6 +29,8 @@ const GROUPS: [(&str, &[Campaign]); 5] = [
 ];
 /// The greatest share of false alarms among a group's integrals with the default settings.
 const FALSE_ALARMS: f64 = 0.01;
+/// The least factor at which there are enough integrals to judge that share.
+const LONG_RUN: usize = 10;
 /// The faults of one campaign that are shown.
 const SHOWN: usize = 10;
 
@@ -98,7 +100,10 @@ fn main() -> ExitCode {
         if results.len() - before == campaigns.len() {
             println!("{}\n", total.row(&format!("all {group}")));
             let share = total.false_alarms(|finding| finding.is_default);
-            if case.is_none() && share.is_some_and(|share| share > FALSE_ALARMS) {
+            if settings.factor >= LONG_RUN
+                && case.is_none()
+                && share.is_some_and(|share| share > FALSE_ALARMS)
+            {
                 println!("  more than {FALSE_ALARMS} of the right {group} raised a false alarm\n");
                 results.push(false);
             }

@@ -34,6 +34,8 @@ pub struct Tally {
     /// What was not right, with the number of its case.
     pub remarks: Vec<(usize, Outcome, String)>,
     slowest: (Duration, usize),
+    /// The time of all cases together.
+    time: Duration,
 }
 
 impl Tally {
@@ -45,11 +47,13 @@ impl Tally {
             }
         }
         self.slowest = self.slowest.max((time, case));
+        self.time += time;
     }
 
     pub fn include(&mut self, other: &Self) {
         self.findings.extend(&other.findings);
         self.slowest = self.slowest.max(other.slowest);
+        self.time += other.time;
     }
 
     fn count(&self, outcome: Outcome) -> usize {
@@ -71,7 +75,7 @@ impl Tally {
 
     pub fn heading() -> String {
         format!(
-            "{:<28}{:>8}{:>9}{:>9}{:>7}{:>9}{:>14}{:>12}  slowest case",
+            "{:<28}{:>8}{:>9}{:>9}{:>7}{:>9}{:>14}{:>12}{:>9}  slowest case",
             "campaign",
             "right",
             "said so",
@@ -79,7 +83,8 @@ impl Tally {
             "wrong",
             "crashed",
             "false alarms",
-            "by default"
+            "by default",
+            "seconds"
         )
     }
 
@@ -88,7 +93,7 @@ impl Tally {
             self.false_alarms(chosen).map_or("-".into(), |share| format!("{:.2}%", 100.0 * share))
         };
         format!(
-            "{name:<28}{:>8}{:>9}{:>9}{:>7}{:>9}{:>14}{:>12}  {} in {:.2} s",
+            "{name:<28}{:>8}{:>9}{:>9}{:>7}{:>9}{:>14}{:>12}{:>9.1}  {} in {:.2} s",
             self.count(Outcome::Right),
             self.count(Outcome::SaidSo) + self.count(Outcome::FalseAlarm),
             self.count(Outcome::Refused),
@@ -96,6 +101,7 @@ impl Tally {
             self.count(Outcome::Crashed),
             percent(|_| true),
             percent(|finding| finding.is_default),
+            self.time.as_secs_f64(),
             self.slowest.1,
             self.slowest.0.as_secs_f64(),
         )

@@ -4,7 +4,7 @@ use crate::common::*;
 use aaa_cubature::domains::Square;
 use aaa_cubature::input::Features;
 use aaa_cubature::{Cause, Complex64, Cubature, Each, Formula, Integrals, Loop, Weight};
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
 fn formulas(texts: &[&str]) -> Vec<Formula> {
     texts.iter().map(|text| text.parse().unwrap()).collect()

@@ -16,6 +16,7 @@ mod fields;
 mod files;
 mod formulas;
 mod geometry;
+mod honesty;
 mod integrals;
 mod lean;
 mod manual;

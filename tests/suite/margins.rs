@@ -2,9 +2,8 @@
 
 use crate::common::*;
 use aaa_cubature::domains::{Annulus, Disk};
-use aaa_cubature::kernels::{Area, Cauchy, Log};
-use aaa_cubature::{Antiderivative, Complex64, Cubature, Loop, Method, Rule};
-use std::f64::consts::{PI, TAU};
+use aaa_cubature::{Cubature, Rule};
+use std::f64::consts::PI;
 
 #[test]
 fn a_constant_is_analytic_within_any_margin() {

@@ -2,8 +2,8 @@
 
 use crate::common::*;
 use aaa_cubature::domains::{Annulus, Disk, LShape, Square, Starfish};
-use aaa_cubature::{Boundary, Cause, Complex64, Cubature, Formula, Loop, PositiveRule, Weight};
-use std::f64::consts::{PI, TAU};
+use aaa_cubature::{Boundary, Cause, Cubature, Formula, Loop, PositiveRule, Weight};
+use std::f64::consts::PI;
 
 #[test]
 fn every_outline_gets_about_as_few_nodes_as_a_triangle() {

@@ -1,10 +1,65 @@
 //! Analytic integrands, which take the contour route.
 
+use super::problem::{Problem, Reference};
+use super::shape::{Outline, Shape, sides};
 use crate::campaign::Case;
 use crate::common::*;
 use crate::draw::Draw;
+use crate::precise::{Complex, Real};
 use aaa_cubature::{Cause, Complex64, Loop};
+use fastrand::Rng;
 use std::f64::consts::{PI, TAU};
+
+/// The real part of an analytic g(u), with u = k·(z − c). Over a disk its mean is its middle value. If G″ = g, its
+/// integral over a polygon is −(1/2i)∮ G′/k dz̄, which is a sum of differences of G.
+pub fn harmonic(rng: &mut Rng, shape: Shape) -> Problem {
+    type Function = fn(&Complex) -> Complex;
+    let choices: [(&str, Function, Function); 4] = [
+        ("exp(U)", Complex::exp, Complex::exp),
+        ("cos(U)", Complex::cos, |u| -u.cos()),
+        (
+            "log(U + 12)",
+            |u| (u + 12.0).ln(),
+            |u| (u + 12.0) * (u + 12.0) * ((u + 12.0).ln() - 1.5) / 2.0,
+        ),
+        (
+            "asinh(U - 12)",
+            |u| (u - 12.0).asinh(),
+            |u| {
+                let v = u - 12.0;
+                (&v * &v * 2.0 - 1.0) * v.asinh() / 4.0 - (&v * &v + 1.0).sqrt() * v * 0.75
+            },
+        ),
+    ];
+    let (text, g, twice) = rng.among(&choices);
+    let (center, rate) = (shape.within(rng), rng.direction() * rng.between(0.1, 8.0) / shape.size);
+    let u = |z: Complex64| (Complex::from(z) - center) * rate;
+    let (value, rim): (Real, Vec<Complex64>) = match &shape.outline {
+        &Outline::Disk(middle, radius) => (
+            (g(&u(middle)) * shape.area()).re,
+            (0..16)
+                .map(|k| middle + Complex64::from_polar(radius, TAU * f64::from(k) / 16.0))
+                .collect(),
+        ),
+        Outline::Polygons(rings) => {
+            let term = |(a, b): (Complex64, Complex64)| {
+                let step = Complex::from(b) - a;
+                ((twice(&u(b)) - twice(&u(a))) * step.conj() / step / rate / rate).times_i().re
+                    / 2.0
+            };
+            (rings.iter().flat_map(|ring| sides(ring)).map(term).sum(), rings[0].clone())
+        }
+    };
+    let highest = rim.into_iter().map(|z| g(&u(z)).abs().to_f64()).fold(1.0, f64::max);
+    Problem {
+        template: format!("re({})", text.replace('U', "(($p + $q*i)*(z - $a - $b*i))")),
+        numbers: vec![("p", rate.re), ("q", rate.im), ("a", center.re), ("b", center.im)],
+        exact: Reference { value: value.to_f64(), slack: 0.0, size: highest * shape.area() },
+        narrowest: 1.0,
+        is_radial: false,
+        shape,
+    }
+}
 
 /// A polygon's integral ignores its place, size, direction and first vertex.
 pub fn moved_polygon(case: &mut Case) {

@@ -29,6 +29,8 @@ pub const CAMPAIGNS: &[Campaign] = &[
         some_way(case, &[ridges::singular_line], Shape::polygon)
     })
     .right_between(0.3, 1.0),
+    Campaign::new("sums", 40, sum),
+    Campaign::new("analytic", 200, |case| some_way(case, &[analytic::harmonic], Shape::random)),
     Campaign::new("every_way", 20, every_way),
     Campaign::new("cells", 1000, cell).right_between(0.2, 1.0),
     Campaign::new("cancellation", 150, cancellation).right_between(0.4, 1.0),
@@ -76,6 +78,26 @@ fn judge_some_way(case: &mut Case, problem: &Problem) {
     let way = case.rng.among(&WAYS.into_iter().filter(suits).collect::<Vec<_>>());
     let tolerance = ways::tolerance(&mut case.rng);
     way.judge(case, problem, tolerance);
+}
+
+/// Features of two or three kinds at once, of which one may be faint.
+fn sum(case: &mut Case) {
+    let rng = &mut case.rng;
+    let shape = Shape::random(rng);
+    let term = |rng: &mut Rng| {
+        let families =
+            if rng.chance(0.1) { &[radial::singular_point as Family] } else { any_family(rng) };
+        rng.among(families)(rng, shape.clone())
+    };
+    let mut problem = term(rng);
+    for _ in 0..rng.usize(1..3) {
+        let other = term(rng);
+        let ratio = (problem.exact.size / other.exact.size).clamp(1e-12, 1e12);
+        let factor = if ratio.is_nan() { 1.0 } else { ratio * rng.decades(-5.0, 1.0) };
+        problem = problem.plus(&other, factor);
+    }
+    // A closure's faint feature leaves no trace beside a strong one.
+    judge_some_way(case, &Problem { narrowest: 0.0, ..problem });
 }
 
 /// Each way must be within its indicator of the one exact value, so all agree within their indicators.

@@ -10,7 +10,7 @@ use fastrand::Rng;
 fn raised(rng: &mut Rng, base: String, count: u32) -> String {
     match rng.usize(..4) {
         _ if count == 1 => base,
-        0 if count as usize * base.len() < 1500 => {
+        0 if count <= 32 && base.len() < 40 => {
             format!("({})", vec![base; count as usize].join("*"))
         }
         _ => {

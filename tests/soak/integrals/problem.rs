@@ -48,6 +48,19 @@ impl Problem {
         self.written_out().parse().unwrap()
     }
 
+    /// The sum with an `other` integrand on the same shape, times a `factor`.
+    pub fn plus(mut self, other: &Self, factor: f64) -> Self {
+        self.template = format!("({}) + {factor:?}*({})", self.template, other.written_out());
+        self.exact.value += factor * other.exact.value;
+        self.exact.slack += factor * other.exact.slack;
+        self.exact.size += factor * other.exact.size;
+        Self {
+            narrowest: self.narrowest.min(other.narrowest),
+            is_radial: self.is_radial || other.is_radial,
+            ..self
+        }
+    }
+
     /// The same feature on a constant background, whose integral is `times` its own.
     pub fn on_background(mut self, times: f64) -> Self {
         let area = self.shape.area();

@@ -5,7 +5,7 @@ use super::shape::{Outline, Shape, sides};
 use super::{peaks, ridges};
 use crate::common::c;
 use crate::draw::Draw;
-use crate::precise::{Complex, Real};
+use crate::precise::{Complex, Real, special};
 use aaa_cubature::Complex64;
 use fastrand::Rng;
 
@@ -13,7 +13,7 @@ use fastrand::Rng;
 fn constant(rng: &mut Rng) -> (&'static str, f64, Real) {
     let number = rng.decades(-9.0, 0.0);
     let k = Real::from(number);
-    let (text, value) = match rng.usize(..10) {
+    let (text, value) = match rng.usize(..12) {
         0 => ("(1 - cos($k))/$k^2", (-k.cos() + 1.0) / k.square()),
         1 => ("(exp($k) - 1)/$k", (k.exp() - 1.0) / &k),
         2 => ("((1 + $k)^2 - 1)/$k", k + 2.0),
@@ -23,6 +23,8 @@ fn constant(rng: &mut Rng) -> (&'static str, f64, Real) {
         6 => ("(1/(1 - $k) - 1/(1 + $k))/$k", Real::from(2.0) / (-k.square() + 1.0)),
         7 => ("sin(pi + $k)/$k", -k.sin() / &k),
         8 => ("exp(-735 - $k)*1e300*1e20", (-k - 735.0).exp() * 1e300 * 1e20),
+        9 => ("(1 - erfc($k))/$k", special::erf(&(&k).into()).re / &k),
+        10 => ("1e-7*$k/(1 - erfc(1e-7*$k))", &k * 1e-7 / special::erf(&(&k * 1e-7).into()).re),
         _ => ("sin($k)/$k", k.sin() / &k),
     };
     (text, number, value)
@@ -66,7 +68,7 @@ pub fn expanded(rng: &mut Rng, shape: Shape) -> Problem {
         "$a*$a + x*(x - 2*$a)",
         "(x^2/3 - 2/3*$a*x + $a^2/3)*3",
         "x^2 - 2*$a*x + sqrt($a^4)",
-        "abs(x^2 - 2*$a*x + $a^2)",
+        "(x^2 - 2*$a*x + $a^2)*exp(0*y)",
     ]);
     plain(shape, text.into(), vec![("a", a)], value)
 }

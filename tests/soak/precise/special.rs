@@ -108,12 +108,14 @@ pub fn bessel(kind: char, order: f64, z: &Complex) -> Complex {
             let sign = if "jy".contains(kind) { (-1_f64).powf(order) } else { 1.0 };
             return bessel(kind, -order, z) * sign;
         }
+        let is_half = order.abs().fract() == 0.5;
         let is_limit = order.fract() == 0.0 && "yk".contains(kind);
         let order = Real::from(order) + if is_limit { 2_f64.powi(-150) } else { 0.0 };
         let (opposite, angle) = (-order.clone(), Real::pi() * &order);
         match kind {
             'j' => bessel_j(&order, z),
             'i' => bessel_i(&order, z),
+            'y' if is_half => -bessel_j(&opposite, z) / angle.sin(),
             'y' => (bessel_j(&order, z) * angle.cos() - bessel_j(&opposite, z)) / angle.sin(),
             // [10.40.2]
             _ if is_far(&order, z) => {
