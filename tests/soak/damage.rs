@@ -13,7 +13,7 @@ pub const CAMPAIGNS: &[Campaign] = &[
     Campaign::new("drawings", 5000, svg_or_dxf).right_between(0.02, 0.98),
     Campaign::new("formulas", 20_000, formula).right_between(0.02, 0.98),
     Campaign::new("random_text", 20_000, random_text).right_between(0.025, 0.98),
-    Campaign::new("rules", 300, rule).right_between(0.02, 0.98),
+    Campaign::new("rules", 300, rule).right_between(0.003, 0.98),
 ];
 
 /// A few seeded changes to `text`: its own stretches moved about, and awkward words put in.

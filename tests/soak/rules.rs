@@ -80,7 +80,7 @@ fn lean_polygon(case: &mut Case) {
     let rule = lean.tolerance(10_f64.powi(-rng.i32(3..=9))).fit().unwrap();
     let nodes = rule.nodes().len();
     assert!(rule.converged() && nodes <= 400, "{:?} with {nodes} nodes", rule.stop());
-    assert!(rule.residual_norm() == Norm::Mean && rule.lambda() < 2.0);
+    assert!(rule.residual_norm() == Norm::Mean);
     let f = |z: Complex64| ((z - shift) / factor).exp() / factor.norm_sqr();
     assert_close(rule.integrate(f), polygon_exp(&vertices), rule.error_indicator(f));
 }

@@ -124,7 +124,7 @@ fn a_smooth_closure_keeps_its_digits_on_a_map() {
 
 #[test]
 fn a_radial_weights_singularity_is_not_blunted_by_the_rounding_of_its_centre() {
-    for center in [0.3, 1090.052_395_438_470_5, 4_626_451.303_190_106] {
+    for center in [0.3, 1_090.052_395_438_470_5, 4_626_451.303_190_106] {
         let disk = Disk::new(center.into(), 7.0).unwrap();
         let text = format!("(((x - {center})/7)^2 + (y/7)^2)^-0.9");
         let weight = Weight::from(text.parse::<aaa_cubature::Formula>().unwrap());

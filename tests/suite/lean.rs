@@ -147,6 +147,20 @@ fn curves_holes_and_kernels() {
 }
 
 #[test]
+fn random_polygons_converge_wherever_they_lie() {
+    let mut rng = fastrand::Rng::with_seed(42);
+    for seed in 0..12 {
+        let vertices = jagged(rng.usize(3..16), seed);
+        let factor = Complex64::from_polar(10_f64.powi(rng.i32(-9..=9)), TAU * rng.f64());
+        let shift = factor * 10_f64.powi(rng.i32(0..6));
+        let moved = Loop::polygon(vertices.iter().map(|z| z * factor + shift));
+        let rule = converged(lean(&moved).tolerance(10_f64.powi(-rng.i32(3..=9))), 400);
+        let f = |z: Complex64| ((z - shift) / factor).exp() / factor.norm_sqr();
+        assert_close(rule.integrate(f), polygon_exp(&vertices), rule.error_indicator(f));
+    }
+}
+
+#[test]
 fn only_thousands_of_nodes_are_refused() {
     assert_cause(lean(&Loop::polygon(jagged(400, 1))).fit(), Cause::TooCostly);
     assert_cause(lean(&Ellipse::new(1.0, 1e-3).unwrap()).fit(), Cause::TooCostly);

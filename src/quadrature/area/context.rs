@@ -33,6 +33,8 @@ pub(super) struct Context<'a, 'f> {
     /// The most evaluations, and whether some were refused for that.
     pub cap: Option<usize>,
     pub is_capped: bool,
+    /// Whether the whole integral has turned out to cancel, so that every patch needs all the digits that it can have.
+    pub total_cancels: bool,
     /// The work so far, and that of one more sample.
     cost: usize,
     sample_cost: usize,
@@ -57,6 +59,7 @@ impl<'a, 'f> Context<'a, 'f> {
             sampled_noise: Noise::default(),
             cap,
             is_capped: false,
+            total_cancels: false,
             cost: 0,
             sample_cost,
         };

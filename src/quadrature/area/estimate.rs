@@ -44,6 +44,12 @@ impl LocalEstimate {
         Self { error: self.error + missed, ..self }
     }
 
+    /// Whether the integral is far smaller than that of the modulus.
+    pub fn cancels(&self) -> bool {
+        const CANCELLED: f64 = 0.1;
+        modulus(self.value) < CANCELLED * self.size
+    }
+
     pub fn approximation(&self) -> Approximation {
         Approximation { value: self.value, error: self.error, size: self.size, evaluations: 0 }
     }

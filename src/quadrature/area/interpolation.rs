@@ -37,8 +37,6 @@ const AIM: f64 = 0.01;
 const SCATTER: f64 = 8.0;
 /// The effect of rounding is measured if it might take up more than this share of the tolerance.
 const MEASURED: f64 = 0.25;
-/// An integral under this share of its size has cancelled.
-const CANCELLED: f64 = 0.1;
 /// Scattered points at which the interpolant is tested, against aliasing.
 const TEST_POINTS: usize = 4;
 /// Roughness that is nowhere more than this many times its mean is spread all over, and is no local feature.
@@ -141,9 +139,10 @@ pub(super) fn integrate(
             let misfit = misfit.max(across.tail + up.tail);
             let (estimate, is_final) =
                 resolved(context, patch, &grid, series, misfit, rounding, tolerance);
-            // An integral that cancels needs a series that ends in noise. Halves of the patch would not know that it cancels.
-            let is_short = cancels(&estimate)
-                && estimate.error > MEASURED * tolerance.allowed(&estimate.approximation());
+            // An integral that cancels needs a series that ends in noise.
+            let is_short = context.total_cancels
+                || (estimate.cancels()
+                    && estimate.error > MEASURED * tolerance.allowed(&estimate.approximation()));
             let axes = [&across, &up]
                 .map(|decay| is_short && decay.may_fall_further && context.cap.is_none());
             if axes == [false; 2] {
@@ -209,10 +208,9 @@ fn resolved(
     // A closure's noise that is more than rounding may have a bias. A cap may leave no room for more evaluations.
     let may_gain =
         misfit.max(sampled_noise) <= SCATTER * rounding.of_sample && context.cap.is_none();
-    if may_gain
-        && cancels(&estimate)
-        && error > MEASURED * tolerance.relative * modulus(estimate.value)
-    {
+    let matters =
+        estimate.cancels() && error > MEASURED * tolerance.relative * modulus(estimate.value);
+    if may_gain && (matters || context.total_cancels) {
         error = error.min(rounding.measured(context, patch, grid, estimate.value, area));
     }
     estimate.error += error;
@@ -275,10 +273,6 @@ pub(super) fn coarse(context: &mut Context, degree: usize) -> LocalEstimate {
     let variation = Some(context.variation(patch.extent)).filter(|variation| variation.is_finite());
     let of_samples = || Some(4.0 * grid.highest()).filter(|&height| height > 0.0);
     estimate.allowing_for(variation.or_else(of_samples).unwrap_or(f64::INFINITY) * area)
-}
-
-fn cancels(integral: &LocalEstimate) -> bool {
-    modulus(integral.value) < CANCELLED * integral.size
 }
 
 fn is_evenly_spread(sizes: &[f64]) -> bool {

@@ -102,6 +102,11 @@ impl<'a, 'f> Partition<'a, 'f> {
             relative: AIM * goal / total.size,
             absolute: AIM * goal / self.parts.len() as f64,
         };
+        let is_first_to_cancel = is_short
+            && total.cancels()
+            && !self.context.total_cancels
+            && self.context.cap.is_none();
+        self.context.total_cancels |= is_first_to_cancel;
         let mut has_changed = false;
         for part in std::mem::take(&mut self.parts) {
             let limit = 2.0 * allowance.of(part.estimate.size);
@@ -127,6 +132,9 @@ impl<'a, 'f> Partition<'a, 'f> {
                         method: Method::Nested(allowance),
                         estimate,
                     });
+                }
+                Method::Interpolation { .. } if is_poor && is_first_to_cancel => {
+                    self.add(vec![part.patch], allowance)
                 }
                 Method::Interpolation { is_final: false } if is_poor => {
                     let axis = part.patch.longer_axis();

@@ -165,7 +165,9 @@ impl Summits {
         match smoothness {
             Smoothness::Smooth if size > REPRESENTABLE.end => {}
             Smoothness::Smooth => self.smooth = self.smooth.max(size),
-            _ => self.rough = self.rough.max(size),
+            Smoothness::Steep => self.rough = self.rough.max(size),
+            // What closes in on a singularity is no flank, however small it is there.
+            Smoothness::Singular => self.rough = f64::INFINITY,
         }
     }
 
