@@ -13,6 +13,9 @@ use crate::numeric::{I, ZERO, largest};
 /// x + abs(x) does on the left.
 const CANCELLED: f64 = 1e-12;
 
+/// The share of an argument's rounding that moves a slanted or curved jump as a whole. The rest differs from point to point.
+const AVERAGED: f64 = 0.4;
+
 /// One call of a function that is not smooth everywhere, with its argument; or a term that may be
 /// [steep as a whole](super::steepness), which has no family and is its own argument.
 #[derive(Clone, Debug, PartialEq)]
@@ -96,7 +99,8 @@ impl Nonlinearity {
         let [a, b] =
             self.is_singular_only_at_zero().then(|| ends.map(|end| self.argument.at(end)))?;
         let changes_sign = a.im == 0.0 && b.im == 0.0 && (a.re < 0.0) != (b.re < 0.0);
-        let rounding = || largest(ends.map(|end| self.argument.rounding_at(end)));
+        let share = if self.argument.has_x_and_y() { AVERAGED } else { 1.0 };
+        let rounding = || share * largest(ends.map(|end| self.argument.rounding_at(end)));
         changes_sign.then(|| (a.re / (a.re - b.re), rounding() / (a.re - b.re).abs()))
     }
 
@@ -136,6 +140,10 @@ impl Program {
         nonlinearities
             .extend(terms.map(|place| Nonlinearity { family: None, argument: self.part(place) }));
         nonlinearities
+    }
+
+    fn has_x_and_y(&self) -> bool {
+        [1, 2].iter().all(|&k| self.nodes.contains(&Node::Variable(k)))
     }
 
     /// The families that make up the node at `place`, each with its argument, which is added if need be.

@@ -58,7 +58,7 @@ impl Strip for Chords<'_> {
     /// The breakpoints are at the features that the survey has found, and where a curve meets the boundary.
     fn across(&self, context: &mut Context) -> (Adaptive, f64) {
         let Trapezoid { range, floor, ceiling } = self.trapezoid;
-        let rounding = context.rounding();
+        let [rounding, _] = context.rounding_by_axis();
         let heights = floor.extent().im.hull(ceiling.extent().im) + Interval::within(rounding);
         let mut breakpoints = vec![];
         for feature in
@@ -101,8 +101,8 @@ impl Strip for Chords<'_> {
     }
 
     fn line(&self, context: &mut Context, x: f64) -> Line {
-        let (rounding, [x_origin, y_origin]) =
-            (context.rounding(), context.integrand.distant_origin());
+        let ([_, rounding], [x_origin, y_origin]) =
+            (context.rounding_by_axis(), context.integrand.distant_origin());
         // The chord is taken where its samples will be.
         let x = x_origin.map_or(x, |origin| (origin + x) - origin);
         let [(bottom, lower_slope), (top, upper_slope)] =

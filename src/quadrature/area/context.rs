@@ -2,13 +2,13 @@
 
 use super::integrand::Integrand;
 use super::tracking::Tracker;
-use crate::Complex64;
 use crate::formula::ENCLOSURE_COST;
 use crate::geometry::Region;
 use crate::numeric::interval::{Interval, Rectangle};
-use crate::numeric::{interrupt, scattered_phase};
+use crate::numeric::{EPS, interrupt, scattered_phase};
 use crate::quadrature::noise::{Noise, TABLE_POINTS};
 use crate::quadrature::survey::{Detector, Scan, Survey};
+use crate::{Complex64, Frame};
 
 /// The work after which nothing more is refined, in sums and products. It takes about ten seconds.
 const BUDGET: usize = 5_000_000_000;
@@ -73,6 +73,15 @@ impl<'a, 'f> Context<'a, 'f> {
     /// The rounding error of a local coordinate.
     pub fn rounding(&self) -> f64 {
         self.integrand.rounding
+    }
+
+    /// The same along each axis. A closure is sampled on lines whose other coordinate is fixed, so only their own counts.
+    pub fn rounding_by_axis(&self) -> [f64; 2] {
+        let Frame { center, scale } = self.integrand.frame;
+        let own =
+            |coordinate: f64| (EPS * (1.0 + coordinate.abs() / scale)).max(self.region.rounding);
+        let is_closure = self.integrand.is_opaque() && self.survey.detectors.is_empty();
+        if is_closure { [center.re, center.im].map(own) } else { [self.rounding(); 2] }
     }
 
     /// The integrand at local `points`. Past the cap it is NaN, which ends whatever asked.

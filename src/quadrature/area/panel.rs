@@ -268,7 +268,11 @@ impl Panel {
         let shift = if is_at_limit { subinterval.uncertainty() } else { subinterval.jitter };
         let jitter = shift * variation;
         let noise = self.estimate.error + EPS * self.estimate.size;
-        self.estimate.error = truncation + noise + JITTER_SHARE * jitter;
+        // A jump that halving has pinned between two doubles may be off by half their spacing, to the same side on every line.
+        let is_pinned = is_at_limit && !subinterval.at_breakpoints().contains(&true);
+        let step = if is_pinned { (ends[1].value - ends[0].value).l1_norm() } else { 0.0 };
+        let misplacement = (JITTER_SHARE * jitter).max(step * shift / 2.0);
+        self.estimate.error = truncation + noise + misplacement;
         if !subinterval.can_be_halved() {
             return self;
         }
