@@ -233,7 +233,7 @@ fn rough_all_over(
     let mut previous: Option<LocalEstimate> = None;
     loop {
         let series = grid.series();
-        let aliased = 4.0
+        let aliased = 2.5
             * series.largest_late_coefficient()
             * grid.extent.re.width()
             * grid.extent.im.width();
