@@ -209,7 +209,7 @@ fn without_a_rule(task: &Task, formula: &Formula) -> Result<Candidate> {
     }
     // A polynomial is promised more digits than the tolerance asks for.
     let is_polynomial =
-        formula.simplified().arithmetic().is_some() && task.cubature.kernel.is_none();
+        task.cubature.kernel.is_none() && formula.simplified().arithmetic().is_some();
     let relative = if is_polynomial {
         task.tolerance.relative.min(polynomial::PLAIN_ENOUGH)
     } else {

@@ -14,7 +14,7 @@ const SIZE_ROWS: usize = 8;
 
 pub(super) struct Grid {
     pub extent: Rectangle,
-    /// The integrand's.
+    /// The integrand's frame, which tells where rounding has put each point.
     frame: Frame,
     /// By x and then by y.
     values: Vec<Vec<Complex64>>,

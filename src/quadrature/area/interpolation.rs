@@ -37,6 +37,9 @@ const AIM: f64 = 0.01;
 const SCATTER: f64 = 8.0;
 /// The effect of rounding is measured if it might take up more than this share of the tolerance.
 const MEASURED: f64 = 0.25;
+/// The mean error that aliasing gives a rough function, in its largest late coefficients. It is empirical: 2 can fall short, and
+/// with 4 a table of random values no longer converges.
+const ALIASING_SAFETY: f64 = 2.5;
 /// Scattered points at which the interpolant is tested, against aliasing.
 const TEST_POINTS: usize = 4;
 /// Roughness that is nowhere more than this many times its mean is spread all over, and is no local feature.
@@ -233,7 +236,7 @@ fn rough_all_over(
     let mut previous: Option<LocalEstimate> = None;
     loop {
         let series = grid.series();
-        let aliased = 2.5
+        let aliased = ALIASING_SAFETY
             * series.largest_late_coefficient()
             * grid.extent.re.width()
             * grid.extent.im.width();

@@ -259,9 +259,8 @@ impl Panel {
             [0, 1].map(|side| misfits[side] > tail || subinterval.graded_towards == Some(side));
         let variation: f64 = values.windows(2).map(|pair| (pair[1] - pair[0]).l1_norm()).sum();
         let is_unresolved = self.roughness > UNRESOLVED * variation && subinterval.can_be_halved();
-        let truncation = self.roughness
-            * subinterval.range.width()
-            * if is_unresolved { UNRESOLVED_SAFETY } else { 1.0 };
+        let seen = self.roughness * subinterval.range.width();
+        let truncation = seen * if is_unresolved { UNRESOLVED_SAFETY } else { 1.0 };
         // Next to a singularity, the uncertainty of its place acts like that of the nodes.
         let is_at_limit =
             subinterval.is_near_rounding() && self.roughness > NOISY * nodes[top].size;
@@ -277,7 +276,7 @@ impl Panel {
             return self;
         }
 
-        if self.roughness * subinterval.range.width() > 4.0 * noise + jitter {
+        if seen > 4.0 * noise + jitter {
             self.reducible = truncation;
         }
         let is_rough = tail > NOISY * nodes[top].size;
