@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from types import GenericAlias
 from typing import Any
@@ -55,10 +56,11 @@ class AAA:
     clean_up, clean_up_tol
         Whether to call `clean_up`, and with what.
     degree
-        Stops at this degree, in the place of ``max_terms`` and without a warning.
+        Stops at this degree, in the place of ``max_terms`` and without a warning. The result has
+        a lower degree if that avoids a pole between real samples.
     minimax
-        Goes on by Lawson's iteration towards the best approximant of that degree. If that does
-        not lower the error, the first fit is kept, with a warning.
+        Goes on towards the best approximant of that degree, and is never worse on the samples
+        than at a lower one. It warns if the error is more than a tenth above `lower_bound`.
 
     If the error levels off at the noise of the data, the best approximant is kept. That, and
     reaching ``max_terms``, give a ``RuntimeWarning``. So does a pole between real samples that
@@ -71,8 +73,11 @@ class AAA:
     support_values: NDArray[Any]
     #: The barycentric weights.
     weights: NDArray[Any]
-    #: The largest error on the samples at each step, before any clean-up.
+    #: The largest error on the samples at each step, before any clean-up. With ``minimax``,
+    #: the last is that of the result.
     errors: NDArray[Any]
+    #: With ``minimax``, an error on the samples that no approximant of the degree can beat.
+    lower_bound: float | None = None
 
     def __init__(
         self,
@@ -99,12 +104,12 @@ class AAA:
             rtol = max(float(np.finfo(self._dtype).eps), float(np.finfo(float).eps)) ** 0.75
         most = min(operator.index(max_terms), len(self._points)) - 1
         self._settings = (rtol / spare, most, bool(minimax))
-        self._clean_ups: list[float] = []
-        self._adopt(self._fit())
+        self._adopt(_native.Approximant(flat(self._points), flat(self._values), *self._settings))
         fitted = np.delete(self._values, self._native.samples_at_poles, axis=0)
         allowed = rtol * np.abs(flat(fitted)).max()
         self.converged = self._native.converged or bool(self._native.error() <= allowed)
         self.errors = np.array(self._native.errors, np.finfo(self._dtype).dtype)
+        self.lower_bound = self._native.lower_bound
         if not self.converged and self._native.stagnated:
             warn(
                 f"AAA failed to converge: the error levelled off at {self.errors[-1]:.1e}, which "
@@ -113,23 +118,26 @@ class AAA:
             )
         elif not self.converged and degree is None:
             warn(f"AAA failed to converge within {max_terms} iterations.", ConvergenceWarning)
-        if minimax and not self._native.is_minimax:
-            message = "Lawson's iteration did not lower the error, so the first fit was kept."
-            warn(message, ConvergenceWarning)
-        if places := ", ".join(f"{pole:.6g}" for pole in self._native.stray_poles[:5]):
-            warn(
-                f"AAA has a pole between the samples at {places}, which the data do not seem to "
-                "call for, and is far off near it; add samples there, or loosen `rtol`.",
-                ConvergenceWarning,
-            )
+        for doubt in self._doubts():
+            warn(doubt, ConvergenceWarning)
         if clean_up:
             self.clean_up(clean_up_tol)
 
-    def _fit(self) -> _native.Approximant:
-        native = _native.Approximant(flat(self._points), flat(self._values), *self._settings)
-        for tolerance in self._clean_ups:
-            native = native.cleaned(tolerance)
-        return native
+    def _doubts(self) -> Iterator[str]:
+        if self.lower_bound is not None and not self._native.is_minimax:
+            yield "The search for the best approximant found none better, so the first fit was kept."
+        if self.lower_bound is not None and not self._native.is_near_best:
+            yield (
+                f"The error {self.errors[-1]:.2e} is more than a tenth above the lower bound "
+                f"{self.lower_bound:.2e}, so a better approximant of this degree may exist; try "
+                "more samples or another degree."
+            )
+        if places := ", ".join(f"{pole:.6g}" for pole in self._native.stray_poles[:5]):
+            yield (
+                f"AAA has a pole between the samples at {places}, which the data do not seem to "
+                "call for, and is far off near it; add samples there, loosen `rtol`, or try "
+                "another `degree`."
+            )
 
     def _adopt(self, native: _native.Approximant) -> None:
         self._native = native
@@ -193,7 +201,6 @@ class AAA:
         cleaned = self._native.cleaned(cleanup_tol)
         removed = self._native.degree - cleaned.degree
         if removed:
-            self._clean_ups = [*self._clean_ups, cleanup_tol]
             self._adopt(cleaned)
             warn(f"{removed} Froissart doublets detected.", RuntimeWarning)
         return removed
@@ -204,19 +211,24 @@ class AAA:
     def __repr__(self) -> str:
         return (
             f"<AAA of degree {len(self.weights) - 1} on {len(self._points)} samples, "
-            f"error={self.errors[-1]:.1e}, converged={self.converged}>"
+            f"error={self._native.error():.1e}, converged={self.converged}>"
         )
 
     def __class_getitem__(cls, item: Any) -> GenericAlias:
         return GenericAlias(cls, item)
 
-    # A pickle holds the samples, and is fitted again when it is opened.
+    # A pickle holds the samples and the terms, so that it opens as the function that was saved.
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_native"}
+        state = {name: value for name, value in vars(self).items() if name != "_native"}
+        return {**state, "_terms": self._native.terms()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        self._adopt(self._fit())
+        # Up to 0.3.0 the terms were only in the attributes.
+        by_entry = np.moveaxis(self.support_values, 0, -1)
+        terms = vars(self).pop("_terms", [self.support_points, by_entry, self.weights])
+        greedy = _native.Approximant(flat(self._points), flat(self._values), *self._settings[:2])
+        self._adopt(greedy.with_terms([flat(column) for column in terms]))
 
 
 def _samples(x: NDArray[Any], y: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:

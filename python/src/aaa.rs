@@ -54,6 +54,13 @@ impl Approximant {
         run(py, None, |_| self.0.cleaned(tolerance).map(Self))
     }
 
+    /// The same fit with these [`terms`](Self::terms).
+    fn with_terms(&self, py: Python, terms: [PyReadonlyArray1<Complex64>; 3]) -> PyResult<Self> {
+        let [support, values, weights] = terms.map(|column| column.to_vec());
+        let (support, values, weights) = (support?, values?, weights?);
+        run(py, None, |_| self.0.with_terms(&support, &values, &weights).map(Self))
+    }
+
     #[getter]
     fn degree(&self) -> usize {
         self.first().degree()
@@ -72,6 +79,16 @@ impl Approximant {
     #[getter]
     fn is_minimax(&self) -> bool {
         self.first().is_minimax()
+    }
+
+    #[getter]
+    fn is_near_best(&self) -> bool {
+        self.first().is_near_best()
+    }
+
+    #[getter]
+    fn lower_bound(&self) -> Option<f64> {
+        self.first().lower_bound()
     }
 
     #[getter]

@@ -65,6 +65,29 @@ def test_a_degree_and_minimax_give_nearly_the_best_error():
         ac.AAA([0, 1, 2], [1, 3, 2], minimax=True)
 
 
+def test_minimax_on_a_kink_is_the_best_or_says_that_it_is_not():
+    x = np.linspace(-1, 1, 2001)
+    r = ac.AAA(x, abs(x), degree=10, minimax=True)
+    error = abs(r(x) - abs(x)).max()
+    assert error == pytest.approx(2.66e-4, rel=0.01) and r.lower_bound <= error
+    assert r.errors[-1] == pytest.approx(error) and "2.7e-04" in repr(r)
+    errors = [ac.AAA(x, abs(x - 0.5), degree=n, minimax=True).errors[-1] for n in range(1, 6)]
+    assert errors[0] < 0.375 and errors == sorted(errors, reverse=True)
+    with pytest.warns(ac.ConvergenceWarning, match="lower bound"):
+        ac.AAA(x, np.stack([abs(x + 0.6), abs(x)], axis=1), degree=5, minimax=True)
+
+
+def test_a_pickle_opens_as_the_function_that_was_saved():
+    x = np.linspace(-1, 1, 200)
+    r = ac.AAA(x, np.stack([np.exp(x), np.cos(x)], axis=1), degree=3)
+    state = r.__getstate__()
+    del state["_terms"]
+    state["support_values"] = r.support_values * [1, 2]
+    older = ac.AAA.__new__(ac.AAA)
+    older.__setstate__(state)
+    np.testing.assert_allclose(older(x), r(x) * [1, 2], rtol=1e-14)
+
+
 def test_a_mesh_has_its_matrix_and_gradient_and_survives_its_file(tmp_path):
     left = np.arange(50.0)
     cells, density = shapely.box(left, 1, left + 1, 2), np.cos(left)

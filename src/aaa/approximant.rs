@@ -1,10 +1,12 @@
 //! The result of the AAA algorithm as users see it.
 
+use super::ROUNDING;
 use super::array::Record;
 use super::barycentric::Barycentric;
 use super::method::Stop;
+use super::minimax::NEAR_BEST;
 use super::partial_fractions::PartialFractions;
-use super::samples::Samples;
+use super::samples::{Samples, size_of};
 use crate::{Complex64, Result};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -132,7 +134,7 @@ impl Approximant {
     }
 
     /// The largest error on the samples at degree 0, 1, 2 and so on, up to the approximant that was
-    /// chosen and before any clean-up.
+    /// chosen and before any clean-up. The last is that of the [minimax](super::Aaa::minimax) result, if there is one.
     pub fn errors(&self) -> &[f64] {
         &self.record.errors
     }
@@ -148,7 +150,7 @@ impl Approximant {
     }
 
     /// For real samples, the poles between them that the data do not call for, and that no other fit could avoid.
-    /// The function is far off near each. Always show these to the user.
+    /// A pair just off the axis counts if it makes a spike. The function is far off near each. Always show these to the user.
     pub fn stray_poles(&self) -> &[f64] {
         &self.record.stray_poles
     }
@@ -158,9 +160,24 @@ impl Approximant {
         &self.record.samples_at_poles
     }
 
-    /// Whether [Lawson's iteration](super::Aaa::minimax) was run, and lowered the error.
+    /// Whether the [search for the best approximant](super::Aaa::minimax) was made, and replaced the greedy one.
     pub fn is_minimax(&self) -> bool {
         self.record.is_minimax
+    }
+
+    /// If that search was made, an error on the samples that no approximant of the degree asked for can beat.
+    /// For real samples, those with stray poles are left aside.
+    pub fn lower_bound(&self) -> Option<f64> {
+        self.record.lower_bound.map(|bound| bound * self.record.unit)
+    }
+
+    /// Whether the error is at most a tenth above the [`lower_bound`](Self::lower_bound), or above it only by rounding.
+    /// If that search was made and this is false, tell the user.
+    pub fn is_near_best(&self) -> bool {
+        let Record { errors, entries, unit, .. } = &*self.record;
+        let rounding = ROUNDING * size_of(entries) * unit;
+        self.lower_bound()
+            .is_some_and(|bound| errors[errors.len() - 1] <= NEAR_BEST * bound + rounding)
     }
 
     fn samples(&self) -> &Samples {

@@ -4,8 +4,7 @@ use super::approximant::Approximant;
 use super::barycentric::Barycentric;
 use super::clean_up;
 use super::method::{Method, Stop};
-use super::samples::{Samples, error_of};
-use crate::numeric::largest;
+use super::samples::{Samples, error_of, size_of};
 use crate::{Complex64, Result};
 use std::sync::Arc;
 
@@ -24,6 +23,10 @@ pub(super) struct Record {
     pub stray_poles: Vec<f64>,
     pub samples_at_poles: Vec<usize>,
     pub is_minimax: bool,
+    /// On the error of the best approximant, in the scaled units, if that was sought.
+    pub lower_bound: Option<f64>,
+    /// The factor from a scaled error to one that is told.
+    pub unit: f64,
 }
 
 /// Rational functions with the same support points, weights and poles: one for each entry of an array.
@@ -57,6 +60,31 @@ impl ArrayApproximant {
         Ok(Self::new(record.cleaned(forms, &record.entries, tolerance)?, (**record).clone()))
     }
 
+    /// The same fit with the terms that an earlier one had. The `values` are listed entry by entry.
+    #[doc(hidden)]
+    pub fn with_terms(
+        &self,
+        support: &[Complex64],
+        values: &[Complex64],
+        weights: &[Complex64],
+    ) -> Result<Self> {
+        let record = &self.entries[0].record;
+        ensure!(
+            !support.is_empty()
+                && weights.len() == support.len()
+                && values.len() == support.len() * self.entries.len(),
+            Invalid,
+            "the support points, values and weights differ in number; fit the samples again"
+        );
+        let form = |(values, entry): (&[Complex64], &Samples)| Barycentric {
+            support: support.iter().map(|s| s / entry.point_scale).collect(),
+            values: values.iter().map(|f| f / entry.value_scale).collect(),
+            weights: weights.into(),
+        };
+        let forms = values.chunks(support.len()).zip(&*record.entries).map(form).collect();
+        Ok(Self::new(forms, (**record).clone()))
+    }
+
     pub(super) fn into_first(mut self) -> Approximant {
         self.entries.swap_remove(0)
     }
@@ -75,8 +103,9 @@ impl Record {
             Invalid,
             "the tolerance of the clean-up must be 0 or more, not {tolerance}"
         );
-        let negligible = tolerance * largest(entries.iter().map(|entry| entry.size));
+        let negligible = tolerance * size_of(entries);
         let allowed = match self.stop {
+            _ if self.lower_bound.is_some() => negligible.max(error_of(&forms, entries)),
             Stop::Converged => self.goal,
             _ => negligible.max(SLACK * error_of(&forms, entries)),
         };

@@ -14,7 +14,7 @@ const PARALLEL_FROM: usize = 20_000;
 const SAFE_SQUARES: std::ops::Range<f64> = 1e-200..1e200;
 
 /// r(z) = Σ wₖfₖ/(z − sₖ) ÷ Σ wₖ/(z − sₖ).
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Barycentric {
     pub support: Vec<Complex64>,
     pub values: Vec<Complex64>,

@@ -11,7 +11,7 @@
 //! are stacked (Lietaert, Meerbergen, Pérez and Vandereycken, IMA J. Numer. Anal. 42, 2022).
 
 use super::barycentric::Barycentric;
-use super::greedy::{Greedy, farthest_from_mean};
+use super::greedy::{Greedy, farthest_from_mean, first_support};
 use super::samples::Samples;
 use crate::numeric::linalg::{GrowingQr, LANES, Pack, Reals, pack, pack_reals, sums};
 use crate::numeric::{EPS, ONE, ZERO, arg_largest, scattered_phase};
@@ -284,10 +284,7 @@ impl OnSamples {
         let Samples { points, values, .. } = samples;
         let mut loewner =
             Loewner::new(points, std::slice::from_ref(values), &vec![1.0; points.len()]);
-        if variant > 0 {
-            loewner.worst.0 =
-                ((scattered_phase(variant).re + 1.0) / 2.0 * (points.len() - 1) as f64) as usize;
-        }
+        loewner.worst.0 = first_support(values, variant);
         Self { loewner, real: samples.is_real, phases: vec![], variant }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::barycentric::Barycentric;
 use super::fast::phase;
-use crate::numeric::{arg_largest, mean};
+use crate::numeric::{arg_largest, mean, scattered_phase};
 use crate::{Complex64, Result};
 
 /// A greedy iteration: each step adds a support point where the error is largest, or a few.
@@ -45,7 +45,15 @@ pub(crate) fn mixtures(
     (0..count).map(mixture).collect()
 }
 
-/// The index of the value farthest from the mean, which is the first support point.
+/// The place of the first support point for some `values`. Each `variant` after 0 starts at another.
+pub(super) fn first_support(values: &[Complex64], variant: usize) -> usize {
+    match variant {
+        0 => farthest_from_mean(values),
+        _ => ((scattered_phase(variant).re + 1.0) / 2.0 * (values.len() - 1) as f64) as usize,
+    }
+}
+
+/// The index of the value farthest from the mean.
 pub(super) fn farthest_from_mean(values: &[Complex64]) -> usize {
     let mean = mean(values);
     arg_largest(values.iter().map(|f| (f - mean).norm_sqr())).map_or(0, |(index, _)| index)

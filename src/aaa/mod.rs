@@ -20,8 +20,8 @@ mod barycentric;
 mod clean_up;
 mod fast;
 mod greedy;
-mod lawson;
 mod method;
+mod minimax;
 mod paper;
 mod partial_fractions;
 mod poles;
@@ -30,6 +30,7 @@ mod run;
 mod samples;
 mod stacked;
 mod stagnation;
+mod stray;
 
 pub use approximant::Approximant;
 pub use array::ArrayApproximant;
@@ -43,11 +44,14 @@ pub use partial_fractions::PartialFractions;
 use crate::numeric::{largest, max_norm, modulus};
 use crate::{Complex64, Result};
 use array::Record;
-use poles::RealPole;
-use samples::{Samples, error_of};
+use samples::Samples;
+use stray::Attempts;
 
 /// A fit has a pole at a sample if it is this many times larger there than on all that it was fitted to.
 const AT_A_POLE: f64 = 1e3;
+
+/// Errors and terms under this share of the largest value may be only rounding.
+const ROUNDING: f64 = 1e-13;
 
 /// Approximates `values` at `points` with the default settings of [`Aaa`].
 pub fn aaa(points: &[Complex64], values: &[Complex64]) -> Result<Approximant> {
@@ -87,9 +91,9 @@ impl Aaa {
         Self { max_degree, ..self }
     }
 
-    /// Whether to go on by Lawson's iteration towards the best approximant of the degree that was reached. The
-    /// result no longer interpolates. If the error does not fall, the greedy approximant is
-    /// [kept](Approximant::is_minimax).
+    /// Whether to go on towards the best approximant of the degree that was reached, in the largest error on the
+    /// samples. The result no longer interpolates, and is never worse than that of a lower degree, which it may have.
+    /// Ask it whether it [is near the best](Approximant::is_near_best).
     pub fn minimax(self, minimax: bool) -> Self {
         Self { minimax, ..self }
     }
@@ -99,8 +103,8 @@ impl Aaa {
     ///
     /// If the error levels off at the noise of the data, the iteration ends as [`Stop::Stagnated`], with
     /// the best approximant cleared of spurious poles. It also returns the best if the error is level
-    /// at the largest degree. Real samples give a real approximant, and other runs are tried
-    /// if that has a [stray pole](Approximant::stray_poles).
+    /// at the largest degree. Real samples give a real approximant. If that has a
+    /// [stray pole](Approximant::stray_poles), other runs are tried, and then lower degrees with up to ten times the error.
     ///
     /// # Errors
     /// If there are no samples, the lengths differ, a number is not finite, or one point has two values.
@@ -160,7 +164,7 @@ impl Aaa {
         let sizes: Vec<f64> = (0..points.len())
             .map(|k| largest(entries.iter().map(|entry| entry[k].l1_norm())))
             .collect();
-        if let Some(ordinary) = poles::size_of_suspects(&sizes) {
+        if let Some(ordinary) = poles::size_of_suspects(points, &sizes) {
             let (kept, suspects): (Vec<usize>, _) =
                 (0..points.len()).partition(|&k| sizes[k] <= ordinary);
             let chosen = |list: &[Complex64]| kept.iter().map(|&k| list[k]).collect::<Vec<_>>();
@@ -193,26 +197,27 @@ impl Aaa {
             let sizes = samples.iter().map(|entry| entry.size).filter(|&size| size > 0.0);
             self.tolerance * sizes.reduce(f64::min).unwrap_or(0.0)
         };
-        let mut run = self.best_run(&samples, goal_of(&samples))?;
+        let mut run = self.run(&samples, goal_of(&samples), 0)?;
         if run.stop != Stop::Converged && entries.len() > 1 {
             samples = Samples::of_entries(
                 points,
                 entries,
                 largest(entries.iter().map(|entry| max_norm(entry))),
             )?;
-            run = self.best_run(&samples, goal_of(&samples))?;
+            run = self.run(&samples, goal_of(&samples), 0)?;
         }
         let goal = goal_of(&samples);
-        let better = if self.minimax { lawson::improved(&run.forms, &samples)? } else { None };
-        let is_minimax = better.is_some();
-        if let Some(forms) = better {
-            let error = error_of(&forms, &samples);
-            let before = RealPole::all(&run.forms, &samples, error)?;
-            let is_stray =
-                |pole: &RealPole| !pole.is_among(&before) || pole.is_among(&run.stray_poles);
-            run.stray_poles =
-                RealPole::all(&forms, &samples, error)?.into_iter().filter(is_stray).collect();
-            (run.forms, run.stop) = (forms, if error <= goal { Stop::Converged } else { run.stop });
+        let history = run.history.clone();
+        if (run.stop == Stop::Converged || !self.minimax)
+            && let Some(attempts) = Attempts::new(self, &samples, goal)
+        {
+            run = attempts.best(run)?;
+        }
+        let (mut is_minimax, mut lower_bound) = (false, None);
+        if self.minimax {
+            let (greedy, bound) =
+                (run.forms.clone(), minimax::improve(&mut run, &history, &samples, goal)?);
+            (is_minimax, lower_bound) = (run.forms != greedy, Some(bound));
         }
         let unit =
             largest(samples.iter().filter(|entry| entry.size > 0.0).map(|entry| entry.value_scale));
@@ -228,6 +233,8 @@ impl Aaa {
                 .collect(),
             samples_at_poles: vec![],
             is_minimax,
+            lower_bound,
+            unit,
             entries: samples.into(),
         };
         Ok((run.forms, record))

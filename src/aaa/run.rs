@@ -1,87 +1,98 @@
-//! One greedy run from start to end, and the choice among several.
+//! One greedy run from start to end.
 
 use super::barycentric::Barycentric;
 use super::fast::OnSamples;
 use super::greedy::Greedy;
-use super::poles::RealPole;
+use super::poles::GapPole;
 use super::samples::Samples;
 use super::stacked::Stacked;
 use super::stagnation::Progress;
 use super::{Aaa, Method, Paper, Stop, clean_up};
-use crate::Result;
 use crate::numeric::largest;
+use crate::{Complex64, Result};
+use std::sync::Arc;
 
 /// At the noise, a pole is suspect if its term is within this multiple of the error.
 const NEAR_NOISE: f64 = 10.0;
 /// Removing such poles may raise the error on the samples by this factor. Between them it falls.
 const NOISE_SLACK: f64 = 4.0;
-/// The most runs that are made in search of one without stray poles.
-const ATTEMPTS: usize = 8;
+
+/// Every step of a run, by its degree.
+#[derive(Default)]
+pub(super) struct History {
+    /// The forms of the last step. The support points of each earlier one are the first of theirs.
+    last: Vec<Barycentric>,
+    weights: Vec<Vec<Complex64>>,
+    pub errors: Vec<f64>,
+}
+
+impl History {
+    /// The degree of the last step.
+    pub fn top(&self) -> usize {
+        self.errors.len() - 1
+    }
+
+    pub fn at(&self, degree: usize) -> Vec<Barycentric> {
+        let earlier = |form: &Barycentric| Barycentric {
+            support: form.support[..=degree].into(),
+            values: form.values[..=degree].into(),
+            weights: self.weights[degree].clone(),
+        };
+        self.last.iter().map(earlier).collect()
+    }
+}
 
 /// In the scaled units of the samples.
+#[derive(Clone)]
 pub(super) struct Run {
     pub forms: Vec<Barycentric>,
-    /// Those of the step before the last.
-    previous: Vec<Barycentric>,
+    /// The error of each step up to the one that the forms come from.
     pub errors: Vec<f64>,
     pub stop: Stop,
-    /// The real poles between the samples that no other fit has too.
-    pub stray_poles: Vec<RealPole>,
+    pub stray_poles: Vec<GapPole>,
+    pub history: Arc<History>,
+}
+
+impl Run {
+    pub fn error(&self) -> f64 {
+        self.errors[self.errors.len() - 1]
+    }
+
+    /// The run with its step of this `degree` as the result. That is not the last, and so has not converged.
+    pub fn ended_at(&self, degree: usize) -> Self {
+        Self {
+            forms: self.history.at(degree),
+            errors: self.history.errors[..=degree].into(),
+            stop: if self.stop == Stop::Converged { Stop::DegreeLimit } else { self.stop },
+            stray_poles: vec![],
+            history: self.history.clone(),
+        }
+    }
 }
 
 impl Aaa {
-    /// The first run that meets the `goal` without stray poles, or else the one with the fewest.
-    pub(super) fn best_run(&self, entries: &[Samples], goal: f64) -> Result<Run> {
-        let mut runs: Vec<Run> = vec![];
-        let mut seen = vec![];
-        for variant in 0..ATTEMPTS {
-            let mut run = self.run(entries, goal, variant)?;
-            let error = run.errors.last().map_or(goal, |last| last.max(goal));
-            let poles = RealPole::all(&run.forms, entries, error)?;
-            if !poles.is_empty() {
-                seen.extend(RealPole::all(&run.previous, entries, error)?);
-            }
-            runs.iter_mut()
-                .for_each(|earlier| earlier.stray_poles.retain(|pole| !pole.is_among(&poles)));
-            run.stray_poles = poles.iter().filter(|pole| !pole.is_among(&seen)).copied().collect();
-            seen.extend(poles);
-            if variant == 0 || run.stop == Stop::Converged {
-                runs.push(run);
-            }
-            let has_variants = entries.len() == 1 && self.method != Method::Paper;
-            if runs.iter().any(|run| run.stray_poles.is_empty())
-                || runs[0].stop != Stop::Converged
-                || !has_variants
-            {
-                break;
-            }
-        }
-        Ok(runs.into_iter().min_by_key(|run| run.stray_poles.len()).expect("the first run is kept"))
-    }
-
-    fn run(&self, entries: &[Samples], goal: f64, variant: usize) -> Result<Run> {
+    /// Each `variant` takes other support points.
+    pub(super) fn run(&self, entries: &[Samples], goal: f64, variant: usize) -> Result<Run> {
         let mut greedy: Box<dyn Greedy> = match (entries, self.method) {
             ([samples], Method::Paper) => Box::new(Paper::new(&samples.points, &samples.values)),
             ([samples], _) => Box::new(OnSamples::new(samples, variant)),
-            _ => Box::new(Stacked::new(entries)),
+            _ => Box::new(Stacked::new(entries, variant)),
         };
         let may_give_up = self.tolerance > 0.0;
-        let mut progress = Progress::new();
-        let (mut errors, mut previous) = (vec![], vec![]);
+        let (mut progress, mut history) = (Progress::new(), History::default());
         let stop = loop {
             crate::interrupt::check()?;
-            let before = if errors.is_empty() { vec![] } else { greedy.forms().to_vec() };
             if !greedy.step()? {
                 break Stop::SampleLimit;
             }
-            previous = before;
-            let degree = errors.len();
+            let degree = history.errors.len();
             let mut error = greedy.error();
             if error <= goal {
                 error = error
                     .max(largest(greedy.forms().iter().map(Barycentric::error_at_idle_support)));
             }
-            errors.push(error);
+            history.errors.push(error);
+            history.weights.push(greedy.form().weights.clone());
             progress.record(greedy.forms(), error);
             if error <= goal {
                 break Stop::Converged;
@@ -91,11 +102,12 @@ impl Aaa {
                 break Stop::DegreeLimit;
             }
         };
+        history.last = greedy.forms().into();
 
-        let mut forms = greedy.forms().to_vec();
+        let (mut forms, mut errors) = (history.last.clone(), history.errors.clone());
         if may_give_up
             && stop != Stop::Converged
-            && progress.is_level(forms[0].degree())
+            && progress.is_level(history.top())
             && progress.best_error.is_finite()
         {
             forms = progress.best;
@@ -105,6 +117,6 @@ impl Aaa {
             let noise = progress.best_error;
             forms = clean_up::cleaned(forms, entries, NEAR_NOISE * noise, NOISE_SLACK * noise)?;
         }
-        Ok(Run { forms, previous, errors, stop, stray_poles: vec![] })
+        Ok(Run { forms, errors, stop, stray_poles: vec![], history: history.into() })
     }
 }

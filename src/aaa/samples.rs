@@ -38,12 +38,27 @@ impl Samples {
         Ok(Self { size: size / value_scale, points, values, point_scale, value_scale, is_real })
     }
 
+    /// The samples at these `places`, in the same units.
+    pub fn subset(&self, places: &[usize]) -> Self {
+        let [points, values] = [&self.points, &self.values]
+            .map(|all| places.iter().map(|&k| all[k]).collect::<Vec<_>>());
+        Self { size: max_norm(&values), points, values, ..*self }
+    }
+
+    /// Each value less that of the `form`.
+    pub fn errors_of(&self, form: &Barycentric) -> Vec<Complex64> {
+        form.evaluate_many(&self.points).into_iter().zip(&self.values).map(|(r, f)| f - r).collect()
+    }
+
     /// The largest error of `form` on the samples.
     pub fn error_of(&self, form: &Barycentric) -> f64 {
-        let fitted = form.evaluate_many(&self.points);
-        let errors = fitted.iter().zip(&self.values).map(|(r, f)| modulus(r - f));
-        largest(errors).max(form.error_at_idle_support())
+        largest(self.errors_of(form).into_iter().map(modulus)).max(form.error_at_idle_support())
     }
+}
+
+/// The largest value of any of the `entries`.
+pub(super) fn size_of(entries: &[Samples]) -> f64 {
+    largest(entries.iter().map(|entry| entry.size))
 }
 
 /// The largest error of any of the `forms` on its entry.

@@ -5,7 +5,7 @@
 
 use super::barycentric::Barycentric;
 use super::fast::{DAMPING, phase};
-use super::greedy::{Greedy, farthest_from_mean, mixtures};
+use super::greedy::{Greedy, first_support, mixtures};
 use super::samples::Samples;
 use crate::numeric::linalg::{GrowingQr, LANES, pack, pack_reals, sums, unpack};
 use crate::numeric::{ONE, arg_largest, largest};
@@ -28,8 +28,8 @@ pub(super) struct Stacked<'a> {
 }
 
 impl<'a> Stacked<'a> {
-    /// The `entries` have the same points.
-    pub fn new(entries: &'a [Samples]) -> Self {
+    /// The `entries` have the same points. Each `variant` starts at another of them.
+    pub fn new(entries: &'a [Samples], variant: usize) -> Self {
         let is_real = entries.iter().all(|entry| entry.is_real);
         let mut this = Self {
             entries,
@@ -40,7 +40,7 @@ impl<'a> Stacked<'a> {
             worst: (0, f64::INFINITY),
         };
         this.mix(FIRST_MIXTURES);
-        this.worst.0 = farthest_from_mean(&this.mixtures[0]);
+        this.worst.0 = first_support(&this.mixtures[0], variant);
         this
     }
 

@@ -4,7 +4,7 @@
 //! is unresolved, and then falls. But such a residual is smooth from one sample to the next, and noise is not.
 
 use super::barycentric::Barycentric;
-use super::samples::Samples;
+use super::samples::{Samples, size_of};
 use crate::Complex64;
 use crate::numeric::{largest, modulus};
 
@@ -60,9 +60,7 @@ impl Progress {
 
     /// Whether the error is level because nothing but noise is left of the `entries`.
     pub fn is_at_noise(&mut self, degree: usize, entries: &[Samples]) -> bool {
-        if !self.is_level(degree)
-            || self.best_error > SIGNAL * largest(entries.iter().map(|entry| entry.size))
-        {
+        if !self.is_level(degree) || self.best_error > SIGNAL * size_of(entries) {
             return false;
         }
         let measure =

@@ -3,6 +3,7 @@
 //! The settings come from the environment. `SOAK_SEED` chooses the cases, `SOAK_FACTOR` multiplies their number, and
 //! `SOAK_CASE` runs just one. `SOAK_LIST` also lists what was refused or called unconverged.
 
+mod approximants;
 mod campaign;
 #[path = "../suite/common.rs"]
 #[expect(dead_code, reason = "the suite uses the rest")]
@@ -20,10 +21,11 @@ use campaign::Campaign;
 use std::process::ExitCode;
 use tally::{Outcome, Tally};
 
-const GROUPS: [(&str, &[Campaign]); 5] = [
+const GROUPS: [(&str, &[Campaign]); 6] = [
     ("integrals", integrals::CAMPAIGNS),
     ("functions", functions::CAMPAIGNS),
     ("rules", rules::CAMPAIGNS),
+    ("aaa", approximants::CAMPAIGNS),
     ("drawings", drawings::CAMPAIGNS),
     ("damage", damage::CAMPAIGNS),
 ];

@@ -327,3 +327,21 @@ fn derivatives_are_right_on_and_next_to_support_points() {
     }
     assert_eq!(by_both(&points, |_| pole)[0].derivative(pole, 1), c(0.0, 0.0));
 }
+
+#[test]
+fn the_samples_of_a_steep_peak_are_not_taken_for_samples_on_poles() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    let points: Vec<_> =
+        (0..100).map(|k| c(-(std::f64::consts::PI * f64::from(k) / 99.0).cos(), 0.0)).collect();
+    for _ in 0..50 {
+        let (steepness, top) = (18.0 + 8.0 * rng.f64(), 1.8 * rng.f64() - 0.9);
+        let values: Vec<_> =
+            points.iter().map(|x| (-(steepness * (x - top)).powi(2)).exp()).collect();
+        let fit = Aaa::default().max_degree(17).fit(&points, &values).unwrap();
+        let mut samples = points.iter().zip(&values);
+        assert!(
+            samples.all(|(&x, value)| (fit.evaluate(x) - value).norm() < 1e-3),
+            "{steepness}, {top}"
+        );
+    }
+}

@@ -23,6 +23,7 @@ mod manual;
 mod maps;
 mod margins;
 mod meshes;
+mod minimax;
 mod plugins;
 mod positive;
 mod proofs;

@@ -102,18 +102,6 @@ fn the_entries_of_an_array_share_their_poles_and_keep_their_own_digits() {
     }
 }
 
-/// The best error of type (3, 3) for eˣ on [−1, 1] is 1.5507e-7.
-#[test]
-fn lawsons_iteration_comes_near_the_best_error() {
-    let points = line(1000);
-    let values: Vec<_> = points.iter().map(|z| z.exp()).collect();
-    let fit = Aaa::default().max_degree(3).minimax(true).fit(&points, &values).unwrap();
-    assert!(fit.is_minimax() && (1.54e-7..1.58e-7).contains(&fit.error()), "{}", fit.error());
-    assert_eq!(fit.evaluate(c(0.3, 0.0)).im, 0.0);
-    let exact = Aaa::default().minimax(true).fit(&points, &vec![c(2.0, 0.0); 1000]).unwrap();
-    assert!(exact.error() <= 1e-15);
-}
-
 #[test]
 fn a_sample_on_a_pole_is_left_out_and_a_spike_is_not() {
     let roots: Vec<_> = (0..30).map(|k| Complex64::cis(TAU * f64::from(k) / 30.0)).collect();
