@@ -13,7 +13,7 @@ from . import _native, _plot
 from ._common import Directories, Path, Reals, frozen, load_plugins
 from ._domain import Domain, open_domain
 from ._errors import ConvergenceWarning, warn
-from ._function import Function, Sampler
+from ._function import Function, Parameters, Sampler, constants, native_parameters
 from ._integral import from_answers
 from ._options import Options
 from ._rule import save
@@ -99,6 +99,7 @@ def positive_rule(
     *,
     weight: Function | None = None,
     kernel: str | None = None,
+    params: Parameters | None = None,
     smooth: bool = False,
     plugins: Directories = (),
     threads: int | None = None,
@@ -109,6 +110,7 @@ def positive_rule(
     negative. The other options are those of `rule`.
     """
     options = Options(kernel=kernel, weight=weight, degree=operator.index(degree), threads=threads)
+    options.params = native_parameters(constants(params))
     registry = load_plugins(plugins)
     opened = open_domain(domain, registry, smooth, function=weight)
     native = _native.Rule.positive(opened, degree, registry, options)

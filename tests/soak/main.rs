@@ -13,6 +13,7 @@ mod draw;
 mod drawings;
 mod functions;
 mod integrals;
+mod positive;
 mod precise;
 mod rules;
 mod tally;
@@ -21,10 +22,11 @@ use campaign::Campaign;
 use std::process::ExitCode;
 use tally::{Outcome, Tally};
 
-const GROUPS: [(&str, &[Campaign]); 6] = [
+const GROUPS: [(&str, &[Campaign]); 7] = [
     ("integrals", integrals::CAMPAIGNS),
     ("functions", functions::CAMPAIGNS),
     ("rules", rules::CAMPAIGNS),
+    ("positive", positive::CAMPAIGNS),
     ("aaa", approximants::CAMPAIGNS),
     ("drawings", drawings::CAMPAIGNS),
     ("damage", damage::CAMPAIGNS),

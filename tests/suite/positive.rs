@@ -62,3 +62,51 @@ fn a_stored_rule_calls_only_a_checked_value_converged() {
         1e-13,
     );
 }
+
+#[test]
+fn a_tiny_distant_part_costs_no_digits() {
+    let parts = vec![
+        polygon(&[(0.0, 1.0), (1.0, 0.0), (3.0, 0.0)]),
+        polygon(&[(20.0, 5.0), (20.001, 5.0), (20.001, 5.001), (20.0, 5.001)]),
+    ];
+    let rule = Cubature::on(&parts).fit_positive(14).unwrap();
+    let exact = value(&parts, "(4*y - x)^14");
+    assert_close(exact, 1_048_234.308_33, 1e-5);
+    assert_close(rule.integrate(|x, y| (4.0 * y - x).powi(14)) / exact, 1.0, 1e-11);
+}
+
+#[test]
+fn a_thin_l_is_exact_for_the_polynomials_that_vanish_along_it() {
+    let w: f64 = 1e-4;
+    let thin = polygon(&[(0.0, 0.0), (1.0, 0.0), (1.0, w), (w, w), (w, 1.0), (0.0, 1.0)]);
+    for half in [0, 1, 5] {
+        let rule = Cubature::on(&thin).fit_positive(2 * half as usize).unwrap();
+        let exact = (2.0 * w - w.powi(half + 2)) / f64::from(half + 1).powi(2);
+        assert_close(rule.integrate(|x, y| (x * y / w).powi(half)) / exact, 1.0, 1e-10);
+    }
+}
+
+#[test]
+fn a_weight_that_is_singular_along_the_boundary_is_said_to_be() {
+    for (domain, weight) in
+        [(&Disk::default() as &dyn Boundary, "1/sqrt(1-x^2-y^2)"), (&Square, "(1-x)^-0.3")]
+    {
+        let weight = Weight::from(weight.parse::<Formula>().unwrap());
+        assert_refused(
+            Cubature::on(domain).kernel(&weight).fit_positive(6),
+            &["singular", "boundary"],
+        );
+    }
+}
+
+#[test]
+fn a_narrow_weight_is_exact_far_out_in_its_tail() {
+    let narrow = Weight::from("exp(-1e4*(x^2 + y^2))".parse::<Formula>().unwrap());
+    let rule = Cubature::on(&Disk::default()).kernel(&narrow).fit_positive(8).unwrap();
+    // The integral of r⁸·exp(−r²) over the plane is 4!·π.
+    assert_close(
+        1e4 * rule.integrate(|x, y| (1e4 * (x * x + y * y)).powi(4)) / (24.0 * PI),
+        1.0,
+        1e-12,
+    );
+}

@@ -1,4 +1,5 @@
-//! The check of a positive rule against integrals that were found another way.
+//! The check of a positive rule against the area method, which knows nothing of the dense rules. It sees a narrow feature of a
+//! weight that all their points have missed.
 
 use super::round::Rounded;
 use crate::numeric::precise::compensated_sum;
@@ -44,9 +45,12 @@ impl<'a> Check<'a> {
             .estimate;
         let mut errors = vec![mass.error_indicator];
         let mut polynomials = vec![(Series::one(extent), mass.value)];
-        for series in [0, 2000].map(scattered) {
+        for series in [0, 2000].into_iter().filter(|_| degree > 0).map(scattered) {
             let integral = match cubature.kernel {
-                None => series.integral_over(region) * rounded.area_unit(),
+                None => {
+                    series.integral_over(region) * mass.value
+                        / Series::one(extent).integral_over(region)
+                }
                 Some(_) => {
                     let mut sampler = |points: &[Complex64], values: &mut [Complex64]| {
                         values
@@ -67,11 +71,16 @@ impl<'a> Check<'a> {
         }
         let uncertainty = largest(errors) / mass.value.re;
         ensure!(
-            uncertainty <= UNCERTAIN + 1e3 * rounded.rounding,
+            uncertainty <= UNCERTAIN + 1e3 * (rounded.rounding + rounded.area_error),
             Numerical as Unresolved,
             "the weight's moments can be checked only to {uncertainty:.0e}; a positive rule needs a smoother weight"
         );
         Ok(Self { rounded, polynomials, uncertainty })
+    }
+
+    /// The integral of the weight.
+    pub fn mass(&self) -> f64 {
+        self.polynomials[0].1.re
     }
 
     /// The largest error of a rule in the world, relative to the mass.
@@ -83,6 +92,6 @@ impl<'a> Check<'a> {
                 .map(|(&z, weight)| series.at(self.rounded.of_world(z)) * weight);
             (compensated_sum(terms) - integral).norm()
         };
-        largest(self.polynomials.iter().map(error)) / self.polynomials[0].1.re
+        largest(self.polynomials.iter().map(error)) / self.mass()
     }
 }

@@ -75,7 +75,7 @@ impl Eliminator<'_> {
                 .min((weights[k] * self.region.area).sqrt())
         };
         let rooms: Vec<f64> = (0..count).map(room).collect();
-        let [by_x, by_y] = self.basis.slopes(points, values);
+        let [by_x, by_y] = self.basis.slopes(values);
         let mut jacobian = Mat::zeros(3 * count, self.basis.len());
         for k in 0..self.basis.len() {
             let column = jacobian.col_as_slice_mut(k);

@@ -30,11 +30,13 @@ pub(super) struct Rounded {
     frame: Frame,
     /// The rounding error of a world point, as a distance in the image.
     pub rounding: f64,
+    /// The share of the area by which rounding may have moved the image's boundary.
+    pub area_error: f64,
 }
 
 impl Rounded {
     pub fn new(region: &Region) -> Result<Self> {
-        let DenseRule { points, weights } = DenseRule::new(region, 2, None)?;
+        let DenseRule { points, weights } = DenseRule::new(region, 2, None, 0)?;
         let mean_of = |f: &dyn Fn(Complex64) -> f64| {
             points.iter().zip(&weights).map(|(&u, weight)| f(u) * weight).sum::<f64>()
                 / weights.iter().sum::<f64>()
@@ -61,12 +63,18 @@ impl Rounded {
             .iter()
             .map(|ring| region.pieces[ring.pieces.clone()].iter().map(image).collect());
         let (frame, extent) = (region.frame, region.extent());
-        let [x, y] = [(frame.center.re, extent.re), (frame.center.im, extent.im)]
-            .map(|(center, range)| f64::EPSILON * (center.abs() / frame.scale + range.abs().high));
-        let rounding = x / map.spread.re + (y + shear.abs() * x) / map.spread.im;
+        let rounding_about = |center: Complex64| {
+            let [x, y] = [(center.re, extent.re), (center.im, extent.im)].map(|(center, range)| {
+                f64::EPSILON * (center.abs() / frame.scale + range.abs().high)
+            });
+            x / map.spread.re + (y + shear.abs() * x) / map.spread.im
+        };
+        let rounding = rounding_about(frame.center);
         // A frame that is far from the origin tells the image how coarse its points are.
         let coarse = Frame { center: (rounding / f64::EPSILON).into(), scale: 1.0 };
-        Ok(Self { region: Region::trusted(loops, coarse)?, map, frame, rounding })
+        let region = Region::trusted(loops, coarse)?;
+        let area_error = rounding_about(Complex64::ZERO) / 4.0 * region.length / region.area;
+        Ok(Self { region, map, frame, rounding, area_error })
     }
 
     pub fn world(&self, v: Complex64) -> Complex64 {

@@ -60,8 +60,8 @@ impl PositiveRule {
         self.degree
     }
 
-    /// The error that its check found for polynomials of about the size 1 on the domain, relative to ∬ w dA. It is
-    /// under 1e-13, unless the points lose digits by lying far from the origin.
+    /// The largest error that its check found for a polynomial whose weighted mean square on the domain is 1, relative to
+    /// ∬ w dA. It is about 1e-14, unless the points lose digits by lying far from the origin or in a thin part.
     pub fn moment_error(&self) -> f64 {
         self.moment_error
     }
