@@ -1,19 +1,20 @@
 //! The logarithmic potential at a target: w = log|z − target|.
 
 use crate::kernel::{conj_power_series, is_distant, shifted_moment};
+use crate::numeric::interval::Computed;
 use crate::plugin::Parameters;
 use crate::{Antiderivative, Complex64, Formula, Frame, Result};
 
 /// w = log|z − z₀|, with W = (z̄ − z̄₀)(log|z − z₀| − ½). The target z₀ may be anywhere.
 #[derive(Clone, Copy, Debug)]
 pub struct Log {
-    target: Complex64,
+    target: Computed,
 }
 
 impl Log {
     /// The kernel with this target.
     pub fn at(target: Complex64) -> Self {
-        Self { target }
+        Self { target: target.into() }
     }
 }
 
@@ -25,19 +26,19 @@ fn about_target(k: u32, d: Complex64) -> Complex64 {
 
 impl Antiderivative for Log {
     fn weight(&self, z: Complex64) -> Complex64 {
-        (z - self.target).norm().ln().into()
+        (z - self.target.value).norm().ln().into()
     }
 
     fn antiderivative(&self, z: Complex64) -> Complex64 {
-        about_target(0, z - self.target)
+        about_target(0, z - self.target.value)
     }
 
     fn singular_points(&self) -> Vec<Complex64> {
-        vec![self.target]
+        vec![self.target.value]
     }
 
     fn weight_formula(&self) -> Option<Formula> {
-        Some(Formula::about("log(abs(z - c))", self.target))
+        Some(Formula::about("log(abs(z - c))", self.target.value))
     }
 
     fn antiderivative_formula(&self, origin: Complex64) -> Option<Formula> {
@@ -45,13 +46,13 @@ impl Antiderivative for Log {
         let d = "(z - (c - o))";
         let r = format!("abs{d}");
         let text = format!("conj(sign{d}) * (max({r}*log({r}), -10*sqrt({r})) - {r}/2)");
-        Formula::with_constants(&text, &[("c", self.target), ("o", origin)]).ok()
+        Some(Formula::about_offset(&text, self.target, origin))
     }
 
     fn moment(&self, order: u32, frame: Frame, offset: Complex64) -> Option<Complex64> {
-        let target = self.target - frame.center;
+        let target = self.target.value - frame.center;
         let n = f64::from(order + 1);
-        if !is_distant(frame, self.target) {
+        if !is_distant(frame, self.target.value) {
             return Some(shifted_moment(order, target, |k| about_target(k, offset - target)));
         }
         // With x = offset/target, w = log|target| + ½·log(1 − x) + ½·log(1 − x̄). Integrate the series.
@@ -63,5 +64,5 @@ impl Antiderivative for Log {
 }
 
 pub(super) fn build(parameters: &mut Parameters) -> Result<Log> {
-    Ok(Log::at(parameters.complex("target", Complex64::new(0.2, 0.1))))
+    Ok(Log { target: parameters.computed("target", Complex64::new(0.2, 0.1).into()) })
 }

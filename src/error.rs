@@ -12,6 +12,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 ///
 /// Missing a tolerance is not an error: the result is returned and says so itself.
 ///
+/// The message does not repeat the [`source`](std::error::Error::source), which a reporter prints after it. `{:#}` prints both.
+///
 /// ```
 /// use aaa_cubature::{Cause, Cubature, domains::Disk};
 ///
@@ -35,12 +37,15 @@ impl RefUnwindSafe for Error {}
 
 impl Display for Error {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.message)
+        match &self.source {
+            Some(source) if f.alternate() => write!(f, "{}: {source}", self.message),
+            _ => f.write_str(&self.message),
+        }
     }
 }
 
 impl std::error::Error for Error {
-    /// The error of the system or of a parser that led to this one. The message already says what it says.
+    /// The error of the system or of a parser that led to this one.
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         self.source.as_ref().map(|source| &**source as _)
     }
@@ -156,7 +161,7 @@ impl Error {
         Self { line: Some(line), ..self.within(format_args!("line {line}, {part}")) }
     }
 
-    /// Records the `source`, which the message already tells of.
+    /// Records the `source`, which may follow the message after a colon.
     pub(crate) fn with_source(
         self,
         source: impl std::error::Error + Send + Sync + 'static,

@@ -16,7 +16,9 @@ from ._function import (
     Integrand,
     Parameters,
     Sampler,
+    centers,
     formulas,
+    keywords,
     native_parameters,
     parameter_arrays,
 )
@@ -48,6 +50,7 @@ def integrate_each(
     f: Integrand,
     *,
     params: Parameters | None = None,
+    center: Any = None,
     tol: float = TOLERANCE,
     atol: float = 0.0,
     max_evaluations: int | None = None,
@@ -63,9 +66,12 @@ def integrate_each(
     collection. They may touch or overlap. An empty one gives 0. A bad one gives NaN, and a
     ``ConvergenceWarning`` names it.
 
-    ``params`` are numbers, or arrays with one value for each shape. A formula uses them by name,
-    as it does the shapes' own columns or properties. A function gets them as keywords, with one
-    value for each point.
+    ``params`` are numbers, or arrays with one value for each shape. A formula or a weight uses them
+    by name, as it does the shapes' own columns or properties. A function gets them as keywords,
+    with one value for each point.
+
+    With a ``center``, which is one point or n × 2, ``f`` is a function ``g(r)`` of the distance
+    from it. All polygons then share its values. A formula of a distance is recognised by itself.
 
     >>> integrate_each(["disk", "square"], "a", params={"a": [0, 2]}).value
     array([0., 8.])
@@ -73,29 +79,42 @@ def integrate_each(
     **A function can only be sampled**, and among thousands of small polygons each gets as few as
     56 first samples. A feature that leaves no trace on them is missed. In a formula it is found.
     """
-    options = Options(
-        tol, kernel, weight, threads=threads, atol=atol, max_evaluations=max_evaluations
-    )
-    arrays = parameter_arrays(params)
+    arrays, points = parameter_arrays(params), centers(center, f)
     registry = load_plugins(plugins)
     warn_if_geographic(shapes)
+    texts, trailing = ([], ()) if callable(f) else formulas(f)
+    named = [*texts, weight] if isinstance(weight, str) else texts
+    sampler = None
     if callable(f):
-        constants = {name: array for name, array in arrays.items() if array.ndim == 0}
-        per_shape = {name: array for name, array in arrays.items() if array.ndim == 1}
-        sampler = Sampler(f, "integrand", constants=constants, per_shape=per_shape)
-    else:
-        texts, trailing = formulas(f)
-        arrays = _columns(shapes, texts, arrays) | arrays
+        own = keywords(f, arrays, weight)
+        sampler = Sampler(
+            f,
+            "integrand",
+            is_radial=points is not None,
+            constants={name: array for name, array in own.items() if array.ndim == 0},
+            per_shape={name: array for name, array in own.items() if array.ndim == 1},
+        )
+    arrays = _columns(shapes, named, arrays) | arrays
     counts = [(name, len(array)) for name, array in arrays.items() if array.ndim == 1]
-    integrand = sampler if callable(f) else (texts, native_parameters(arrays))
+    options = Options(
+        tol,
+        kernel,
+        weight,
+        threads=threads,
+        atol=atol,
+        max_evaluations=max_evaluations,
+        params=native_parameters(arrays) if named else [],
+        center=points,
+    )
     native = native_shapes(shapes, registry, smooth)
+    integrand = sampler or texts
     answers = _native.integrate_each(native, integrand, counts, bool(smooth), registry, options)
 
     for warning in answers["input_warnings"]:
         warn(warning, InputWarning)
     for warning in answers["warnings"]:
         warn(warning, ConvergenceWarning)
-    shape = (answers["shapes"], *((sampler.shape or ()) if callable(f) else trailing))
+    shape = (answers["shapes"], *((sampler.shape or ()) if sampler else trailing))
     return Integrals(
         value=real_if_all(answers["value"]).reshape(shape),
         error_indicator=answers["error_indicator"].reshape(shape),

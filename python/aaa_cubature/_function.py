@@ -1,5 +1,6 @@
 """From users' formulas and functions to the native module's."""
 
+import inspect
 import numbers
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
@@ -7,7 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._common import Complexes, Reals, flat, numeric
+from . import _native, _shapely
+from ._common import Complexes, Reals, flat, numeric, vertices
 from ._errors import InputWarning, warn
 
 #: A formula in x, y and z, a number, or a function of the arrays x and y.
@@ -57,10 +59,11 @@ class Sampler:
         name: str,
         *,
         is_scalar: bool = False,
+        is_radial: bool = False,
         constants: Mapping[str, Any] | None = None,
         per_shape: Mapping[str, NDArray[Any]] | None = None,
     ) -> None:
-        if isinstance(function, np.ufunc) and function.nin == 1:
+        if isinstance(function, np.ufunc) and function.nin == 1 and not is_radial:
             warn(
                 f"the {name} is called as f(x, y), and `{function.__name__}` takes its second "
                 "argument for the place to write to, so it sees x alone; "
@@ -69,6 +72,8 @@ class Sampler:
             )
         self.function = function
         self.name = name
+        #: Whether it takes the distance alone, which the native module gives as x.
+        self.is_radial = is_radial
         self.constants = constants or {}
         self.per_shape = per_shape or {}
         #: The shape of its value at one point, once that is known.
@@ -79,7 +84,7 @@ class Sampler:
             own = {name: values[shapes][k] for name, values in self.per_shape.items()}
             for name, value in self.constants.items():
                 own[name] = np.broadcast_to(value, x[k].shape)
-            return self.function(x[k], y[k], **own)
+            return self.function(*([x[k]] if self.is_radial else [x[k], y[k]]), **own)
 
         # Some points are outside the domain, where the function may well be undefined.
         with np.errstate(all="ignore"):
@@ -140,3 +145,45 @@ def parameter_arrays(params: Parameters | None) -> dict[str, NDArray[Any]]:
 
 def native_parameters(arrays: Mapping[str, NDArray[Any]]) -> list[tuple[str, Complexes]]:
     return [(name, flat(array)) for name, array in arrays.items()]
+
+
+def constants(params: Parameters | None) -> dict[str, NDArray[Any]]:
+    """The ``params`` for one domain."""
+    arrays = parameter_arrays(params)
+    if any(value.ndim for value in arrays.values()):
+        raise ValueError("params must be numbers; for one value for each shape, use integrate_each")
+    return arrays
+
+
+def keywords(
+    f: Callable[..., ArrayLike], arrays: dict[str, NDArray[Any]], weight: object
+) -> dict[str, NDArray[Any]]:
+    """The parameters for a function: all but those of the ``weight`` that it does not name."""
+    if not isinstance(weight, str):
+        return arrays
+    try:
+        own = set(inspect.signature(f).parameters)
+    except (TypeError, ValueError):
+        own = set()
+    free, hidden = _native.names_in([weight])
+    return {
+        name: array for name, array in arrays.items() if name in own or name not in free + hidden
+    }
+
+
+def centers(given: Any, f: object) -> Complexes | None:
+    """One point or several, as pairs, complex numbers or Shapely's points."""
+    if given is None:
+        return None
+    if not callable(f):
+        raise ValueError(
+            "center is for a function g(r); in a formula, write the distance as hypot(x-a, y-b)"
+        )
+    if (points := _shapely.geometries(given)) is not None:
+        given = _shapely.coordinates(points)
+    array = numeric(given, "center")
+    if array.dtype.kind != "c" and array.ndim in (1, 2) and array.shape[-1] == 2:
+        return vertices(array.reshape(-1, 2))
+    if array.ndim == 0 or (array.ndim == 1 and array.dtype.kind == "c"):
+        return flat(array)
+    raise ValueError(f"center must be a point (a, b), or n × 2, not of shape {array.shape}")

@@ -8,7 +8,7 @@ import numpy as np
 from ._common import real_if_all, real_if_exactly
 from ._errors import ConvergenceWarning, warn
 
-Route: TypeAlias = Literal["rule", "margin-rule", "contour", "area"]
+Route: TypeAlias = Literal["rule", "margin-rule", "contour", "area", "radial"]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """The integral of a formula or a function."""
 
+from typing import Any
+
 from . import _native
 from ._common import Directories, load_plugins
 from ._domain import Domain, open_domain
@@ -8,9 +10,11 @@ from ._function import (
     Integrand,
     Parameters,
     Sampler,
+    centers,
+    constants,
     formulas,
+    keywords,
     native_parameters,
-    parameter_arrays,
 )
 from ._integral import Integral, from_answers
 from ._options import TOLERANCE, Method, Options
@@ -26,6 +30,7 @@ def integrate(
     atol: float = 0.0,
     max_evaluations: int | None = None,
     params: Parameters | None = None,
+    center: Any = None,
     kernel: str | None = None,
     weight: Function | None = None,
     margin: float | None = None,
@@ -45,7 +50,11 @@ def integrate(
     and may return anything there.
 
     For several integrals, give a list of formulas, or a function that returns the shape (n, …)
-    for n points. ``params`` gives numbers to a formula's names, or to a function's keywords.
+    for n points. ``params`` gives numbers to the names in a formula or a weight, or to a
+    function's keywords.
+
+    With a ``center`` (a, b), ``f`` is a function ``g(r)`` of the distance from it, which is far
+    quicker. A formula of a distance is recognised by itself.
 
     **A function can only be sampled.** Its first samples are up to 2.5% of the domain's width
     apart, and a feature that leaves no trace on them is missed. In a formula it is found.
@@ -56,13 +65,16 @@ def integrate(
     a rule of several weights, the last axis of the result is over those.
     """
     fit = (margin, degree, samples, method, confluent)
-    options = Options(tol, kernel, weight, *fit, threads, atol, max_evaluations)
-    constants = parameter_arrays(params)
-    if any(value.ndim for value in constants.values()):
-        raise ValueError("params must be numbers; for one value for each shape, use integrate_each")
-    sampler = Sampler(f, "integrand", constants=constants) if callable(f) else None
+    numbers, point = constants(params), centers(center, f)
+    if point is not None and len(point) != 1:
+        raise ValueError("center must be one point; for one for each shape, use integrate_each")
+    given = [] if callable(f) and weight is None else native_parameters(numbers)
+    options = Options(tol, kernel, weight, *fit, threads, atol, max_evaluations, given, point)
+    sampler = None
+    if callable(f):
+        own = keywords(f, numbers, weight)
+        sampler = Sampler(f, "integrand", is_radial=point is not None, constants=own)
     texts, shape = formulas(f) if sampler is None else ([], ())
-    given = native_parameters(constants)
     if isinstance(domain, Rule | PositiveRule):
         fitted = domain._native
     else:
@@ -70,7 +82,7 @@ def integrate(
         opened = open_domain(domain, registry, smooth, per_body, " ".join(texts))
         saved = _native.Rule.saved_in(opened)
         if saved is None:
-            answers = _native.integrate(opened, sampler or (texts, given), registry, options)
+            answers = _native.integrate(opened, sampler or texts, registry, options)
             return from_answers(answers, (sampler.shape or ()) if sampler else shape)
         fitted = saved
     if options != Options(threads=threads) or smooth or per_body is not None:

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from ._common import Complexes, Reals
@@ -9,7 +10,7 @@ from ._shapely import Polygons
 
 _Function: TypeAlias = str | Sampler
 _Parameters: TypeAlias = list[tuple[str, Complexes]]
-_Integrand: TypeAlias = Sampler | tuple[list[str], _Parameters]
+_Integrand: TypeAlias = list[str] | Sampler
 
 VERSION: str
 
@@ -80,6 +81,8 @@ class Approximant:
     converged: bool
     stagnated: bool
     is_minimax: bool
+    is_near_best: bool
+    lower_bound: float | None
     errors: list[float]
     stray_poles: list[float]
     samples_at_poles: list[int]
@@ -91,6 +94,7 @@ class Approximant:
         max_degree: int,
         minimax: bool = False,
     ) -> None: ...
+    def with_terms(self, terms: Sequence[Complexes]) -> Approximant: ...
     def cleaned(self, tolerance: float) -> Approximant: ...
     def error(self) -> float: ...
     def terms(self) -> list[Complexes]: ...

@@ -2,9 +2,10 @@
 
 import operator
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from ._common import Complexes
 from ._function import Function, native_function
 
 Method: TypeAlias = Literal["lean", "fast", "paper"]
@@ -26,6 +27,9 @@ class Options:
     threads: int | None = None
     atol: float = 0.0
     max_evaluations: int | None = None
+    #: The values of the names in formulas and weights.
+    params: list[tuple[str, Complexes]] = field(default_factory=list, compare=False)
+    center: Complexes | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         if self.weight is not None:

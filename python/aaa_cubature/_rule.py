@@ -19,7 +19,14 @@ from ._common import (
 )
 from ._domain import Domain, open_domain
 from ._errors import ConvergenceWarning, warn
-from ._function import Function, check_constant, native_function
+from ._function import (
+    Function,
+    Parameters,
+    check_constant,
+    constants,
+    native_function,
+    native_parameters,
+)
 from ._integral import from_answers
 from ._options import TOLERANCE, Method, Options
 
@@ -171,6 +178,7 @@ def rule(
     tol: float = TOLERANCE,
     kernel: str | Sequence[str] | None = None,
     weight: Function | Sequence[Function] | None = None,
+    params: Parameters | None = None,
     margin: float | None = None,
     degree: int | None = None,
     samples: int | None = None,
@@ -188,6 +196,8 @@ def rule(
         The weight w, by name, as in ``"log:target=0.2+0.1i"``; or as a formula or a smooth
         function ``w(x, y)`` of arrays. The default is 1. A list of up to 1,000 shares one set of
         nodes, and each meets the tolerance.
+    params
+        Numbers for the names in a weight's formula.
     margin
         Promises that integrands are analytic so far around the domain. Corners then cost
         nothing, and nodes may lie outside.
@@ -205,6 +215,7 @@ def rule(
         All cores by default. The result does not depend on it.
     """
     options = Options(tol, None, None, margin, degree, samples, method, confluent, threads)
+    options.params = native_parameters(constants(params))
     weights = [native_function(one, "weight") for one in listed(weight)]
     registry = load_plugins(plugins)
     texts = " ".join(one for one in weights if isinstance(one, str))

@@ -44,6 +44,13 @@ def geometries(domain: Any) -> NDArray[np.object_] | None:
     return domain if is_array and shapely.is_valid_input(domain).all() else None
 
 
+def coordinates(points: NDArray[np.object_]) -> NDArray[np.float64]:
+    """The x and the y of each of the ``points``, with NaN for one that is missing or no point."""
+    shapely = sys.modules["shapely"]
+    filled = np.where(shapely.is_empty(points), None, points)  # type: ignore[call-overload]
+    return np.column_stack([shapely.get_x(filled), shapely.get_y(filled)])
+
+
 def is_grid(shapes: Any) -> bool:
     """Whether ``shapes`` is an array of geometries with rows of several, as a meshgrid gives."""
     has_rows = isinstance(shapes, np.ndarray) and shapes.ndim > 1 and shapes.size > len(shapes)

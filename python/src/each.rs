@@ -1,11 +1,11 @@
 //! One integral for each of many shapes.
 
 use crate::domain::{Plugins, with_warnings};
-use crate::integral::{Integrand, parameters};
+use crate::integral::Integrand;
 use crate::many::Shapes;
 use crate::options::Options;
 use crate::work::{Callable, invalid, run, run_alone};
-use aaa_cubature::frontend::{Commentary, Formulas, Listener, Many};
+use aaa_cubature::frontend::{Commentary, Formulas, Listener, Many, Sampling};
 use aaa_cubature::{Complex64, Estimate, Integrals};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -49,8 +49,8 @@ pub fn names_in(py: Python, texts: Vec<String>) -> PyResult<(Vec<String>, Vec<St
     })
 }
 
-/// A function is given the shape of each point if `counts` has any: the lengths of its parameters, which must be
-/// the number of shapes.
+/// `counts` has the lengths of the parameters that are arrays, which must be the number of shapes. If there are any,
+/// a function is given the shape of each point.
 #[pyfunction]
 pub fn integrate_each<'py>(
     py: Python<'py>,
@@ -62,12 +62,10 @@ pub fn integrate_each<'py>(
     options: Options,
 ) -> PyResult<Answers<'py>> {
     let source = shapes.source(smooth)?;
-    let (texts, given) = match &integrand {
-        Integrand::Formulas(texts, given) => (&texts[..], parameters(given)),
-        Integrand::Function(_) => (&[][..], vec![]),
-    };
+    let texts = if let Integrand::Formulas(texts) = &integrand { &texts[..] } else { &[] };
+    let (given, is_per_shape) = (options.parameters(), !counts.is_empty());
     let (integrals, ids, input_warnings) = run(py, options.threads, |host| {
-        let formulas = Formulas::new(texts, &given)?;
+        let formulas = Formulas::new(texts, &given)?.with_weight(options.weight_formula())?;
         let mut single = None;
         let (mut many, warnings) =
             with_warnings(|tell| source.open(&mut single, smooth, &formulas, plugins, tell))?;
@@ -77,14 +75,22 @@ pub fn integrate_each<'py>(
                 "`{name}` has {count} values for {shapes} shapes; give a number, or one value for each"
             )));
         }
-        let (kernel, nowhere) = (options.kernel(plugins, host)?, Vec::new());
+        let is_formula = options.weight_formula().is_some();
+        let (kernel, nowhere) =
+            (if is_formula { None } else { options.kernel(plugins, host)? }, Vec::new());
         let settings = options.fit()?.on(&nowhere, kernel.as_deref());
         let integrals = match &integrand {
-            Integrand::Formulas(..) => many.integrate(&formulas, settings),
+            Integrand::Formulas(_) => many.integrate(&formulas, settings, None),
             Integrand::Function(Callable(function)) => {
-                many.each(settings).integrate_batches(|shapes, xs, ys, values| {
-                    *values = host.call(function, (!counts.is_empty()).then_some(shapes), [xs, ys]);
-                })
+                let function = &mut |shapes: &[usize], xs: &[f64], ys: &[f64], values: &mut _| {
+                    *values = host.call(function, is_per_shape.then_some(shapes), [xs, ys]);
+                };
+                let centers = options.center.as_ref().map(|centers| &centers.0[..]);
+                many.integrate(
+                    &formulas,
+                    settings,
+                    Some(Sampling { function, centers, is_per_shape }),
+                )
             }
         }?;
         let ids = match &many {

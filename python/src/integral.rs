@@ -30,6 +30,7 @@ impl Answer {
             Route::MarginRule => "margin-rule",
             Route::Contour => "contour",
             Route::Area => "area",
+            Route::Radial => "radial",
             _ => "rule",
         };
         let estimate = integral.estimate;
@@ -48,10 +49,10 @@ impl Answer {
     }
 }
 
-/// Formulas with their parameters, or a function.
+/// Formulas or a function.
 #[derive(FromPyObject)]
 pub enum Integrand {
-    Formulas(Vec<String>, Vec<(String, Points)>),
+    Formulas(Vec<String>),
     Function(Callable),
 }
 
@@ -70,10 +71,10 @@ pub fn integrate(
 ) -> PyResult<Vec<Answer>> {
     let subject = &domain.subject;
     let (fit, formulas) = run_alone(py, true, || {
-        let Integrand::Formulas(texts, given) = &integrand else {
+        let Integrand::Formulas(texts) = &integrand else {
             return Ok((options.fit()?, vec![]));
         };
-        Ok((options.fit()?, Formulas::new(texts, &parameters(given))?.bound()?))
+        Ok((options.fit()?, Formulas::new(texts, &options.parameters())?.bound()?))
     })?;
     let answers = |integrals: Vec<Integral>| {
         integrals.iter().map(|integral| Answer::new(integral, &fit)).collect()
@@ -89,13 +90,15 @@ pub fn integrate(
         let (kernel, nowhere) = (options.kernel(plugins, host)?, Vec::new());
         let settings = fit.on(&nowhere, kernel.as_deref());
         answers(match &integrand {
-            Integrand::Formulas(texts, _) => {
+            Integrand::Formulas(texts) => {
                 frontend::integrate_formulas(subject, settings, texts, &formulas)
             }
             Integrand::Function(Callable(function)) => {
-                frontend::integrate_function(subject, settings, &mut |xs, ys, values| {
-                    *values = host.call(function, None, [xs, ys]);
-                })
+                let mut call = |xs: &[f64], ys: &[f64], values: &mut _| {
+                    *values = host.call(function, None, [xs, ys])
+                };
+                let center = options.center.as_ref().and_then(|center| center.0.first().copied());
+                frontend::integrate_function(subject, settings, &mut call, center)
             }
         }?)
     })

@@ -1,8 +1,9 @@
 //! The options of a fit or an integral.
 
 use crate::domain::Plugins;
+use crate::shapes::Points;
 use crate::work::{Function, Host, invalid};
-use aaa_cubature::frontend::{FitOptions, parse_formula};
+use aaa_cubature::frontend::{FitOptions, Formulas, Parameter};
 use aaa_cubature::{Antiderivative, Method, Result, Weight};
 use pyo3::prelude::*;
 
@@ -19,12 +20,16 @@ pub struct Options {
     pub threads: Option<i64>,
     atol: f64,
     max_evaluations: Option<usize>,
+    /// The values of the names in formulas and weights.
+    params: Vec<(String, Points)>,
+    pub center: Option<Points>,
 }
 
 /// The weights that `kernels` name, or else those that are `given`.
 pub fn weights(
     kernels: &[String],
     given: &[&Function],
+    parameters: &[Parameter],
     plugins: &Plugins,
     host: &Host,
 ) -> Result<Vec<Box<dyn Antiderivative>>> {
@@ -33,7 +38,7 @@ pub fn weights(
     }
     let weight = |given: &&Function| {
         Ok(Box::new(match given {
-            Function::Formula(text) => Weight::from(parse_formula(text, "weight")?),
+            Function::Formula(text) => Formulas::new(&[], parameters)?.bound_weight(text)?,
             Function::Python(function) => Weight::from_batches(host.batches(function)),
         }) as _)
     };
@@ -50,8 +55,26 @@ impl Options {
         plugins: &Plugins,
         host: &Host,
     ) -> Result<Option<Box<dyn Antiderivative>>> {
-        Ok(weights(self.kernel.as_slice(), &self.weight.iter().collect::<Vec<_>>(), plugins, host)?
-            .pop())
+        Ok(weights(
+            self.kernel.as_slice(),
+            &self.weight.iter().collect::<Vec<_>>(),
+            &self.parameters(),
+            plugins,
+            host,
+        )?
+        .pop())
+    }
+
+    pub fn parameters(&self) -> Vec<Parameter> {
+        self.params.iter().map(|(name, values)| (name.clone(), values.0.clone())).collect()
+    }
+
+    /// The weight, if it is a formula and no kernel is named beside it.
+    pub fn weight_formula(&self) -> Option<&str> {
+        match (&self.weight, &self.kernel) {
+            (Some(Function::Formula(text)), None) => Some(text),
+            _ => None,
+        }
     }
 
     pub fn has_weight(&self) -> bool {

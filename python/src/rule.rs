@@ -62,6 +62,7 @@ impl Rule {
             let weights = crate::options::weights(
                 &kernels,
                 &weights.iter().collect::<Vec<_>>(),
+                &options.parameters(),
                 plugins,
                 host,
             )?;

@@ -71,7 +71,7 @@ fn as_text(certificates: &[Option<Certificate>]) -> String {
         Some(Certificate { bound, integral: None, .. }) => rounded_up(*bound),
         Some(Certificate { integral: Some(ProvedIntegral { value, radius }), .. }) => {
             // The shortest digits of a double are within half a unit in its last place.
-            let radius = rounded_up(radius + f64::EPSILON * value.l1_norm());
+            let radius = rounded_up(radius + (value * f64::EPSILON).l1_norm());
             let sign = if value.im < 0.0 { '-' } else { '+' };
             format!("{:?} {sign} {:?}i ± {radius}", value.re, value.im.abs())
         }
@@ -93,9 +93,10 @@ fn as_text(certificates: &[Option<Certificate>]) -> String {
 
 /// A number of three digits that is no less than `bound`.
 fn rounded_up(bound: f64) -> String {
-    let texts = (0..).map(|k| format!("{:.2e}", bound.next_up() * (1.0 + 5e-4 * f64::from(k))));
+    // Three digits are within half a percent, so one of these is above.
+    let texts = (0..=20).map(|k| format!("{:.2e}", bound.next_up() * (1.0 + 5e-4 * f64::from(k))));
     let mut above = texts.filter(|text| text.parse().is_ok_and(|shown: f64| shown > bound));
-    above.next().expect("the numbers grow without end")
+    above.next().unwrap_or_else(|| "inf".into())
 }
 
 #[cfg(test)]
@@ -103,8 +104,8 @@ mod tests {
     #[test]
     fn a_printed_bound_is_never_too_small() {
         assert_eq!(
-            [1.231e-10, 9.991, 1.0001].map(super::rounded_up),
-            ["1.24e-10", "1.00e1", "1.01e0"]
+            [1.231e-10, 9.991, 1.0001, 0.0, f64::INFINITY].map(super::rounded_up),
+            ["1.24e-10", "1.00e1", "1.01e0", "4.94e-324", "inf"]
         );
     }
 }

@@ -71,7 +71,7 @@ pub(super) fn run(
         // The reader knows only the library's errors.
         let mut failure = None;
         let mut take = |features: &mut Features| {
-            let integrals = formulas.over_features(features, settings)?;
+            let integrals = formulas.over_features(features, settings, None)?;
             let label =
                 |shape| features.id(shape).map_or(Label::Number(features.number(shape)), Label::Id);
             console.count("shapes", features.number(features.len()) - 1, None);
@@ -87,7 +87,7 @@ pub(super) fn run(
         formulas.remark_on(name, &rest, &tell);
     } else {
         let subject = request.open(name, registry)?;
-        let integrals = Many::Subjects(vec![Ok(&subject)]).integrate(formulas, settings)?;
+        let integrals = Many::Subjects(vec![Ok(&subject)]).integrate(formulas, settings, None)?;
         output.append(&integrals, |_| Label::Number(1))?;
     }
     output.rows.finish()?;

@@ -1,9 +1,9 @@
 //! The options that say how a rule is fitted, which `rule` and `integrate` share.
 
 use super::console::Console;
-use crate::frontend::{FitOptions, parse_formula};
+use crate::frontend::{FitOptions, Formulas, Parameter};
 use crate::plugin::Registry;
-use crate::{Antiderivative, Boundary, Cubature, Method, Weight};
+use crate::{Antiderivative, Boundary, Cubature, Method};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 
@@ -16,6 +16,9 @@ pub(super) struct FitArguments {
     /// The weight as a formula, such as 'exp(-x^2-y^2)' or '1/abs(z)', in place of --kernel; may be repeated too
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, conflicts_with = "kernel")]
     pub weight: Vec<String>,
+    /// Give a name in the formulas and weights a value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
     /// For an integral, the error relative to its value; for a rule, the residual relative to its data [default: 1e-10]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     pub tol: Option<f64>,
@@ -44,6 +47,18 @@ pub(super) enum MethodName {
 }
 
 impl FitArguments {
+    pub fn parameters(&self) -> Result<Vec<Parameter>> {
+        let parameter = |assignment: &String| {
+            let Some((name, value)) = assignment.split_once('=') else {
+                anyhow::bail!("--set {assignment}: write a name and its value, as in --set a=0.5");
+            };
+            let value = crate::formula::constant(value)
+                .map_err(|cause| cause.within(format_args!("--set {name}")))?;
+            Ok((name.trim().into(), vec![value.value]))
+        };
+        self.set.iter().map(parameter).collect()
+    }
+
     pub fn options(&self) -> FitOptions {
         let method = self.method.map(|name| match name {
             MethodName::Lean => Method::Lean,
@@ -67,14 +82,12 @@ impl FitArguments {
 pub(super) fn weights(
     fit: &FitArguments,
     registry: &Registry,
-) -> crate::Result<Vec<Box<dyn Antiderivative>>> {
-    let of_formula =
-        |text: &String| Ok(Box::new(Weight::from(parse_formula(text, "weight")?)) as _);
-    fit.kernel
-        .iter()
-        .map(|name| registry.kernel(name))
-        .chain(fit.weight.iter().map(of_formula))
-        .collect()
+) -> Result<Vec<Box<dyn Antiderivative>>> {
+    let parameters = fit.parameters()?;
+    let names = Formulas::new(&[], &parameters)?;
+    let of_formula = |text: &String| Ok(Box::new(names.bound_weight(text)?) as _);
+    let kernels = fit.kernel.iter().map(|name| registry.kernel(name));
+    Ok(kernels.chain(fit.weight.iter().map(of_formula)).collect::<crate::Result<_>>()?)
 }
 
 /// Hands `work` the settings that the `options` and the first of the `weights` describe, with progress shown.

@@ -4,7 +4,7 @@ use super::console::{Console, Destination, complex, has_extension, open_outputs}
 use super::domain::{BodyArguments, DomainArguments};
 use super::fit::{FitArguments, weights, with_cubature};
 use super::rows::{Label, Row, Rows, as_json};
-use crate::frontend::{self, FitOptions, Formulas, Parameter, Remark};
+use crate::frontend::{self, FitOptions, Formulas, Remark};
 use crate::numeric::rounded;
 use crate::plugin::Registry;
 use crate::{Antiderivative, Estimate, Integral, Route};
@@ -25,9 +25,6 @@ pub(super) struct IntegrateArguments {
     /// Give a CSV row for each feature, row or segment of the file, whose properties a formula may name
     #[arg(long, conflicts_with = "per_body")]
     pub each: bool,
-    /// Give a name in the formulas a value; may be repeated
-    #[arg(long, value_name = "NAME=VALUE")]
-    pub set: Vec<String>,
     /// An error that is allowed however small the value is; --tol may then be 0
     #[arg(long, value_name = "A", default_value_t = 0.0, allow_hyphen_values = true)]
     pub atol: f64,
@@ -58,21 +55,6 @@ impl IntegrateArguments {
     fn texts(&self) -> Vec<String> {
         [&self.formula].into_iter().chain(&self.more).map(|text| text.trim().into()).collect()
     }
-
-    fn parameters(&self, console: &Console) -> Result<Vec<Parameter>> {
-        let parameter = |assignment: &String| {
-            let Some((name, value)) = assignment.split_once('=') else {
-                anyhow::bail!("--set {assignment}: write a name and its value, as in --set a=0.5");
-            };
-            if let Some(doubt) = crate::formula::doubt_of_constant(value) {
-                console.tell(Remark::Warning(format!("--set {name}: {doubt}")));
-            }
-            let value = crate::formula::constant(value)
-                .map_err(|cause| cause.within(format_args!("--set {name}")))?;
-            Ok((name.trim().into(), vec![value]))
-        };
-        self.set.iter().map(parameter).collect()
-    }
 }
 
 pub(super) fn run(
@@ -80,18 +62,21 @@ pub(super) fn run(
     registry: &Registry,
     console: &Console,
 ) -> Result<bool> {
-    let (texts, parameters) = (arguments.texts(), arguments.parameters(console)?);
+    let (texts, parameters) = (arguments.texts(), arguments.fit.parameters()?);
     let formulas = Formulas::new(&texts, &parameters)?;
     let output = arguments.output.as_deref();
     let [file, _] = open_outputs(output, None, &[Path::new(&arguments.domain.domain)])?;
     let is_json = arguments.json || output.is_some_and(|path| has_extension(path, "json"));
     let mut destination = Destination { file, console };
-    let weights = weights(&arguments.fit, registry)?;
     if arguments.each {
+        let FitArguments { kernel, weight, .. } = &arguments.fit;
         anyhow::ensure!(
-            weights.len() <= 1,
+            kernel.len() + weight.len() <= 1,
             "--each takes one weight; for more, multiply each into a formula of its own"
         );
+        let formulas = formulas.with_weight(weight.first().map(String::as_str))?;
+        let weights =
+            kernel.iter().map(|name| registry.kernel(name)).collect::<crate::Result<Vec<_>>>()?;
         return with_cubature(&Vec::new(), &weights, arguments.options(), console, |settings| {
             super::each::run(
                 arguments,
@@ -104,6 +89,7 @@ pub(super) fn run(
         });
     }
 
+    let weights = weights(&arguments.fit, registry)?;
     let integrals = integrals(arguments, &formulas, &weights, registry, console)?;
     let remarks = integrals
         .iter()
@@ -176,6 +162,7 @@ fn described(integral: &Integral) -> String {
     let Estimate { value, error_indicator, nodes, .. } = integral.estimate;
     let how = match (integral.route, integral.margin) {
         (Route::Area, _) => " over the area".into(),
+        (Route::Radial, _) => " along the distance".into(),
         (Route::Contour, _) => " on the boundary".into(),
         (_, Some(margin)) => format!(", margin {}", rounded(margin, 3)),
         _ => String::new(),

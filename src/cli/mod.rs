@@ -27,17 +27,10 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Ok(true) => 0,
         Ok(false) => 3,
         Err(cause) => {
-            console::tell(format_args!("error: {}", described(&cause)));
+            console::tell(format_args!("error: {cause:#}"));
             1
         }
     }
-}
-
-/// An error with its causes. That of the library already tells of its own.
-fn described(error: &anyhow::Error) -> String {
-    let last = error.chain().position(|cause| cause.is::<crate::Error>());
-    let causes = error.chain().take(last.map_or(usize::MAX, |last| last + 1));
-    causes.map(ToString::to_string).collect::<Vec<_>>().join(": ")
 }
 
 /// Returns whether the tolerance was reached.

@@ -52,7 +52,7 @@ impl Row<'_> {
         let mut object = match &self.integral {
             Ok(integral) => as_json(integral),
             Err(cause) => {
-                let mut object = as_json(&Integral::over_area(Estimate::FAILED));
+                let mut object = as_json(&Integral::plain(Estimate::FAILED, crate::Route::Area));
                 object["error"] = crate::frontend::FrontEnd::Command.worded(cause).into();
                 object
             }

@@ -7,6 +7,7 @@ use super::functions::Function;
 use super::operator::Operator;
 use super::program::{Node, Program};
 use crate::Complex64;
+use crate::numeric::modulus;
 
 /// Points that are evaluated together. Their columns stay in the first cache.
 const BLOCK: usize = 32;
@@ -56,6 +57,9 @@ impl Column {
                 if are_real && b.re.iter().fold(true, |all, &power| all & (power == 2.0)) =>
             {
                 self.set_real(|j| a.re[j] * a.re[j]);
+            }
+            Operator::Hypot if are_real => {
+                self.set_real(|j| modulus(Complex64::new(a.re[j], b.re[j])))
             }
             Operator::Add => self.set_complex(|j| a.at(j) + b.at(j)),
             Operator::Subtract => self.set_complex(|j| a.at(j) - b.at(j)),

@@ -7,7 +7,7 @@ use super::functions::as_real;
 use super::rounding::ENCLOSURE_EXCESS;
 use super::special::{finite, monotone};
 use crate::Complex64;
-use crate::numeric::interval::{Interval, Rectangle};
+use crate::numeric::interval::{BesselSeries, Interval, Rectangle, Twofold};
 use crate::numeric::{EPS, SUBNORMAL, ZERO, largest, modulus};
 use std::f64::consts::{LN_2, PI};
 
@@ -45,6 +45,16 @@ impl Bessel {
             value.re.into()
         } else {
             finite(value)
+        }
+    }
+
+    /// The value at a real `x` with a proved bound, where that value is real and its series is within range.
+    pub fn proved(self, order: Twofold, x: Twofold) -> Option<Twofold> {
+        match self {
+            Self::J => BesselSeries::ordinary(x)?.first_kind(order),
+            Self::Y => BesselSeries::ordinary(x)?.second_kind(order),
+            Self::I => BesselSeries::modified(x)?.first_kind(order),
+            Self::K => BesselSeries::modified(x)?.second_kind(order),
         }
     }
 

@@ -7,7 +7,7 @@ use super::functions::Function;
 use super::operator::Operator;
 use super::rounding::{ENCLOSURE_EXCESS, with_excess_at_limits};
 use crate::Complex64;
-use crate::numeric::interval::{Interval, Rectangle, Twofold};
+use crate::numeric::interval::{Computed, Interval, Rectangle, Twofold};
 use qd::Quad;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -23,16 +23,34 @@ pub(super) struct Constant {
     /// A hash of the operations that it came by, or 0 if it is exact. Constants that differ only in what was rounded off
     /// must not pass for one.
     origin: u64,
+    /// A function that it came by, whose enclosures are no proof.
+    pub unproved: Option<&'static str>,
 }
 
 impl<T: Into<Complex64>> From<T> for Constant {
     fn from(value: T) -> Self {
         let value = value.into();
-        Self { value, enclosure: value.into(), tail: Rectangle::ZERO, plain: value, origin: 0 }
+        Self {
+            value,
+            enclosure: value.into(),
+            tail: Rectangle::ZERO,
+            plain: value,
+            origin: 0,
+            unproved: None,
+        }
     }
 }
 
 impl Constant {
+    pub fn of_number(Computed { value, errors, unproved }: Computed) -> Self {
+        let exact = Self { unproved, ..value.into() };
+        if errors == [0.0; 2] {
+            return exact;
+        }
+        let [re, im] = errors.map(Interval::within);
+        Self { enclosure: Rectangle { re, im } + value, tail: Rectangle { re, im }, ..exact }
+    }
+
     pub fn real(x: Twofold) -> Self {
         Self::of_parts([x, 0.0.into()])
     }
@@ -61,15 +79,34 @@ impl Constant {
         Complex64::new(re, im)
     }
 
+    /// The constant as a number for other work. It is refused if so many of its digits have cancelled that an integral might
+    /// show it. A 0 such as 1 + exp(iπ) has no digits to lose.
+    pub fn as_number(&self) -> crate::Result<Computed> {
+        const OF_VALUE: f64 = 1e-12;
+        const OF_ZERO: f64 = 1e-14;
+        ensure!(self.value.is_finite(), Invalid, "it is not a finite number");
+        let (value, error) = (self.value, self.error());
+        ensure!(
+            error <= OF_VALUE * value.l1_norm()
+                || (self.enclosure.contains(Complex64::ZERO) && error <= OF_ZERO),
+            Invalid,
+            "it cancels or is decided by rounding, and may be off by {error:.0e}; write it another way, or give its value"
+        );
+        let errors = [self.tail.re, self.tail.im].map(|tail| tail.abs().high);
+        Ok(Computed { value, errors, unproved: self.unproved })
+    }
+
     pub fn call(function: &Function, argument: Self) -> Self {
         let precise = argument.as_real().and_then(|x| real_call(function.name, x));
         let plain = function.value(argument.plain);
-        let result = precise.map(Self::real).filter(Self::is_bounded).unwrap_or_else(|| {
+        let precise = precise.map(Self::real).filter(|one| one.serves(function.unproved()));
+        let result = precise.unwrap_or_else(|| {
             let enclosure = (function.enclose)(argument.enclosure);
-            match function.jumps() && argument.as_real().is_some() {
+            let result = match function.jumps() && argument.as_real().is_some() {
                 true => Self::at_jump(plain, enclosure),
                 false => Self::enclosed(function.value(argument.value), enclosure),
-            }
+            };
+            Self { unproved: function.unproved(), ..result }
         });
         Self { plain, ..result }.coming_from(function.name, &[argument])
     }
@@ -84,11 +121,13 @@ impl Constant {
             (Operator::Power, Some(whole)) => power(a.parts(), whole),
             _ => reals.and_then(|(a, b)| real_binary(operator, a, b)).map(|x| [x, 0.0.into()]),
         };
-        let result = parts.map(Self::of_parts).filter(Self::is_bounded).unwrap_or_else(|| {
-            Self::enclosed(
-                operator.apply(a.value, b.value),
-                operator.enclose(a.enclosure, b.enclosure),
-            )
+        let precise = parts.map(Self::of_parts).filter(|one| one.serves(operator.unproved()));
+        let result = precise.unwrap_or_else(|| {
+            let enclosure = operator.enclose(a.enclosure, b.enclosure);
+            Self {
+                unproved: operator.unproved(),
+                ..Self::enclosed(operator.apply(a.value, b.value), enclosure)
+            }
         });
         Self { plain: operator.apply(a.plain, b.plain), ..result }.coming_from(operator, &[a, b])
     }
@@ -100,11 +139,14 @@ impl Constant {
             [operand.value.re.to_bits(), operand.value.im.to_bits(), operand.origin]
                 .hash(&mut hasher);
         }
-        Self { origin: if self.exact().is_some() { 0 } else { hasher.finish() }, ..self }
+        let unproved = operands.iter().find_map(|operand| operand.unproved).or(self.unproved);
+        Self { origin: if self.exact().is_some() { 0 } else { hasher.finish() }, unproved, ..self }
     }
 
-    fn is_bounded(&self) -> bool {
-        self.value.is_finite() && self.tail.is_bounded()
+    /// Whether this twofold result will do. The series of an `unproved` function may cancel where its plain value has all its digits.
+    fn serves(&self, unproved: Option<&str>) -> bool {
+        let is_bounded = self.value.is_finite() && self.tail.is_bounded();
+        is_bounded && !(unproved.is_some() && self.has_lost_digits())
     }
 
     fn as_real(&self) -> Option<Twofold> {
@@ -122,7 +164,7 @@ impl Constant {
 
     fn enclosed(value: Complex64, enclosure: Rectangle) -> Self {
         let enclosure = with_excess_at_limits(enclosure, ENCLOSURE_EXCESS);
-        Self { value, enclosure, tail: enclosure - value, plain: value, origin: 0 }
+        Self { value, enclosure, tail: enclosure - value, plain: value, origin: 0, unproved: None }
     }
 
     /// The `plain` value of a function with jumps. People who write 1/10 >= 0.1 mean what doubles give, though the exact answer
@@ -149,6 +191,7 @@ impl Constant {
             tail,
             plain: value,
             origin: 0,
+            unproved: None,
         }
     }
 }
@@ -165,7 +208,7 @@ impl Coefficient {
 }
 
 fn real_call(name: &str, x: Twofold) -> Option<Twofold> {
-    let half = Twofold::from(0.5);
+    let [half, one] = [0.5, 1.0].map(Twofold::from);
     match name {
         "sqrt" => x.sqrt(),
         "exp" => x.exp(),
@@ -176,6 +219,10 @@ fn real_call(name: &str, x: Twofold) -> Option<Twofold> {
         "cosh" => (x.exp()? + (-x).exp()?).times(half),
         // Near 0 the enclosure has more digits.
         "sinh" if x.value.abs() > 1e-12 => (x.exp()? - (-x).exp()?).times(half),
+        "expm1" if x.value.abs() > 1e-12 => Some(x.exp()? - one),
+        "log1p" if x.value.abs() > 1e-12 => (x + one).ln(),
+        "gamma" => x.gamma(),
+        "erfc" => x.erfc(),
         _ => None,
     }
 }
@@ -183,8 +230,9 @@ fn real_call(name: &str, x: Twofold) -> Option<Twofold> {
 fn real_binary(operator: Operator, a: Twofold, b: Twofold) -> Option<Twofold> {
     match operator {
         Operator::Power if b == 0.5.into() => a.sqrt(),
-        Operator::Power => b.times(a.ln()?)?.exp(),
+        Operator::Power => a.pow(b),
         Operator::Hypot => (a.times(a)? + b.times(b)?).sqrt(),
+        Operator::Bessel(kind) => kind.proved(a, b),
         _ => None,
     }
 }

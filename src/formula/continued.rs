@@ -11,17 +11,22 @@ use super::program::{Node, Program};
 use super::smoothness::Family;
 use crate::numeric::interval::{Interval, Rectangle};
 
+/// Refuses a proof that would rest on the `function` with this name, if there is one.
+pub(crate) fn refuse_unproved(function: Option<&str>) -> crate::Result<()> {
+    function.map_or(Ok(()), |name| {
+        Err(error!(Invalid, "a formula with {name} cannot be certified, since its values have no proved bounds; write it with elementary functions, or give a constant's value"))
+    })
+}
+
 impl Program {
     /// Refuses a program with a function whose enclosures are no proof.
     pub fn check_provable(&self) -> crate::Result<()> {
-        let unproved = self.nodes.iter().find_map(|node| match node {
-            Node::Call(function, _) if !function.is_provable() => Some(function.name),
-            Node::Binary(Operator::Bessel(_), ..) => Some("a Bessel function"),
-            _ => None,
-        });
-        unproved.map_or(Ok(()), |name| {
-            Err(error!(Invalid, "a formula with {name} cannot be certified, since its values have no proved bounds; write it with elementary functions"))
-        })
+        refuse_unproved(self.nodes.iter().find_map(|node| match node {
+            Node::Constant(constant) => constant.unproved,
+            Node::Variable(_) => None,
+            Node::Binary(operator, ..) => operator.unproved(),
+            Node::Call(function, _) => function.unproved(),
+        }))
     }
 
     /// Encloses the derivative by the one real variable. It is unbounded where the value may jump.
@@ -46,14 +51,24 @@ impl Program {
     /// Encloses the continuation, if that is analytic. The `variables` enclose their own continuations on
     /// one connected set of parameters, which is symmetric about the real axis.
     pub fn continued(&self, variables: &[Rectangle]) -> Option<Rectangle> {
-        self.fold(|node: Node<&Option<Rectangle>>| {
-            bounded(match node {
-                Node::Constant(constant) => constant.enclosure,
-                Node::Variable(k) => variables[k],
-                Node::Binary(operator, &a, &b) => continued_binary(operator, a?, b?)?,
-                Node::Call(function, &u) => continued_call(function, u?)?,
-            })
-        })
+        // Each enclosure comes with whether it is that of a constant.
+        let whole = self.try_fold(|node: Node<&(Rectangle, bool)>| {
+            let enclosure = match node {
+                Node::Constant(constant) => Some(constant.enclosure),
+                Node::Variable(k) => Some(variables[k]),
+                // The power of a constant is entire, on whichever side of the cut that lies.
+                Node::Binary(Operator::Power, &(base, true), &(exponent, _)) => bounded(base.ln())
+                    .map(|_| base.pow(exponent))
+                    .or_else(|| continued_binary(Operator::Power, base, exponent)),
+                Node::Binary(operator, a, b) => continued_binary(operator, a.0, b.0),
+                Node::Call(function, u) => continued_call(function, u.0),
+            };
+            enclosure
+                .and_then(bounded)
+                .map(|one| (one, matches!(node, Node::Constant(_))))
+                .ok_or(())
+        });
+        whole.ok().map(|(enclosure, _)| enclosure)
     }
 }
 

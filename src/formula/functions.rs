@@ -44,9 +44,9 @@ impl Function {
         matches!(self.family, Family::Step | Family::Staircase) || self.name == "sign"
     }
 
-    /// Whether its enclosures are proved, and do not rest on another crate's values.
-    pub fn is_provable(&self) -> bool {
-        !["erfc", "expm1", "log1p", "gamma"].contains(&self.name)
+    /// Its name, if its enclosures are no proof, since they rest on another crate's values.
+    pub fn unproved(&self) -> Option<&'static str> {
+        ["erfc", "gamma"].contains(&self.name).then_some(self.name)
     }
 
     /// The principal value, whose imaginary part is exactly 0 where the function is real.

@@ -8,12 +8,14 @@ mod continued;
 mod decompose;
 mod functions;
 mod inverse;
+mod metric;
 mod nonlinearity;
 mod operator;
 mod parametric;
 mod parse;
 mod polynomial;
 mod program;
+mod quadratic;
 mod radial;
 mod recentre;
 mod rounding;
@@ -23,15 +25,18 @@ mod steepness;
 
 pub(crate) use arithmetic::Arithmetic;
 pub(crate) use constant::Coefficient;
+pub(crate) use continued::refuse_unproved;
 pub(crate) use decompose::Term;
+pub(crate) use metric::Metric;
 pub(crate) use nonlinearity::Nonlinearity;
 pub(crate) use parametric::Parametric;
 pub(crate) use polynomial::Polynomial;
 pub(crate) use program::{ENCLOSURE_COST, Program};
+pub(crate) use radial::{Kernel, Placed, Radial};
 pub(crate) use rounding::{KnownErrors, unbounded_rounding};
 pub(crate) use smoothness::{Behaviour, Smoothness};
 
-use crate::numeric::interval::Rectangle;
+use crate::numeric::interval::{Computed, Rectangle};
 use crate::{Complex64, Frame, Result};
 
 /// A formula in z = x + iy, such as `exp(z)/(1.6-z)` or `x^2 + y^2`.
@@ -85,6 +90,13 @@ impl Formula {
         Self::with_constants(text, &[("c", center)]).expect("our own formulas parse")
     }
 
+    /// The same for offsets z from an `origin`, which is called o.
+    pub(crate) fn about_offset(text: &str, center: Computed, origin: Complex64) -> Self {
+        Parametric::parse(text, &["c", "o"])
+            .expect("our own formulas parse")
+            .at(&[center, origin.into()])
+    }
+
     /// A `profile`, which is a program of one variable, of the distance from `center`.
     #[cfg(feature = "plugins")]
     pub(crate) fn of_distance(profile: &Program, center: Complex64) -> Self {
@@ -123,6 +135,11 @@ impl Formula {
         self.program.times(&other.program).into()
     }
 
+    /// The formula with its constant parts worked out, those with named numbers too.
+    pub(crate) fn folded(&self) -> Self {
+        self.program.with_constants_folded().into()
+    }
+
     /// Refuses a formula whose enclosures are no proof.
     pub(crate) fn check_provable(&self) -> Result<()> {
         self.program.check_provable()
@@ -140,19 +157,7 @@ impl Formula {
     }
 }
 
-/// A warning if the [`constant`] of this `text` has lost digits, which its value does not carry along.
-#[cfg(feature = "cli")]
-pub(crate) fn doubt_of_constant(text: &str) -> Option<String> {
-    let program = Program::parse(text, &[]).ok()?;
-    program.has_lost_digits().then(|| {
-        let error = program.rounding_at(Complex64::ZERO);
-        format!("`{text}` cancels and may be off by {error:.0e}, which no error indicator allows for; write it in the formula itself")
-    })
-}
-
 /// The value of a formula without variables, such as `0.5+0.2i` or `pi/4`.
-pub(crate) fn constant(text: &str) -> Result<Complex64> {
-    let value = Program::parse(text, &[])?.evaluate(&[]);
-    ensure!(value.is_finite(), Invalid, "`{text}` is not a finite number");
-    Ok(value)
+pub(crate) fn constant(text: &str) -> Result<Computed> {
+    Program::parse(text, &[])?.number().map_err(|cause| cause.within(format_args!("`{text}`")))
 }

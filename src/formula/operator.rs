@@ -42,6 +42,11 @@ impl Operator {
         NAMED.iter().find(|(known, _)| *known == name).map(|&(_, operator)| operator)
     }
 
+    /// Its name, if its enclosures are no proof.
+    pub fn unproved(self) -> Option<&'static str> {
+        matches!(self, Self::Bessel(_)).then_some("a Bessel function")
+    }
+
     pub fn is_analytic(self) -> bool {
         !matches!(self, Self::Mask | Self::Min | Self::Max | Self::Atan2 | Self::Hypot)
     }

@@ -1,7 +1,9 @@
 //! A formula with parameters, whose values come later.
 
-use super::{Formula, Program};
-use crate::{Complex64, Result};
+use super::program::Node;
+use super::{Formula, Program, Radial};
+use crate::Result;
+use crate::numeric::interval::Computed;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Parametric {
@@ -34,13 +36,29 @@ impl Parametric {
 
     /// Whether it depends on the parameter at this place among the names.
     pub fn uses(&self, parameter: usize) -> bool {
-        self.program
-            .nodes
-            .contains(&super::program::Node::Variable(Formula::VARIABLES.len() + parameter))
+        self.program.nodes.contains(&Node::Variable(Formula::VARIABLES.len() + parameter))
+    }
+
+    /// Its structure, if it may depend on distances alone.
+    pub fn radial(&self) -> Option<Radial> {
+        Radial::of(&self.program.with_constants_folded())
+    }
+
+    /// The product with an `other` formula, whose parameters come after so many of this one's.
+    pub fn times(&self, other: &Self, parameters: usize) -> Self {
+        let moved = |&node: &Node| match node {
+            Node::Variable(k) if k >= Formula::VARIABLES.len() => Node::Variable(k + parameters),
+            _ => node,
+        };
+        Self {
+            program: self
+                .program
+                .times(&Program { nodes: other.program.nodes.iter().map(moved).collect() }),
+        }
     }
 
     /// The formula for these `values` of the parameters.
-    pub fn at(&self, values: &[Complex64]) -> Formula {
+    pub fn at(&self, values: &[impl Copy + Into<Computed>]) -> Formula {
         self.program.bind(Formula::VARIABLES.len(), values).into()
     }
 }

@@ -8,7 +8,7 @@ use super::functions::{self, Function};
 use super::operator::Operator;
 use crate::Complex64;
 use crate::numeric::ONE;
-use crate::numeric::interval::Rectangle;
+use crate::numeric::interval::{Computed, Rectangle};
 use std::convert::Infallible;
 
 /// The work of an enclosure, in that of a value.
@@ -277,12 +277,20 @@ impl Program {
     }
 
     /// The program with `values` put in for its variables from number `first` on. Nothing is worked out.
-    pub fn bind(&self, first: usize, values: &[Complex64]) -> Self {
+    pub fn bind(&self, first: usize, values: &[impl Copy + Into<Computed>]) -> Self {
         let bound = |&node: &Node| match node {
-            Node::Variable(k) if k >= first => Node::Constant(values[k - first].into()),
+            Node::Variable(k) if k >= first => {
+                Node::Constant(Constant::of_number(values[k - first].into()))
+            }
             _ => node,
         };
         Self { nodes: self.nodes.iter().map(bound).collect() }
+    }
+
+    /// The value of a program without variables, [as a number](Constant::as_number).
+    pub fn number(&self) -> crate::Result<Computed> {
+        let folded = self.with_constants_folded();
+        folded.folded(folded.last()).expect("there are no variables").as_number()
     }
 
     pub(super) fn times(&self, other: &Self) -> Self {
@@ -301,6 +309,13 @@ impl Program {
             _ => composed.push(node.map(|&place| place)),
         });
         composed.part(whole)
+    }
+
+    /// The program with its constant parts worked out.
+    pub fn with_constants_folded(&self) -> Self {
+        let mut folded = Self::default();
+        let whole = self.fold(|node| folded.push_folded(node.map(|&place| place)));
+        folded.part(whole)
     }
 
     /// The program with its constants worked out, and with u·u and u·conj(u) written as squares, whose

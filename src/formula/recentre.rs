@@ -20,6 +20,8 @@ struct Shifted {
     /// The range of that node on the domain.
     range: Rectangle,
     offset: Option<Offset>,
+    /// The greatest remoteness of an offset that had to be added on the way to it.
+    remoteness: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -32,24 +34,36 @@ struct Offset {
 struct Recentring {
     program: Program,
     variables: [Rectangle; 3],
-    /// The greatest remoteness of an offset that had to be added.
+    /// The greatest remoteness of an operand that may decide where a feature is. In sums and products it only rounds the value.
     remoteness: f64,
 }
 
 impl Recentring {
     fn push(&mut self, node: Node<Shifted>) -> Shifted {
         let ranges = node.map(|operand| operand.range);
+        let mut remoteness = 0.0_f64;
+        node.map(|operand| remoteness = remoteness.max(operand.remoteness));
+        if !matches!(
+            node,
+            Node::Binary(
+                Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Mask,
+                ..
+            )
+        ) {
+            self.remoteness = self.remoteness.max(remoteness);
+        }
         Shifted {
             place: self.program.push(node.map(|operand| operand.place)),
             range: ranges.as_ref().enclose(&self.variables),
             offset: None,
+            remoteness,
         }
     }
 
     /// The same number with its offset added.
     fn settled(&mut self, shifted: Shifted) -> Shifted {
         let Some(Offset { constant, remoteness }) = shifted.offset else { return shifted };
-        self.remoteness = self.remoteness.max(remoteness);
+        let shifted = Shifted { remoteness: shifted.remoteness.max(remoteness), ..shifted };
         if constant.exact() == Some(Complex64::ZERO) {
             return Shifted { offset: None, ..shifted };
         }
@@ -136,6 +150,8 @@ mod tests {
             ("exp(-hypot(x - 500000.5, 4000000.25 - y)/800)", true),
             ("1e9 + abs(z - 5e5 - 4e6*i)", true),
             ("2*x - y/4 + sin(x - 5e5) > 0.1", true),
+            ("abs(x - 5e5)*(3 + y/1024)*x", true),
+            ("x*y > 2e12", false),
             ("sin(x)*(y - 4e6)", false),
         ] {
             let program = text.parse::<Formula>().unwrap().simplified();

@@ -140,8 +140,10 @@ mod tests {
             program.steady_rounding_at(z, cell) / program.rounding_at(z)
         };
         assert!(steady_share("cos(40*x)") < 0.01);
+        // A constant from erfc is known to twofold precision, and one from acos only as a double.
+        assert!(steady_share("x*(1 - erfc(1e-3))") < 0.01);
         assert!(
-            steady_share("x*(1 - erfc(1e-3))") > 0.5
+            steady_share("x*(pi/2 - acos(1e-3))") > 0.5
                 && steady_share("1 - cos(1e-3 + 1e-14*x)") > 0.5
         );
     }

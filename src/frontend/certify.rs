@@ -15,18 +15,26 @@ pub struct Terms {
     tables: Vec<NodeTable>,
     /// The rule, if they are from one of ours.
     rule: Option<crate::SharedRule>,
+    /// A doubt about the file that they are from.
+    warning: Option<String>,
 }
 
 impl Terms {
     /// Any nodes and weights.
     pub fn plain(nodes: Vec<Complex64>, weights: Vec<Complex64>) -> Self {
-        Self { tables: vec![NodeTable { nodes, weights, derivatives: vec![] }], rule: None }
+        Self {
+            tables: vec![NodeTable { nodes, weights, derivatives: vec![] }],
+            rule: None,
+            warning: None,
+        }
     }
 
     /// Those of a saved rule.
     pub fn of(subject: &Subject) -> Result<Self> {
         match subject {
-            Subject::Rule(rule) => Ok(Self { tables: vec![], rule: Some(rule.clone()) }),
+            Subject::Rule(rule) => {
+                Ok(Self { tables: vec![], rule: Some(rule.clone()), warning: None })
+            }
             Subject::Positive(rule) => Ok(Self::plain(
                 rule.points().into(),
                 rule.weights().iter().map(Complex64::from).collect(),
@@ -39,7 +47,11 @@ impl Terms {
     pub fn read(path: &Path) -> Result<Self> {
         let parse = |text: String| match text.trim_start().starts_with('{') {
             true => Self::of(&Subject::of_rule(&text)?),
-            false => Ok(Self { tables: vec![NodeTable::parse(&text)?], rule: None }),
+            false => {
+                let (tables, warning) = NodeTable::parse(&text)?;
+                let warning = warning.map(|warning| format!("{}: {warning}", path.display()));
+                Ok(Self { tables, rule: None, warning })
+            }
         };
         read_text(path).and_then(parse).map_err(|cause| cause.within(path.display()))
     }
@@ -59,13 +71,14 @@ impl Terms {
         tell: Listener,
     ) -> Result<Vec<Option<Certificate>>> {
         let formula: Option<crate::Formula> = integrand.map(str::parse).transpose()?;
+        self.warning.iter().for_each(|warning| tell(Remark::Warning(warning.clone())));
         let area = ["area".into()];
         let stored = self.rule.as_ref().and_then(|rule| rule.kernels.as_deref());
         let kernels = if kernels.is_empty() { stored.unwrap_or(&area) } else { kernels };
         ensure!(
             kernels.len() == self.weights(),
             Invalid,
-            "the rule is for {} weights; name the kernel of each, in their order. Only area, log and cauchy can be certified",
+            "the rule is for {} weights; name the kernel of each, in their order (--kernel, or kernel= in Python). Only area, log and cauchy can be certified",
             self.weights()
         );
         let certificate = |(k, name): (usize, &String)| {

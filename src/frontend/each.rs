@@ -68,7 +68,7 @@ impl<'a> Commentary<'a> {
                         .cloned()
                         .chain(one.shortfall.as_deref().map(unconverged))
                         .collect(),
-                    Err(cause) => vec![format!("it has no value: {cause}")],
+                    Err(cause) => vec![format!("it has no value: {cause:#}")],
                 };
                 messages.extend(texts.into_iter().map(|text| (row, text, column)));
             }

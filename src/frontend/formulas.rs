@@ -3,7 +3,8 @@
 use super::{Listener, Remark};
 use crate::formula::Parametric;
 use crate::input::Features;
-use crate::{Complex64, Cubature, Each, Formula, Integrals, Result};
+use crate::integral::{Centers, ShapeFunction};
+use crate::{Complex64, Cubature, Each, Formula, Integrals, Result, Weight};
 
 /// The names that every formula knows.
 const OWN_NAMES: [&str; 8] = ["z", "x", "y", "i", "j", "e", "pi", "π"];
@@ -11,9 +12,21 @@ const OWN_NAMES: [&str; 8] = ["z", "x", "y", "i", "j", "e", "pi", "π"];
 /// A name with one value, or with one for each shape.
 pub type Parameter = (String, Vec<Complex64>);
 
+/// A function for many shapes.
+pub struct Sampling<'a> {
+    /// It is given the shape, the x and the y of many points, and appends all its values for each.
+    pub function: ShapeFunction<'a>,
+    /// If there are any, it is given the distance from them as x.
+    pub centers: Option<&'a [Complex64]>,
+    /// Whether it differs from shape to shape.
+    pub is_per_shape: bool,
+}
+
 /// Formulas that have been checked for their syntax.
 pub struct Formulas<'a> {
     texts: &'a [String],
+    /// A weight that may have a name for each shape.
+    weight: Option<&'a str>,
     given: &'a [Parameter],
     /// The names that they use, and that were not given.
     others: Vec<String>,
@@ -42,16 +55,25 @@ impl<'a> Formulas<'a> {
             );
             ensure!(values.len() != 1 || values[0].is_finite(), Invalid, "`{name}` must be finite");
         }
-        let mut others = vec![];
-        for text in texts {
-            others.extend(
-                Parametric::names_in(text).map_err(|cause| cause.within("in the formula"))?,
-            );
-        }
-        others.sort();
-        others.dedup();
-        others.retain(|name| given.iter().all(|(known, _)| known != name));
-        Ok(Self { texts, given, others })
+        let mut formulas = Self { texts, weight: None, given, others: vec![] };
+        texts.iter().try_for_each(|text| formulas.add_names(text, "in the formula"))?;
+        Ok(formulas)
+    }
+
+    /// The same with the formula of a `weight` for many shapes, if there is one.
+    pub fn with_weight(mut self, weight: Option<&'a str>) -> Result<Self> {
+        weight.iter().try_for_each(|text| self.add_names(text, "in the weight"))?;
+        Ok(Self { weight, ..self })
+    }
+
+    fn add_names(&mut self, text: &str, place: &str) -> Result<()> {
+        let names = Parametric::names_in(text).map_err(|cause| cause.within(place))?;
+        self.others.extend(
+            names.into_iter().filter(|name| self.given.iter().all(|(known, _)| known != name)),
+        );
+        self.others.sort();
+        self.others.dedup();
+        Ok(())
     }
 
     /// The formulas as they were typed.
@@ -71,27 +93,55 @@ impl<'a> Formulas<'a> {
 
     /// The formulas for one domain.
     pub fn bound(&self) -> Result<Vec<Formula>> {
+        self.texts.iter().map(|text| self.bind(text, "in the formula")).collect()
+    }
+
+    /// The weight with this `text` for one domain.
+    pub fn bound_weight(&self, text: &str) -> Result<Weight> {
+        self.bind(text, "in the weight").map(Weight::from)
+    }
+
+    fn bind(&self, text: &str, place: &str) -> Result<Formula> {
         let constant = |(name, values): &'a Parameter| match values[..] {
             [value] => Ok((name.as_str(), value)),
             _ => Err(error!(Invalid, "`{name}` must be one number, since there is one domain")),
         };
         let constants = self.given.iter().map(constant).collect::<Result<Vec<_>>>()?;
-        let parsed = |text: &String| {
-            Formula::with_constants(text, &constants)
-                .map_err(|cause| cause.within("in the formula"))
-        };
-        self.texts.iter().map(parsed).collect()
+        Formula::with_constants(text, &constants).map_err(|cause| cause.within(place))
     }
 
-    /// Their integrals over `each` shape, which also has these `properties`.
-    pub(super) fn over(&self, each: &Each, properties: &[Parameter]) -> Result<Integrals> {
+    /// Their integrals over `each` shape, which also has these `properties`; or else those of a `function` with their weight.
+    pub(super) fn over(
+        &self,
+        each: Each,
+        properties: &[Parameter],
+        function: Option<Sampling>,
+    ) -> Result<Integrals> {
         let all = self.given.iter().chain(properties);
         let parameters: Vec<_> = all.map(|(name, values)| (name.as_str(), &values[..])).collect();
-        each.integrate_with(&self.texts.iter().map(String::as_str).collect::<Vec<_>>(), &parameters)
+        let each = match self.weight {
+            Some(text) => each.weight_with(text, &parameters)?,
+            None => each,
+        };
+        match function {
+            Some(Sampling { function, centers, is_per_shape }) => each.integrate_sampled(
+                function,
+                centers.map(|points| Centers { points, share_a_profile: !is_per_shape }),
+            ),
+            None => each.integrate_with(
+                &self.texts.iter().map(String::as_str).collect::<Vec<_>>(),
+                &parameters,
+            ),
+        }
     }
 
-    /// Their integrals over `features` that were read with their [names](Self::names).
-    pub fn over_features(&self, features: &mut Features, settings: Cubature) -> Result<Integrals> {
+    /// The same over `features` that were read with their [names](Self::names).
+    pub fn over_features(
+        &self,
+        features: &mut Features,
+        settings: Cubature,
+        function: Option<Sampling>,
+    ) -> Result<Integrals> {
         let property = |name: &String| {
             let values = features
                 .property(name)
@@ -99,7 +149,7 @@ impl<'a> Formulas<'a> {
             Ok((name.clone(), values))
         };
         let properties = self.free_names().map(property).collect::<Result<Vec<_>>>()?;
-        self.over(&features.each().with(settings), &properties)
+        self.over(features.each().with(settings), &properties, function)
     }
 
     /// Tells what the reader of the file `name` has to say of these `features`, and of properties that are hidden.

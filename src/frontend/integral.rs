@@ -4,7 +4,7 @@ use super::{FitOptions, Remark, Subject};
 use crate::error::Setting;
 use crate::integral::{ArrayFunction, integrate_components};
 use crate::numeric::modulus;
-use crate::{Cubature, Estimate, Formula, Integral, Result, Route};
+use crate::{Complex64, Cubature, Estimate, Formula, Integral, Result, Route};
 
 /// How much lower than seems needed a second pass over bodies aims.
 const SPARE: f64 = 2.0;
@@ -71,14 +71,19 @@ pub fn integrate_briefly(
     formulas.iter().map(|formula| cubature.integrate_briefly(formula)).collect()
 }
 
-/// The same for each component of a `function`, which appends them all for each point.
+/// The same for each component of a `function`, which appends them all for each point. With a `center`, it is given the
+/// distance from that as x.
 pub fn integrate_function(
     subject: &Subject,
     settings: Cubature,
     function: ArrayFunction,
+    center: Option<Complex64>,
 ) -> Result<Vec<Integral>> {
     integrate_components(function, |sampler| {
-        integrate(subject, settings, |cubature| cubature.integrate_sampler(sampler))
+        integrate(subject, settings, |cubature| match center {
+            Some(center) => cubature.integrate_profile(center, sampler),
+            None => cubature.integrate_sampler(sampler),
+        })
     })
 }
 

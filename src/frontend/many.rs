@@ -1,6 +1,6 @@
 //! The forms in which a front end holds many shapes.
 
-use super::{Formulas, Listener, Subject};
+use super::{Formulas, Listener, Sampling, Subject};
 use crate::input::{Features, Outline};
 use crate::integral::{ReadShape, Shapes};
 use crate::{Boundary, Complex64, Cubature, Each, Integrals, Result};
@@ -103,16 +103,16 @@ impl Many<'_> {
         self.shapes().count()
     }
 
-    /// Sets out to integrate over each, with these `settings`.
-    pub fn each<'s>(&'s self, settings: Cubature<'s>) -> Each<'s> {
-        Each::new(self.shapes()).with(settings)
-    }
-
-    /// The integrals of some `formulas`.
-    pub fn integrate(&mut self, formulas: &Formulas, settings: Cubature) -> Result<Integrals> {
+    /// The integrals of some `formulas`, or else of a `function` with their weight.
+    pub fn integrate(
+        &mut self,
+        formulas: &Formulas,
+        settings: Cubature,
+        function: Option<Sampling>,
+    ) -> Result<Integrals> {
         match self {
-            Self::Features(features) => formulas.over_features(features, settings),
-            _ => formulas.over(&self.each(settings), &[]),
+            Self::Features(features) => formulas.over_features(features, settings, function),
+            _ => formulas.over(Each::new(self.shapes()).with(settings), &[], function),
         }
     }
 }

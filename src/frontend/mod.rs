@@ -17,7 +17,7 @@ pub use field::{
     field_briefly, field_of, field_of_many, warning_on_corners, warning_on_field,
     warnings_on_bodies,
 };
-pub use formulas::{Formulas, Parameter};
+pub use formulas::{Formulas, Parameter, Sampling};
 pub use integral::{
     integrate_briefly, integrate_formulas, integrate_function, remarks_on_integral,
 };

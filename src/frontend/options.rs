@@ -79,7 +79,7 @@ pub fn fit_shared(
 pub fn warning_on_positive(rule: &PositiveRule) -> Option<String> {
     let error = rule.moment_error();
     (error > 1e-12).then(|| {
-        format!("the rule is exact only to {error:.0e}, by the rounding of its points or the roughness of its weight; if the domain is far from the origin, move it there")
+        format!("the rule is exact only to {error:.0e}, since the rounding of its points tells on a domain that is thin, has a tiny part or lies far from the origin, or since its weight is rough; move a distant domain to the origin")
     })
 }
 

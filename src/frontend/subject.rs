@@ -22,7 +22,7 @@ pub fn registry(directories: &[impl AsRef<Path>], tell: Listener) -> Result<Regi
     let listed = std::env::var_os(PLUGINS_VARIABLE).unwrap_or_default();
     for directory in std::env::split_paths(&listed).filter(|one| !one.as_os_str().is_empty()) {
         if let Err(cause) = registry.load(directory) {
-            tell(Remark::Warning(format!("{PLUGINS_VARIABLE}: {cause}")));
+            tell(Remark::Warning(format!("{PLUGINS_VARIABLE}: {cause:#}")));
         }
     }
     registry

@@ -25,9 +25,9 @@ pub enum FrontEnd {
 }
 
 impl FrontEnd {
-    /// A `message` of the library, with this front end's names for the settings in it.
-    pub fn worded(self, message: impl ToString) -> String {
-        NAMES.iter().fold(message.to_string(), |message, (setting, option, keyword)| {
+    /// A `message` of the library, with this front end's names for the settings in it. An error comes with its source.
+    pub fn worded(self, message: impl std::fmt::Display) -> String {
+        NAMES.iter().fold(format!("{message:#}"), |message, (setting, option, keyword)| {
             let with_name = |rest: &str| match (self, rest.strip_prefix(" = ")) {
                 (Self::Command, Some(value)) if value.starts_with('"') => {
                     format!("{option} {}", value.replacen('"', "", 2))

@@ -29,7 +29,7 @@ pub use piece::Piece;
 pub(crate) use piece::{CurveFormula, Shape};
 #[cfg(feature = "input")]
 pub(crate) use polygon::distinct;
-pub(crate) use polygons::{Polygon, Polygons, convex_orientation};
+pub(crate) use polygons::{Polygon, Polygons, convex_orientation, open_ring};
 pub(crate) use raster::{Location, Raster};
 pub(crate) use region::Region;
 pub(crate) use span::Span;
@@ -37,6 +37,7 @@ pub(crate) use span::Span;
 pub(crate) use weld::Weld;
 
 use crate::Complex64;
+use crate::numeric::interval::Computed;
 use std::f64::consts::TAU;
 use std::sync::{Arc, OnceLock};
 
@@ -79,6 +80,8 @@ pub struct Loop {
     origin: Option<Origin>,
     /// Whether it may differ from what was given, for something was dropped, joined or moved.
     pub(crate) is_mended: bool,
+    /// Those of its numbers that were given as formulas, and are not exact.
+    pub(crate) computed: Option<Arc<[Computed]>>,
     /// The share by which leaving out vertices has changed a polygon's area.
     #[cfg_attr(not(feature = "input"), expect(dead_code, reason = "only the readers warn of it"))]
     pub(crate) area_change: f64,
@@ -100,6 +103,7 @@ impl Loop {
             corners: None,
             origin: None,
             is_mended: false,
+            computed: None,
             area_change: 0.0,
         }
     }
@@ -121,6 +125,14 @@ impl Loop {
                 .iter()
                 .map(|piece| piece.clone().with_formula(text, parameters, [0.0, TAU])),
         )
+    }
+
+    /// The `loops`, with a note for proofs that some of their `numbers` were computed, unless they have one.
+    pub(crate) fn with_computed(mut loops: Vec<Self>, numbers: &[Computed]) -> Vec<Self> {
+        let numbers: Arc<[Computed]> =
+            numbers.iter().filter(|one| !one.is_exact()).copied().collect();
+        loops.iter_mut().for_each(|one| _ = one.computed.get_or_insert_with(|| numbers.clone()));
+        loops
     }
 
     /// A circle.

@@ -29,6 +29,7 @@ impl Loop {
             corners: Some(vertices.into()),
             origin: None,
             is_mended,
+            computed: None,
             area_change,
         }
     }

@@ -60,6 +60,14 @@ fn twice_precise_area(corners: &[Complex64]) -> Quad {
     corners[1..].windows(2).map(term).fold(Quad::ZERO, |sum, term| sum + term)
 }
 
+/// The `vertices` of a ring, without a last one that repeats the first.
+pub(crate) fn open_ring(vertices: &[Complex64]) -> &[Complex64] {
+    match vertices {
+        [open @ .., last] if open.first() == Some(last) => open,
+        _ => vertices,
+    }
+}
+
 /// 1 or −1 if the `corners` of a polygon go once around a convex set, anticlockwise or clockwise, beyond doubt.
 pub(crate) fn convex_orientation(corners: &[Complex64]) -> Option<f64> {
     let &[.., before, mut last] = corners else { return None };
@@ -101,6 +109,11 @@ impl<'a> Polygons<'a> {
             polygons.nest(entry);
         }
         Some(polygons)
+    }
+
+    /// The corners of each ring, with its [orientation](Polygon::orientation).
+    pub fn oriented(&self) -> impl Iterator<Item = (&'a [Complex64], f64)> {
+        self.rings.iter().map(|ring| (ring.corners, ring.orientation()))
     }
 
     /// The domain as anticlockwise triangles, by ear clipping. `None` if that would take long, or fails by rounding.

@@ -87,7 +87,7 @@ impl<R: Read> TextReader<R> {
             .by_ref()
             .take(CHUNK as u64)
             .read_to_end(&mut bytes)
-            .map_err(|cause| error!(File, "it cannot be read: {cause}").with_source(cause))?;
+            .map_err(|cause| error!(File, "it cannot be read").with_source(cause))?;
         self.ended = bytes.len() < CHUNK;
         let chunk = match &mut self.decoder {
             Some(decoder) => decoder.decode(&bytes, self.ended),
@@ -130,7 +130,7 @@ pub(crate) fn read_long_text(path: &Path) -> Result<String> {
 
 fn read_up_to(path: &Path, limit: usize, remedy: &str) -> Result<String> {
     let file = std::fs::File::open(path)
-        .map_err(|cause| error!(File, "it cannot be opened: {cause}").with_source(cause))?;
+        .map_err(|cause| error!(File, "it cannot be opened").with_source(cause))?;
     let stated = file.metadata().map_or(0, |metadata| metadata.len() as usize);
     let mut reader = TextReader::new(file);
     let mut text = String::with_capacity(stated.min(MAX_FILE));

@@ -20,6 +20,9 @@ pub enum Route {
     Contour,
     /// By quadrature over the domain. `nodes` counts the integrand's evaluations.
     Area,
+    /// By a table of a function of the distance, and its integral around the boundary. `nodes` counts the evaluations
+    /// for that table, which many shapes may share.
+    Radial,
 }
 
 /// The integral of a formula.
@@ -112,12 +115,12 @@ impl Integral {
 
     /// The integral over an empty shape.
     pub(crate) fn of_nothing() -> Self {
-        Self::over_area(Self::NOTHING.estimate)
+        Self::plain(Self::NOTHING.estimate, Route::Area)
     }
 
-    /// An `estimate` by the area route, of which there is nothing more to say.
-    pub(crate) fn over_area(estimate: Estimate) -> Self {
-        Self { estimate, route: Route::Area, ..Self::NOTHING }
+    /// An `estimate` by some `route`, of which there is nothing more to say.
+    pub(crate) fn plain(estimate: Estimate, route: Route) -> Self {
+        Self { estimate, route, ..Self::NOTHING }
     }
 
     /// Refuses one that has overflowed.

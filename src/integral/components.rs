@@ -66,12 +66,12 @@ impl<'a> Components<'a> {
     }
 
     /// What `integrate` makes of each component. The first error ends the work if it `is_fatal`.
-    pub fn each(
+    pub fn each<T>(
         mut self,
         is_fatal: bool,
-        mut integrate: impl FnMut(Sampler) -> Result<Integral>,
-    ) -> Vec<Result<Integral>> {
-        let mut integrals: Vec<Result<Integral>> = vec![];
+        mut integrate: impl FnMut(Sampler) -> Result<T>,
+    ) -> Vec<Result<T>> {
+        let mut integrals: Vec<Result<T>> = vec![];
         while integrals.len() < self.width.get()
             && !(is_fatal && integrals.last().is_some_and(Result::is_err))
         {

@@ -1,13 +1,14 @@
 //! The integral of a formula or a closure over a domain.
 //!
-//! Three routes are asked in turn: an exact Gauss rule for a polynomial, a contour integral for an analytic
-//! function, and quadrature over the area for anything. Each gives a value with an error indicator, or declines.
+//! Four routes are asked in turn: an exact Gauss rule for a polynomial, a boundary integral for a function of a distance, another
+//! for an analytic function, and quadrature over the area for anything. Each gives a value with an error indicator, or declines.
 //! The first that meets the [tolerance](crate::quadrature::Tolerance) answers. A rule is fitted only if the
 //! settings ask for one, and is then compared with that answer.
 
 mod answer;
 mod by_area;
 mod by_contour;
+mod by_distance;
 mod by_positive;
 mod by_rule;
 mod components;
@@ -20,6 +21,8 @@ mod weighted;
 pub use answer::{Integral, Route};
 #[cfg(feature = "plugins")]
 pub(crate) use components::{ArrayFunction, integrate_components};
+#[cfg(feature = "plugins")]
+pub(crate) use each::{Centers, ShapeFunction};
 pub use each::{Each, Integrals};
 pub(crate) use each::{ReadShape, Shapes};
 
@@ -35,7 +38,7 @@ use task::Task;
 type Attempt = fn(&Task, &Formula) -> Result<Option<Candidate>>;
 
 /// The routes that suit only some formulas, in the order in which they are asked.
-const SPECIAL_ROUTES: [Attempt; 2] = [by_polynomial, by_contour::attempt];
+const SPECIAL_ROUTES: [Attempt; 3] = [by_polynomial, by_distance::attempt, by_contour::attempt];
 
 impl Cubature<'_> {
     /// ∬ formula·w dA, for any formula, to the tolerance times its value.
@@ -162,6 +165,72 @@ impl Cubature<'_> {
         components::integrate_components(&mut f, |sampler| sampled(&task, sampler))
     }
 
+    /// ∬ g(r)·w dA for a function g of the distance r from a `center`, which may lie anywhere. Without a weight, this takes
+    /// the [radial](Route::Radial) route, which is far quicker than [`integrate_function`](Self::integrate_function).
+    ///
+    /// g may have kinks and jumps, and an integrable singularity at 0. **A closure can only be sampled.** Its first samples
+    /// are up to 2.5% of r apart, and a feature that leaves no trace on them is missed.
+    ///
+    /// ```
+    /// use aaa_cubature::{Complex64, Cubature, domains::Square};
+    ///
+    /// let from_a_corner = Cubature::on(&Square).integrate_radial(Complex64::new(1.0, 1.0), |r| 1.0 / r)?;
+    /// assert!((from_a_corner.estimate.value - 4.0 * 1_f64.asinh()).norm() < 1e-12);
+    /// # Ok::<(), aaa_cubature::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`integrate_function`](Self::integrate_function), and if the centre is not finite.
+    pub fn integrate_radial<T: Into<Complex64>>(
+        &self,
+        center: Complex64,
+        mut g: impl FnMut(f64) -> T,
+    ) -> Result<Integral> {
+        let mut function = |radii: &[f64], _: &[f64], values: &mut Vec<Complex64>| {
+            values.extend(radii.iter().map(|&r| g(r).into()))
+        };
+        let integrals = components::integrate_components(&mut function, |profile| {
+            self.integrate_profile(center, profile)
+        });
+        Ok(integrals?.swap_remove(0))
+    }
+
+    /// The integral of one component of a `profile`, which is given distances from the `center` as real numbers.
+    pub(crate) fn integrate_profile(
+        &self,
+        center: Complex64,
+        profile: Sampler,
+    ) -> Result<Integral> {
+        ensure!(center.is_finite(), Invalid, "the centre is not finite; give it as two numbers");
+        // Half of a cap is kept for the general method.
+        let (mut spent, cap) = (0, self.max_evaluations.map_or(usize::MAX, |cap| cap / 2));
+        let mut counted = |radii: &[Complex64], values: &mut [Complex64]| {
+            spent += radii.len();
+            profile(radii, values);
+        };
+        let task = Task::new(self)?;
+        let radial = by_distance::of_sampled(&task, center, &mut counted, cap)?;
+        if let Some(radial) = radial.filter(|radial| task.tolerance.is_met(&radial.approximation)) {
+            return Ok(radial.judged(task.tolerance));
+        }
+        let mut in_the_plane = |points: &[Complex64], values: &mut [Complex64]| {
+            profile(&points.iter().map(|z| (z - center).norm().into()).collect::<Vec<_>>(), values);
+        };
+        let rest = Self { max_evaluations: self.max_evaluations.map(|cap| cap - spent), ..*self };
+        let by_area =
+            by_area::integrate(&Task::new(&rest)?, None, Some(&mut in_the_plane), task.tolerance);
+        // Samples of the plane may miss a narrow peak that those of the distance have seen.
+        let is_belied = |(area, radial): (&Candidate, Candidate)| {
+            !area.approximation.agrees_with(&radial.approximation)
+        };
+        let best = match radial.filter(|_| by_area.as_ref().ok().zip(radial).is_some_and(is_belied))
+        {
+            Some(radial) => radial,
+            None => better_of(by_area, radial)?,
+        };
+        Ok(best.judged(task.tolerance))
+    }
+
     /// The integral of a polynomial of low degree over small polygons, if it is one and needs nothing more. That
     /// takes less time than to hand the work to another thread.
     #[cfg(feature = "plugins")]
@@ -215,9 +284,17 @@ fn without_a_rule(task: &Task, formula: &Formula) -> Result<Candidate> {
     } else {
         task.tolerance.relative
     };
-    match by_area::integrate(task, Some(formula), None, Tolerance { relative, ..task.tolerance }) {
-        Ok(candidate) => Ok(candidate.or_better(best)),
-        Err(cause) => interrupt::check().and(best.ok_or(cause)),
+    better_of(
+        by_area::integrate(task, Some(formula), None, Tolerance { relative, ..task.tolerance }),
+        best,
+    )
+}
+
+/// The result of the `last` route or the best `earlier` one. The last's error stands only if there is no other.
+fn better_of(last: Result<Candidate>, earlier: Option<Candidate>) -> Result<Candidate> {
+    match last {
+        Ok(candidate) => Ok(candidate.or_better(earlier)),
+        Err(cause) => interrupt::check().and(earlier.ok_or(cause)),
     }
 }
 

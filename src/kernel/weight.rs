@@ -1,13 +1,13 @@
 //! Kernels that are given by their weight alone.
 
 use super::Antiderivative;
+use crate::formula::Program;
 use crate::geometry::Region;
 use crate::kernel::computed::{Batches, Potential, RadialIntegral};
 use crate::numeric::{modulus, place};
+use crate::quadrature::radial::Profile;
 use crate::{Boundary, Complex64, Formula, Frame, Result};
 use std::sync::Arc;
-
-type Profile = Arc<dyn Fn(f64) -> Complex64 + Send + Sync>;
 
 /// A kernel whose antiderivative W is computed, for each domain that it is used on.
 ///
@@ -43,9 +43,14 @@ pub struct Weight {
 #[derive(Clone)]
 struct Radial {
     center: Complex64,
-    profile: Profile,
-    /// The profile as a formula in x.
-    formula: Option<Formula>,
+    profile: OwnProfile,
+}
+
+#[derive(Clone)]
+enum OwnProfile {
+    /// A program in x.
+    Formula(Program),
+    Function(Arc<dyn Fn(f64) -> Complex64 + Send + Sync>),
 }
 
 impl Weight {
@@ -72,8 +77,8 @@ impl Weight {
         center: Complex64,
         profile: impl Fn(f64) -> T + Send + Sync + 'static,
     ) -> Self {
-        let profile: Profile = Arc::new(move |r| profile(r).into());
-        let radial = Radial { center, profile: profile.clone(), formula: None };
+        let profile = Arc::new(move |r| profile(r).into());
+        let radial = Radial { center, profile: OwnProfile::Function(profile.clone()) };
         Self {
             function: Batches::of_points(move |z| profile(modulus(z - center))),
             formula: None,
@@ -97,12 +102,22 @@ impl Weight {
             };
             potential.map(|potential| Solution::Smooth(Box::new(potential), region.frame))
         };
-        let Some(Radial { center, profile, formula }) = &self.radial else {
+        let Some(Radial { center, profile }) = &self.radial else {
             return smooth().map_err(|cause| error!(Invalid, "the weight is refused: {cause}. Split the domain there, give the weight as a radial one or with its antiderivative, or multiply it into the integrand instead").explaining(cause));
         };
         ensure!(center.is_finite(), Invalid, "the centre of a radial weight must be finite");
-        let program = formula.as_ref().map(Formula::simplified);
-        match RadialIntegral::new(region, *center, &**profile, program.as_ref()) {
+        let integral = match profile {
+            OwnProfile::Formula(program) => {
+                RadialIntegral::new(region, *center, Profile::Formula(program))
+            }
+            OwnProfile::Function(function) => {
+                let mut sample = |radii: &[Complex64], values: &mut [Complex64]| {
+                    values.iter_mut().zip(radii).for_each(|(value, r)| *value = function(r.re));
+                };
+                RadialIntegral::new(region, *center, Profile::Sampled(&mut sample))
+            }
+        };
+        match integral {
             Ok(integral) => Ok(Solution::Radial(integral, *center)),
             // A smooth weight may lose its digits near the centre, which a lattice does not come close to.
             Err(cause) => smooth().map_err(|_| error!(
@@ -118,11 +133,9 @@ impl Weight {
 impl From<Formula> for Weight {
     /// A formula that is evidently radial, such as `1/abs(z-1)` or `log(x^2+y^2)`, is taken as such.
     fn from(formula: Formula) -> Self {
-        let radial = formula.radial().map(|(center, profile)| Radial {
-            center,
-            formula: Some(profile.clone()),
-            profile: Arc::new(move |r| profile.evaluate(r.into())),
-        });
+        let radial = formula
+            .of_plain_distance()
+            .map(|(center, profile)| Radial { center, profile: OwnProfile::Formula(profile) });
         Self {
             singular_points: radial.iter().map(|radial| radial.center).collect(),
             radial,

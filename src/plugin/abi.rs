@@ -98,7 +98,7 @@ unsafe extern "C" fn create<E: Export>(
     let given = declared::<E>()
         .into_iter()
         .enumerate()
-        .map(|(k, (name, _))| (name, unsafe { *values.add(k) }));
+        .map(|(k, (name, _))| (name, unsafe { *values.add(k) }.into()));
     let mut parameters = Parameters::new(given.collect());
     match guarded(Err(error!(Plugin, "the plugin panicked")), || E::build(&mut parameters)) {
         Ok(object) => Box::into_raw(Box::new(object)).cast(),

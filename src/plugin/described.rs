@@ -3,9 +3,11 @@
 use super::yaml;
 use super::{Loaded, Parameters};
 use crate::formula::{self, Program};
-use crate::numeric::suggestion;
+use crate::numeric::interval::Computed;
+use crate::numeric::{largest, suggestion};
 use crate::{Boundary, Complex64, Loop, Piece, Result, input};
 use serde_json::{Map, Value};
+use std::cell::RefCell;
 use std::f64::consts::TAU;
 use std::path::Path;
 
@@ -59,7 +61,11 @@ pub(super) fn required<T>(
 }
 
 /// The parameters of a file with their values, in which its formulas are read.
-pub(super) struct Scope(Vec<(String, Complex64)>);
+pub(super) struct Scope {
+    parameters: Vec<(String, Computed)>,
+    /// The numbers that were read so far.
+    numbers: RefCell<Vec<Computed>>,
+}
 
 impl Scope {
     fn new(file: &Mapping, parameters: &mut Parameters) -> Result<Self> {
@@ -87,24 +93,31 @@ impl Scope {
         } else {
             vec![]
         };
-        Ok(Self(
-            defaults
-                .into_iter()
-                .map(|(name, default)| (parameters.complex(&name, default), name))
-                .map(|(value, name)| (name, value))
-                .collect(),
-        ))
+        let value =
+            |(name, default): (String, Computed)| (parameters.computed(&name, default), name);
+        let (numbers, names): (Vec<_>, Vec<_>) = defaults.into_iter().map(value).unzip();
+        Ok(Self {
+            parameters: names.into_iter().zip(numbers.clone()).collect(),
+            numbers: numbers.into(),
+        })
     }
 
+    /// The program of a formula, with the parameters put in and its constant parts worked out.
     pub fn program(&self, value: &Value, variables: &[&str]) -> Result<Program> {
-        let (names, values): (Vec<&str>, Vec<Complex64>) =
-            self.0.iter().map(|(name, value)| (name.as_str(), *value)).unzip();
-        Ok(Program::parse(&text(value)?, &[variables, &names].concat())?
-            .bind(variables.len(), &values))
+        let (names, numbers): (Vec<&str>, Vec<Computed>) =
+            self.parameters.iter().map(|(name, number)| (name.as_str(), *number)).unzip();
+        let program = Program::parse(&text(value)?, &[variables, &names].concat())?;
+        Ok(program.bind(variables.len(), &numbers).with_constants_folded())
+    }
+
+    fn number(&self, value: &Value) -> Result<Complex64> {
+        let number = self.program(value, &[])?.number()?;
+        self.numbers.borrow_mut().push(number);
+        Ok(number.value)
     }
 
     fn real(&self, value: &Value) -> Result<f64> {
-        let number = self.program(value, &[])?.evaluate(&[]);
+        let number = self.number(value)?;
         ensure!(number.im == 0.0, Plugin, "expected a real number, not {number}");
         Ok(number.re)
     }
@@ -114,7 +127,7 @@ impl Scope {
         match value.as_array().map(Vec::as_slice) {
             Some([x, y]) => Ok(Complex64::new(self.real(x)?, self.real(y)?)),
             Some(_) => Err(error!(Plugin, "expected a point: [x, y], or a complex number")),
-            None => Ok(self.program(value, &[])?.evaluate(&[])),
+            None => self.number(value),
         }
     }
 
@@ -139,13 +152,14 @@ impl Scope {
     /// A formula for t over a range.
     fn curve(&self, value: &Value, [from, to]: [f64; 2]) -> Result<Piece> {
         let program = self.program(value, &["t"])?;
+        check_digits(&program, [from, to])?;
         let piece = Piece::curve(move |share| {
             let (point, tangent) = program.with_derivative(from + (to - from) * share);
             (point, tangent * (to - from))
         });
         let text = text(value)?;
-        let used = self.0.iter().filter(|(name, _)| text.contains(name));
-        let parameters: Vec<_> = used.map(|(name, value)| (name.as_str(), *value)).collect();
+        let used = self.parameters.iter().filter(|(name, _)| text.contains(name));
+        let parameters: Vec<_> = used.map(|(name, number)| (name.as_str(), number.value)).collect();
         Ok(piece.with_formula(&text, &parameters, [from, to]))
     }
 
@@ -167,6 +181,27 @@ impl Scope {
             )),
         }
     }
+}
+
+/// Refuses the `program` of a curve if a constant in it has cancelled so far that the curve is uncertain.
+fn check_digits(program: &Program, [from, to]: [f64; 2]) -> Result<()> {
+    const SAMPLES: u32 = 17;
+    const CERTAIN: f64 = 1e-12;
+    if !program.has_lost_digits() {
+        return Ok(());
+    }
+    let ts = || {
+        (0..SAMPLES).map(|k| {
+            Complex64::from(from + (to - from) * (f64::from(k) + 0.5) / f64::from(SAMPLES))
+        })
+    };
+    let doubt = largest(ts().map(|t| program.enclose(&[t.into()]).width()));
+    ensure!(
+        doubt <= CERTAIN * largest(ts().map(|t| program.evaluate(&[t]).norm())),
+        Plugin,
+        "a constant in it cancels or is decided by rounding, so that the curve may be off by {doubt:.0e}; write it another way, or give its value"
+    );
+    Ok(())
 }
 
 /// Reads a file with these `keys` besides the common ones; `make` then builds from it for any parameters.
@@ -200,6 +235,6 @@ pub(crate) fn domain(path: &Path) -> Loaded<dyn Boundary> {
             vec![scope.one_loop(file)?]
         };
         input::check_vertices(loops.iter().map(|one| one.pieces().len()).sum())?;
-        Ok(Box::new(loops))
+        Ok(Box::new(Loop::with_computed(loops, &scope.numbers.borrow())))
     })
 }

@@ -57,7 +57,7 @@ impl<T: ?Sized + 'static> Shelf<T> {
             return Ok(());
         }
         let unreadable = |cause: std::io::Error| {
-            error!(Plugin, "{}: it cannot be read: {cause}", folder.display()).with_source(cause)
+            error!(Plugin, "{}: it cannot be read", folder.display()).with_source(cause)
         };
         let mut files: Vec<PathBuf> = folder
             .read_dir()
@@ -115,7 +115,7 @@ impl<T: ?Sized + 'static> Shelf<T> {
                 Ok(entry) => self.entries.push(entry),
                 Err(cause) => self.problems.push((
                     name.into(),
-                    Error::new(ErrorKind::Plugin, cause.to_string()).within(file.display()),
+                    Error::new(ErrorKind::Plugin, format!("{cause:#}")).within(file.display()),
                 )),
             }
         }

@@ -34,7 +34,7 @@ fn table<T: Copy>(path: &Path, symbol: &str) -> Result<T> {
     // An absolute path keeps the loader from searching other directories.
     let path = path
         .canonicalize()
-        .map_err(|cause| error!(Plugin, "it cannot be opened: {cause}").with_source(cause))?;
+        .map_err(|cause| error!(Plugin, "it cannot be opened").with_source(cause))?;
     check_whole(&path)?;
     let library = open(&path).map_err(|cause| {
         error!(

@@ -1,5 +1,6 @@
 //! The named numbers that configure a domain or a kernel.
 
+use crate::numeric::interval::Computed;
 use crate::numeric::suggestion;
 use crate::{Complex64, Result};
 
@@ -12,19 +13,24 @@ pub(crate) type BuiltIn<T> = (&'static str, &'static str, fn(&mut Parameters) ->
 /// its parameters are listed, and how a misspelt one is caught.
 #[derive(Clone, Debug, Default)]
 pub struct Parameters {
-    given: Vec<(String, Complex64)>,
+    given: Vec<(String, Computed)>,
     asked: Vec<(String, Complex64)>,
 }
 
 impl Parameters {
-    pub(crate) fn new(given: Vec<(String, Complex64)>) -> Self {
+    pub(crate) fn new(given: Vec<(String, Computed)>) -> Self {
         Self { given, asked: vec![] }
     }
 
     /// The complex parameter `name`.
     pub fn complex(&mut self, name: &str, default: Complex64) -> Complex64 {
+        self.computed(name, default.into()).value
+    }
+
+    /// The same, with the rounding of its formula.
+    pub(crate) fn computed(&mut self, name: &str, default: Computed) -> Computed {
         if self.asked.iter().all(|(known, _)| known != name) {
-            self.asked.push((name.into(), default));
+            self.asked.push((name.into(), default.value));
         }
         self.given.iter().find(|(given, _)| given == name).map_or(default, |&(_, value)| value)
     }
@@ -45,6 +51,11 @@ impl Parameters {
             "{name} must be a whole number, 0 or more, not {value}"
         );
         Ok(value as u32)
+    }
+
+    /// The values that were given.
+    pub(crate) fn given(&self) -> Vec<Computed> {
+        self.given.iter().map(|&(_, number)| number).collect()
     }
 
     /// The parameters asked for so far, with their defaults.

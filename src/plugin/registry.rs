@@ -2,9 +2,10 @@
 
 use super::{Build, Parameters};
 use crate::geometry::Region;
+use crate::numeric::interval::Computed;
 use crate::numeric::suggestion;
 use crate::plugin::BuiltIn;
-use crate::{Antiderivative, Boundary, Complex64, Error, Result, domains, formula, kernels};
+use crate::{Antiderivative, Boundary, Complex64, Error, Loop, Result, domains, formula, kernels};
 use std::path::PathBuf;
 
 /// What is known of a registered domain or kernel.
@@ -56,7 +57,12 @@ impl<T: ?Sized + 'static> Shelf<T> {
         self.entries.iter().map(|(listing, _)| listing)
     }
 
-    fn make(&self, text: &str, check: impl Fn(&T) -> Result<()>) -> Result<Box<T>> {
+    /// The plugin that a `text` names, with the values of the parameters that it gives.
+    fn make(
+        &self,
+        text: &str,
+        check: impl Fn(&T) -> Result<()>,
+    ) -> Result<(Box<T>, Vec<Computed>)> {
         let (name, assignments) = if self.find(text).is_some() {
             (text, "")
         } else {
@@ -77,7 +83,7 @@ impl<T: ?Sized + 'static> Shelf<T> {
             let mut parameters = Parameters::new(parse_assignments(assignments)?);
             let made = build(&mut parameters)?;
             parameters.check_all_used()?;
-            check(&made).map(|()| made)
+            check(&made).map(|()| (made, parameters.given()))
         };
         made().map_err(|cause| match &listing.file {
             Some(file) => cause.within(file.display()),
@@ -86,8 +92,8 @@ impl<T: ?Sized + 'static> Shelf<T> {
     }
 }
 
-fn parse_assignments(text: &str) -> Result<Vec<(String, Complex64)>> {
-    let mut given: Vec<(String, Complex64)> = vec![];
+fn parse_assignments(text: &str) -> Result<Vec<(String, Computed)>> {
+    let mut given: Vec<(String, Computed)> = vec![];
     for assignment in text.split(',').filter(|assignment| !assignment.trim().is_empty()) {
         let (name, value) = assignment.split_once('=').ok_or_else(|| {
             error!(
@@ -142,12 +148,18 @@ impl Registry {
 
     /// The checked domain for a name with optional parameters, such as `disk:radius=0.7,center=0.5+0.2i`.
     pub fn domain(&self, text: &str) -> Result<Box<dyn Boundary>> {
-        self.domains.make(text, check_domain)
+        let (domain, parameters) = self.domains.make(text, check_domain)?;
+        let are_exact = parameters.iter().all(Computed::is_exact);
+        Ok(if are_exact {
+            domain
+        } else {
+            Box::new(Loop::with_computed(domain.loops(), &parameters))
+        })
     }
 
     /// The kernel for a name with optional parameters, such as `log:target=0.2+0.1i`.
     /// It is checked on each domain that it is fitted on.
     pub fn kernel(&self, text: &str) -> Result<Box<dyn Antiderivative>> {
-        self.kernels.make(text, |_| Ok(()))
+        Ok(self.kernels.make(text, |_| Ok(()))?.0)
     }
 }

@@ -45,7 +45,7 @@ pub(crate) fn parse(text: &str) -> Result<Value> {
         if spent.is_too_much() {
             too_large()
         } else {
-            error!(File, "this is not valid YAML: {cause}").with_source(cause)
+            error!(File, "this is not valid YAML").with_source(cause)
         }
     })
 }

@@ -99,8 +99,3 @@ impl Gauss {
         self.to_running_sums.each_ref().map(|row| combine(row, terms, Complex64::ZERO))
     }
 }
-
-/// The value of a Legendre `series` at `x` in [−1, 1].
-pub(crate) fn sum(series: &[Complex64], x: f64) -> Complex64 {
-    series.iter().zip(legendre_polynomials(x)).map(|(coefficient, value)| coefficient * value).sum()
-}

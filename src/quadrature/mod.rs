@@ -1,5 +1,5 @@
-//! Classical quadrature, which knows nothing of AAA: along the boundary, over the area, on many small cells, and of
-//! polynomials.
+//! Classical quadrature, which knows nothing of AAA: along the boundary, over the area, on many small cells, of
+//! polynomials, and of functions of a distance.
 
 mod analytic;
 pub(crate) mod area;
@@ -10,6 +10,7 @@ pub(crate) mod legendre;
 mod noise;
 mod panels;
 pub(crate) mod polynomial;
+pub(crate) mod radial;
 #[cfg(any(feature = "report", test))]
 pub(crate) mod reference;
 pub(crate) mod survey;

@@ -1,7 +1,7 @@
 //! When an integral is accurate enough. Every route, and every sum of integrals, is judged here.
 
 use crate::Complex64;
-use crate::numeric::modulus;
+use crate::numeric::{EPS, modulus};
 
 /// A value under this share of ∬|f·w| nearly vanishes: at the default tolerance, rounding alone would keep
 /// it from its relative accuracy.
@@ -19,6 +19,25 @@ pub(crate) struct Approximation {
     /// Roughly ∬|f·w| dA. Where that is not known, any lower bound will do.
     pub size: f64,
     pub evaluations: usize,
+}
+
+impl Approximation {
+    /// Whether it is within both errors of an `other` value for the same integral.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        modulus(self.value - other.value) <= self.error + other.error
+    }
+
+    /// The integral of the sum with an `other` integrand.
+    pub fn plus(self, other: Self) -> Self {
+        let value = self.value + other.value;
+        let error = self.error + other.error + EPS * modulus(value);
+        Self {
+            value,
+            error,
+            size: (modulus(value) - error).max(0.0),
+            evaluations: self.evaluations.max(other.evaluations),
+        }
+    }
 }
 
 /// An integral may have either error, whichever is larger.

@@ -70,8 +70,7 @@ fn make_folders(directory: &Path, folders: &[&str]) -> Result<()> {
     let made =
         folders.iter().try_for_each(|folder| std::fs::create_dir_all(directory.join(folder)));
     made.map_err(|cause| {
-        error!(File, "{}: the directory cannot be made: {cause}", directory.display())
-            .with_source(cause)
+        error!(File, "{}: the directory cannot be made", directory.display()).with_source(cause)
     })
 }
 

@@ -32,11 +32,11 @@ pub fn write(path: &Path, text: &str) -> Result<()> {
 
 fn failure(path: &Path, cause: &io::Error) -> Error {
     let reason = if cause.kind() == io::ErrorKind::NotFound {
-        "its directory does not exist".into()
+        ", since its directory does not exist"
     } else {
-        cause.to_string()
+        ""
     };
-    error!(File, "{}: it cannot be written: {reason}", path.display())
+    error!(File, "{}: it cannot be written{reason}", path.display())
         .with_source(io::Error::new(cause.kind(), cause.to_string()))
 }
 

@@ -66,7 +66,7 @@ impl Source {
         let entries = fs::read_dir(self.directory.join(folder))
             .and_then(Iterator::collect::<std::io::Result<Vec<_>>>)
             .map_err(|cause| {
-                error!(File, "{}: it cannot be read: {cause}", self.path(folder)).with_source(cause)
+                error!(File, "{}: it cannot be read", self.path(folder)).with_source(cause)
             })?;
         let names = entries.iter().map(|entry| entry.file_name().to_string_lossy().into_owned());
         let is_source = |name: &String| {
@@ -127,8 +127,7 @@ impl Source {
 }
 
 fn read_text(path: &Path) -> Result<String> {
-    let unreadable =
-        |cause: std::io::Error| error!(File, "it cannot be read: {cause}").with_source(cause);
+    let unreadable = |cause: std::io::Error| error!(File, "it cannot be read").with_source(cause);
     let metadata = path.metadata().map_err(unreadable)?;
     ensure!(metadata.is_file(), File, "it is not a plain file");
     ensure!(metadata.len() <= MAX_BYTES, Limit, "it is past the limit of {MAX_BYTES} bytes");

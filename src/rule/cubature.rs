@@ -38,7 +38,8 @@ pub struct Cubature<'a> {
 }
 
 impl<'a> Cubature<'a> {
-    /// A rule for the domain inside `boundary`, by default with w = 1, to 1e-10, by the fast method.
+    /// A rule for the domain inside `boundary`, by default with w = 1, to 1e-10. The method is the fast one, or the
+    /// [lean](Method::Lean) one on a shape that is too costly for that.
     pub fn on(boundary: &'a dyn Boundary) -> Self {
         Self {
             boundary,

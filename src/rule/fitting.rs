@@ -7,7 +7,7 @@ use crate::fit::{Fit, Problem, Settings, check_size, cost};
 use crate::geometry::{Offset, Region, Side};
 use crate::kernel::{boundary_data, boundary_panels, has_real_weight};
 use crate::quadrature::{BoundaryTransform, CauchyIntegral, Panels, Profile};
-use crate::{Antiderivative, Complex64, Result};
+use crate::{Antiderivative, Complex64, ErrorKind, Result};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -54,8 +54,25 @@ pub(super) fn for_each<'w, W: Sync, T: Send>(
 
 impl<'a> Cubature<'a> {
     /// For each of the `degrees`, or else for the one that the tolerance needs, a rule for each of the `kernels`, all
-    /// on the same nodes.
+    /// on the same nodes. If no method was chosen, the lean one takes over where the fast one is past a limit.
     pub(super) fn rules_for(
+        &self,
+        kernels: &[&dyn Antiderivative],
+        region: &Arc<Region>,
+        degrees: Option<&[usize]>,
+    ) -> Result<Vec<Vec<Rule>>> {
+        let Settings { method, samples, confluent, .. } = self.settings;
+        let needs_fast = degrees.is_some() || samples.is_some() || confluent;
+        let may_turn_lean = !self.is_method_chosen && method == Method::Fast && !needs_fast;
+        match self.rules_by_its_method(kernels, region, degrees) {
+            Err(refusal) if may_turn_lean && refusal.kind() == ErrorKind::Limit => {
+                self.method(Method::Lean).rules_by_its_method(kernels, region, degrees)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn rules_by_its_method(
         &self,
         kernels: &[&dyn Antiderivative],
         region: &Arc<Region>,

@@ -25,14 +25,16 @@ pub(crate) enum Kind {
     Positive,
 }
 
+const DAMAGED: &str = "fit the rule and save it again, since this is not a whole rule file";
+
 pub(super) fn damaged(cause: &dyn std::fmt::Display) -> crate::Error {
-    error!(File, "this is not a whole rule file ({cause}); fit the rule and save it again")
+    error!(File, "{DAMAGED}: {cause}")
 }
 
 /// Parses a file's `text`.
 pub(super) fn parsed<T: DeserializeOwned>(text: &str) -> Result<T> {
     serde_json::from_str(text.trim_start_matches('\u{feff}'))
-        .map_err(|cause| damaged(&cause).with_source(cause))
+        .map_err(|cause| error!(File, "{DAMAGED}").with_source(cause))
 }
 
 pub(crate) fn kind_of(text: &str) -> Result<Kind> {

@@ -15,6 +15,7 @@ mod functions;
 mod integrals;
 mod positive;
 mod precise;
+mod proofs;
 mod rules;
 mod tally;
 
@@ -22,10 +23,11 @@ use campaign::Campaign;
 use std::process::ExitCode;
 use tally::{Outcome, Tally};
 
-const GROUPS: [(&str, &[Campaign]); 7] = [
+const GROUPS: [(&str, &[Campaign]); 8] = [
     ("integrals", integrals::CAMPAIGNS),
     ("functions", functions::CAMPAIGNS),
     ("rules", rules::CAMPAIGNS),
+    ("proofs", proofs::CAMPAIGNS),
     ("positive", positive::CAMPAIGNS),
     ("aaa", approximants::CAMPAIGNS),
     ("drawings", drawings::CAMPAIGNS),

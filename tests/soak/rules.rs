@@ -14,7 +14,7 @@ pub const CAMPAIGNS: &[Campaign] = &[
     Campaign::new("lean_polygons", 12, lean_polygon),
     Campaign::new("margins", 90, margin),
     Campaign::new("certificates", 8, certificate),
-    Campaign::new("positive", 40, positive),
+    Campaign::new("slender_positive", 40, positive),
 ];
 
 /// The curve ζ + Σ aₖζᵏ, moved by z ↦ factor·z + shift.

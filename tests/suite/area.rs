@@ -27,7 +27,14 @@ fn assert_right(result: Result<Integral>, exact: f64, what: &str) {
 #[track_caller]
 fn assert_all_right(domain: &dyn Boundary, cases: &[(&str, f64)]) {
     for &(formula, exact) in cases {
-        assert_right(integrate(domain, formula), exact, formula);
+        let mut result = integrate(domain, formula);
+        if let Ok(radial @ Integral { route: Route::Radial, .. }) = &result {
+            assert!(radial.estimate.converged, "{formula}");
+            assert_close(radial.estimate.value / exact, 1.0, TOLERANCE);
+            // The area route must be able to do it too, so the distance is hidden.
+            result = integrate(domain, &format!("({formula}) + 0*x"));
+        }
+        assert_right(result, exact, formula);
     }
 }
 
@@ -305,7 +312,7 @@ fn a_kernel_multiplies_the_integrand() {
     let disk = Disk::default();
     let log = Log::at(c(0.0, 0.0));
     let with_log = Cubature::on(&disk).kernel(&log);
-    assert_right(with_log.integrate(&"abs(z)".parse().unwrap()), -TAU / 9.0, "a formula");
+    assert_right(with_log.integrate(&"abs(z) + 0*x".parse().unwrap()), -TAU / 9.0, "a formula");
     assert_right(with_log.integrate_function(f64::hypot), -TAU / 9.0, "a closure");
     // Only the mass nearer the centre than the target pulls on it.
     let cauchy = Cauchy::at(c(0.3, 0.4));
@@ -365,7 +372,7 @@ fn batches_are_large_and_a_failing_closure_is_soon_left_alone() {
 #[test]
 fn the_command_names_the_route_and_fails_on_divergence() {
     let sandbox = Sandbox::new();
-    let json = sandbox.run("integrate disk exp(-x^2-y^2) --json").succeeds().json();
+    let json = sandbox.run("integrate disk exp(-x^2-y^2)*(1+x) --json").succeeds().json();
     assert_eq!((json["route"].as_str(), json["value"][1].as_f64()), (Some("area"), Some(0.0)));
     assert_close(json["value"][0].as_f64().unwrap(), PI * (1.0 - (-1_f64).exp()), 1e-13);
     sandbox.run("integrate disk 1/(x^2+y^2)").fails(1, &["diverges near (0, 0)"]);

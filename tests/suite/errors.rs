@@ -57,6 +57,8 @@ fn a_file_gives_its_line_or_the_systems_error() {
     let error = assert_cause(Outline::read("no such file.csv"), Cause::Io);
     let source = error.source().unwrap().downcast_ref::<std::io::Error>().unwrap();
     assert_eq!((error.kind(), source.kind()), (ErrorKind::File, std::io::ErrorKind::NotFound));
+    assert_eq!(format!("{error:#}"), format!("{error}: {source}"));
+    assert!(!error.to_string().contains(&source.to_string()));
     let said = Sandbox::new().run("integrate missing.csv 1").err;
     assert_eq!(said.matches(&source.to_string()).count(), 1, "{said}");
 }

@@ -66,10 +66,11 @@ fn constants_keep_their_digits_or_say_that_they_do_not() {
             1.0 / 3.0 - offset + offset * offset,
         ),
         (&unit, "(1 - cos(1e-7))/1e-7^2*x", 0.25),
+        (&unit, "(1 - erfc(1e-9))*1e9*x", PI.sqrt().recip()),
         (&strip(1e15, 1e15 + 1e12), "sin(pi*1e6)*x + 1", 1e12),
     ]);
     for (text, exact) in [
-        ("(1 - erfc(1e-9))*1e9*x", PI.sqrt().recip()),
+        ("(pi/2 - acos(1e-9))*1e9*x", 0.5),
         ("1e300*(x/50)^190", 1e300 * 0.02_f64.powi(95) * 0.02_f64.powi(95) / 191.0),
     ] {
         let estimate = integrate(&unit, text).unwrap().estimate;
@@ -77,7 +78,7 @@ fn constants_keep_their_digits_or_say_that_they_do_not() {
         assert_close(estimate.value, exact, estimate.error_indicator);
     }
     let sandbox = Sandbox::new();
-    sandbox.run("integrate square a*x^2 --set a=1-erfc(1e-9)").fails(0, &["--set a", "cancels"]);
+    sandbox.run("integrate square a*x^2 --set a=pi/2-acos(1e-9)").fails(1, &["--set a", "cancels"]);
     assert!(
         !sandbox.run("integrate square a+x^2 --set a=cos(pi/2)").succeeds().err.contains("cancels")
     );

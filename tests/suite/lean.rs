@@ -164,7 +164,11 @@ fn random_polygons_converge_wherever_they_lie() {
 fn only_thousands_of_nodes_are_refused() {
     assert_cause(lean(&Loop::polygon(jagged(400, 1))).fit(), Cause::TooCostly);
     assert_cause(lean(&Ellipse::new(1.0, 1e-3).unwrap()).fit(), Cause::TooCostly);
-    assert_cause(Cubature::on(&i_section()).fit(), Cause::TooCostly);
+    assert_cause(Cubature::on(&i_section()).method(Method::Fast).fit(), Cause::TooCostly);
+    let by_default = Cubature::on(&i_section()).fit().unwrap();
+    assert!(
+        by_default.converged() && by_default.nodes() == lean(&i_section()).fit().unwrap().nodes()
+    );
 }
 
 #[test]

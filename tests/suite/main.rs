@@ -7,6 +7,7 @@ mod bodies;
 mod certificates;
 mod command;
 mod common;
+mod distances;
 mod dxf;
 mod each;
 mod each_command;

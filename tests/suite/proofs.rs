@@ -119,3 +119,91 @@ fn seams_powers_and_titled_tables_are_certified() {
     sandbox.write("table.csv", "x,y,w\nleft,top,1.5\n0,0,3\n");
     sandbox.run("certify disk table.csv").fails(1, &["line 2"]);
 }
+
+#[test]
+fn constants_are_enclosed_with_all_else() {
+    let disk = Disk::default();
+    for (formula, exact) in [
+        ("exp(z)*(1-cos(1e-6))*1e12", PI * (0.5 - 1e-12 / 24.0)),
+        ("(-2)^z", PI),
+        ("gamma(4)*expm1(0.5)*exp(z)", 6.0 * PI * 0.5_f64.exp_m1()),
+        ("gamma(0.3)*gamma(0.7)*sin(0.3*pi) + log1p(z/2)", PI * PI),
+        ("besselk(0.5, 2)*exp(2 + z)", PI * PI.sqrt() / 2.0),
+    ] {
+        let integral = prove(&disk, formula).unwrap().integral.unwrap();
+        assert!(
+            (integral.value - exact).norm() <= integral.radius && integral.radius < 1e-11,
+            "{formula}: {integral:?}"
+        );
+    }
+    let tiny = prove(&disk, "exp(-750)*exp(z+700)").unwrap().integral.unwrap();
+    assert!((tiny.value - PI * (-50_f64).exp()).norm() <= tiny.radius, "{tiny:?}");
+    for formula in ["erfc(z)", "besselj(0, 1 + i) + z", "besselk(0, 50)*z"] {
+        assert_refused(prove(&disk, formula), &["no proved bounds"]);
+    }
+
+    let sandbox = Sandbox::new();
+    sandbox.run("rule disk -o disk.json").succeeds();
+    assert!(
+        sandbox.run("certify disk disk.json --integrand (1+i)*3e307").succeeds().out.contains('±')
+    );
+    sandbox.run("certify disk:radius=gamma(0.9) disk.json").succeeds();
+    sandbox
+        .run("certify disk:radius=abs(erfc(i)) disk.json")
+        .fails(1, &["erfc", "no proved bounds"]);
+    sandbox
+        .run("certify disk disk.json --kernel log:target=(asinh(1e-9)-1e-9)*1e27")
+        .fails(1, &["cancels"]);
+}
+
+#[test]
+fn a_parameter_that_is_a_formula_keeps_its_rounding() {
+    // The centre is 1e6 + 1/3, which is 4e-11 from its double.
+    let sandbox = Sandbox::new();
+    sandbox.write("rule.csv", format!("{},0,{PI}", 1e6 + 1.0 / 3.0));
+    let bound = |center: &str| {
+        let command = format!("certify disk:center={center} rule.csv --json");
+        sandbox.run(&command).succeeds().json()["bound"].as_f64().unwrap()
+    };
+    assert!(bound("1000000.3333333334") < 1e-12);
+    assert!((PI * 3.8e-11..1e-7).contains(&bound("1e6+1/3")));
+}
+
+#[test]
+fn a_column_is_known_by_its_whole_name() {
+    let sandbox = Sandbox::new();
+    let certified = |header: &str, last: f64| {
+        sandbox.write("table.csv", format!("{header}\n0,0,{PI},{last}\n"));
+        let run = sandbox.run("certify disk table.csv --json").succeeds();
+        (run.json()["bound"].as_f64().unwrap() < 1e-12, run.err)
+    };
+    for name in ["w_simpson", "time", "weight_estimate", "image"] {
+        let (is_exact, said) = certified(&format!("x,y,weight,{name}"), 0.5);
+        assert!(is_exact && said.contains(name) && said.contains("left out"), "{said}");
+    }
+    for header in ["X,Y,Re(w),Im(w)", "node_re,node_im,weight,weight_im"] {
+        assert_eq!(certified(header, 0.5), (false, String::new()));
+    }
+    assert!(certified("x,y,w1,w2", 0.5).1.contains("`w2` for the weight's imaginary part"));
+    for header in ["x,y,w,weight", "x,y,weight1_re,weight3_re", "x,y,w,weight2_im"] {
+        sandbox.write("table.csv", format!("{header}\n0,0,1,1\n"));
+        sandbox.run("certify disk table.csv").fails(1, &["not understood"]);
+    }
+}
+
+#[test]
+fn every_table_that_the_command_writes_is_certified() {
+    let sandbox = Sandbox::new();
+    let kernels = "--kernel area --kernel log:target=0.3 --kernel cauchy:target=2";
+    for (options, kernels) in
+        [("--tol 1e-6", kernels), ("--tol 1e-6", ""), ("--positive --degree 3", "")]
+    {
+        let bounds = ["rule.csv", "rule.json"].map(|name| {
+            sandbox.run(&format!("rule ellipse {options} {kernels} -o {name}")).succeeds();
+            let run = sandbox.run(&format!("certify ellipse {name} {kernels}")).succeeds();
+            assert!(name == "rule.json" || run.err.is_empty(), "{}", run.err);
+            run.out
+        });
+        assert!(bounds[0] == bounds[1] && !bounds[0].contains("none"), "{bounds:?}");
+    }
+}

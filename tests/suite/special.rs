@@ -77,7 +77,7 @@ fn the_special_functions_have_their_integrals() {
 fn a_certificate_refuses_a_function_without_proved_bounds() {
     let circle = Loop::circle(c(0.0, 0.0), 1.0);
     let curve = Loop::periodic(|t| (c(t.cos(), t.sin()), c(-t.sin(), t.cos())))
-        .with_formula("expm1(i*t) + 1", &[]);
+        .with_formula("exp(i*t)*(erfc(t) + erf(t))", &[]);
     let rule = Cubature::on(&circle).fit().unwrap();
-    assert_refused(Cubature::on(&curve).certify(&rule), &["expm1", "cannot be certified"]);
+    assert_refused(Cubature::on(&curve).certify(&rule), &["erfc", "cannot be certified"]);
 }

@@ -52,7 +52,7 @@ pub(super) fn draw(node: Node, pen: &mut Pen) -> Result<()> {
 
 fn polyline(points: &str, pen: &mut Pen) -> Result<()> {
     let mut numbers = NumberListParser::from(points.trim()).map(|number| {
-        number.map_err(|cause| error!(File, "its points are not valid: {cause}").with_source(cause))
+        number.map_err(|cause| error!(File, "its points are not valid").with_source(cause))
     });
     let mut go: fn(&mut Pen, Complex64) = Pen::move_to;
     while let Some(x) = numbers.next().transpose()? {
@@ -94,9 +94,8 @@ fn path(data: &str, pen: &mut Pen) -> Result<()> {
     // The last control point of the segment before, if that was a cubic or a quadratic.
     let (mut cubic, mut quadratic): (Option<Complex64>, Option<Complex64>) = (None, None);
     for segment in PathParser::from(data) {
-        let segment = segment.map_err(|cause| {
-            error!(File, "its path data is not valid: {cause}").with_source(cause)
-        })?;
+        let segment = segment
+            .map_err(|cause| error!(File, "its path data is not valid").with_source(cause))?;
         check_vertices(pen.drawn())?;
         let here = pen.position();
         let at = |absolute: bool, x: f64, y: f64| {

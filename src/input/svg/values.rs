@@ -42,9 +42,9 @@ pub(super) fn is_translucent(text: &str) -> bool {
 
 /// A transform as its attribute has it.
 pub(super) fn transform(text: &str) -> Result<Affine> {
-    let svgtypes::Transform { a, b, c, d, e, f } = text.parse().map_err(|cause| {
-        error!(File, "its transform is not valid SVG: {cause}").with_source(cause)
-    })?;
+    let svgtypes::Transform { a, b, c, d, e, f } = text
+        .parse()
+        .map_err(|cause| error!(File, "its transform is not valid SVG").with_source(cause))?;
     Ok(Affine { x: Complex64::new(a, b), y: Complex64::new(c, d), origin: Complex64::new(e, f) })
 }
 

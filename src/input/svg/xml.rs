@@ -22,7 +22,7 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>> {
     let nodes_limit = 4 * MAX_ELEMENTS as u32;
     let options = ParsingOptions { allow_dtd: true, nodes_limit, ..ParsingOptions::default() };
     Document::parse_with_options(text, options)
-        .map_err(|cause| error!(File, "this is not valid SVG: {cause}").with_source(cause))
+        .map_err(|cause| error!(File, "this is not valid SVG").with_source(cause))
 }
 
 /// The name of `node` if it is an element of SVG, and not of an editor's own namespace.

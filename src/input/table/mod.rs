@@ -14,6 +14,8 @@ pub(super) mod header;
 mod layout;
 mod loops;
 #[cfg(feature = "plugins")]
+mod node_columns;
+#[cfg(feature = "plugins")]
 mod nodes;
 mod shapes;
 mod stretches;

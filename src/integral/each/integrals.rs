@@ -18,22 +18,32 @@ impl Estimate {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Column {
     estimates: Vec<Estimate>,
-    /// Those of which there is more to say than that they have converged over the area.
+    routes: Vec<Route>,
+    /// Those of which there is more to say than that they have converged.
     details: BTreeMap<usize, Result<Integral>>,
 }
 
 impl Column {
     /// For so many `shapes`, of which none is done.
     pub fn new(shapes: usize) -> Self {
-        Self { estimates: vec![Estimate::FAILED; shapes], details: BTreeMap::new() }
+        Self {
+            estimates: vec![Estimate::FAILED; shapes],
+            routes: vec![Route::Area; shapes],
+            details: BTreeMap::new(),
+        }
     }
 
-    /// The rows that no cell has filled.
+    /// The rows that are not yet filled.
     pub fn undone(&self) -> Vec<usize> {
-        (0..self.estimates.len()).filter(|&row| !self.estimates[row].converged).collect()
+        (0..self.estimates.len()).filter(|&row| !self.is_done(row)).collect()
     }
 
-    pub fn set_converged(&mut self, row: usize, integral: &Approximation) {
+    pub fn is_done(&self, row: usize) -> bool {
+        self.estimates[row].converged
+    }
+
+    pub fn set_converged(&mut self, row: usize, integral: &Approximation, route: Route) {
+        self.routes[row] = route;
         let &Approximation { value, error, evaluations, .. } = integral;
         self.estimates[row] =
             Estimate { value, error_indicator: error, nodes: evaluations, converged: true };
@@ -43,8 +53,9 @@ impl Column {
         let integral = integral.and_then(|integral| integral.check_finite().map(|()| integral));
         self.estimates[row] =
             integral.as_ref().map_or(Estimate::FAILED, |integral| integral.estimate);
+        self.routes[row] = integral.as_ref().map_or(Route::Area, |integral| integral.route);
         let is_plain = |one: &Integral| {
-            one.route == Route::Area && one.estimate.converged && one.warnings.is_empty()
+            one.route > Route::MarginRule && one.estimate.converged && one.warnings.is_empty()
         };
         if !integral.as_ref().is_ok_and(is_plain) {
             self.details.insert(row, integral);
@@ -74,6 +85,7 @@ impl Integrals {
             let first = own.estimates.len();
             own.details.extend(more.details.into_iter().map(|(row, detail)| (first + row, detail)));
             own.estimates.extend(more.estimates);
+            own.routes.extend(more.routes);
         }
     }
 
@@ -103,8 +115,11 @@ impl Integrals {
     /// # Panics
     /// If there is no such shape or integrand.
     pub fn get(&self, shape: usize, integrand: usize) -> Result<Integral> {
-        let Column { estimates, details } = &self.columns[integrand];
-        details.get(&shape).cloned().unwrap_or_else(|| Ok(Integral::over_area(estimates[shape])))
+        let Column { estimates, routes, details } = &self.columns[integrand];
+        details
+            .get(&shape)
+            .cloned()
+            .unwrap_or_else(|| Ok(Integral::plain(estimates[shape], routes[shape])))
     }
 
     /// Whether every integral has met the tolerance.

@@ -1,21 +1,27 @@
 //! One integral for each of many shapes.
 //!
-//! Small polygons on which the integrand is smooth are done together, as [cells](crate::quadrature::cells). Every other shape is
+//! Polygons share the table of a function of the distance. Small ones on which the integrand is smooth are done together, as [cells](crate::quadrature::cells). Every other shape is
 //! integrated as if it stood alone. The shapes are taken in blocks of a fixed size, so that no result depends on
 //! the threads.
 
+mod formulas;
 mod integrals;
+mod radial;
 mod sampled;
 mod shapes;
 
 pub use integrals::Integrals;
+pub(crate) use sampled::{Centers, ShapeFunction};
 pub(crate) use shapes::{ReadShape, Shapes};
 
 use super::components::ALL_ZERO;
 use crate::formula::Parametric;
 use crate::numeric::interrupt;
-use crate::quadrature::cells::{Cell, Demand, Prepared};
-use crate::{Antiderivative, Boundary, Complex64, Cubature, Formula, Integral, Loop, Result};
+use crate::quadrature::cells::Demand;
+use crate::{
+    Antiderivative, Boundary, Complex64, Cubature, Formula, Integral, Loop, Result, Weight,
+};
+use formulas::{Integrand, formula_on};
 use integrals::Column;
 use rayon::prelude::*;
 use sampled::Sampled;
@@ -52,6 +58,8 @@ pub struct Each<'a> {
     shapes: Box<dyn Shapes + 'a>,
     /// Each shape takes the place of its boundary.
     settings: Cubature<'a>,
+    /// A weight with parameters, which takes the place of the kernel.
+    weight: Option<(Parametric, &'a [Parameter<'a>])>,
 }
 
 impl<'a> Each<'a> {
@@ -61,7 +69,7 @@ impl<'a> Each<'a> {
     }
 
     pub(crate) fn new(shapes: Box<dyn Shapes + 'a>) -> Self {
-        Self { shapes, settings: Cubature::on(&NOWHERE) }
+        Self { shapes, settings: Cubature::on(&NOWHERE), weight: None }
     }
 
     #[cfg(feature = "plugins")]
@@ -72,6 +80,18 @@ impl<'a> Each<'a> {
     /// As [`Cubature::kernel`].
     pub fn kernel(self, kernel: &'a dyn Antiderivative) -> Self {
         Self { settings: self.settings.kernel(kernel), ..self }
+    }
+
+    /// Takes a formula as the weight, in which `parameters` appear by name. Each has one value for all shapes, or one for each.
+    ///
+    /// # Errors
+    /// If it does not parse, or a parameter has another number of values.
+    pub fn weight_with(self, formula: &str, parameters: &'a [Parameter<'a>]) -> Result<Self> {
+        self.check_counts(parameters)?;
+        let names: Vec<&str> = parameters.iter().map(|&(name, _)| name).collect();
+        let weight =
+            Parametric::parse(formula, &names).map_err(|cause| cause.within("in the weight"))?;
+        Ok(Self { weight: Some((weight, parameters)), ..self })
     }
 
     /// Sets the error of each integral, relative to its value.
@@ -138,8 +158,46 @@ impl<'a> Each<'a> {
         &self,
         mut f: impl FnMut(&[usize], &[f64], &[f64], &mut Vec<Complex64>),
     ) -> Result<Integrals> {
+        self.integrate_sampled(&mut f, None)
+    }
+
+    /// The integrals of a function g of the distance from each shape's centre, as [`Cubature::integrate_radial`] gives them.
+    /// There is one of the `centers` for all shapes, or one for each. Many polygons share one table of g.
+    ///
+    /// ```
+    /// use aaa_cubature::{Complex64, Each, Loop};
+    ///
+    /// let cell = |left: f64| Loop::polygon([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(|(x, y)| Complex64::new(left + x, y)));
+    /// let within = Each::of(&[cell(0.0), cell(1.0)]).integrate_radial(&[Complex64::ZERO], |r| f64::from(r < 1.0))?;
+    /// assert!((within.estimates(0)[0].value - std::f64::consts::FRAC_PI_4).norm() < 1e-12);
+    /// # Ok::<(), aaa_cubature::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a setting is out of range, or there is another number of centres.
+    pub fn integrate_radial<T: Into<Complex64>>(
+        &self,
+        centers: &[Complex64],
+        mut g: impl FnMut(f64) -> T,
+    ) -> Result<Integrals> {
+        let mut function = |_: &[usize], radii: &[f64], _: &[f64], values: &mut Vec<Complex64>| {
+            values.extend(radii.iter().map(|&r| g(r).into()))
+        };
+        self.integrate_sampled(
+            &mut function,
+            Some(Centers { points: centers, share_a_profile: true }),
+        )
+    }
+
+    /// The integrals of a `function` of x and y, or else of the distance from some `centers`, which it is given as x.
+    pub(crate) fn integrate_sampled(
+        &self,
+        function: ShapeFunction,
+        centers: Option<Centers>,
+    ) -> Result<Integrals> {
         let demand = self.demand(FUNCTION_BATCH)?;
-        let mut sampled = Sampled::new(self, &mut f);
+        centers.iter().try_for_each(|centers| self.check_counts(&[("center", centers.points)]))?;
+        let mut sampled = Sampled::new(self, function, centers);
         let mut integrals = Integrals::new(1);
         for first in (0..self.shapes.count()).step_by(BLOCK) {
             integrals.append(sampled.over(&self.block(first), demand));
@@ -149,58 +207,18 @@ impl<'a> Each<'a> {
         Ok(integrals)
     }
 
-    fn demand(&self, batch: usize) -> Result<Demand> {
-        let cap = self.settings.max_evaluations.unwrap_or(usize::MAX);
-        Ok(Demand { tolerance: self.settings.checked_tolerance()?, cap, batch })
-    }
-
-    /// The block that starts at the shape `first`. It has no cells if a rule was asked for, or the weight has no formula.
-    fn block(&self, first: usize) -> Block {
-        let is_opaque = self.settings.kernel.is_some() && self.weight().is_none();
-        let range = first..self.shapes.count().min(first + BLOCK);
-        Block::new(&*self.shapes, range, !is_opaque && !self.settings.asks_for_a_rule())
-    }
-
-    fn weight(&self) -> Option<Formula> {
-        self.settings.kernel?.weight_formula()
-    }
-
-    /// The `integral` over a shape as it was `read`, by the general method.
-    fn alone(
-        &self,
-        read: &Result<ReadShape>,
-        integral: impl FnOnce(&Cubature) -> Result<Integral>,
-    ) -> Result<Integral> {
-        interrupt::check()?;
-        let ReadShape { loops, warnings } = read.as_ref().map_err(Clone::clone)?;
-        let mut integral = match loops.is_empty() {
-            true => Integral::of_nothing(),
-            false => integral(&Cubature { boundary: loops, ..self.settings })?,
-        };
-        integral.warnings.extend(warnings.iter().cloned());
-        Ok(integral)
-    }
-
     fn integrate_parametric(
         &self,
         formulas: &[Parametric],
         parameters: &[Parameter],
     ) -> Result<Integrals> {
         let (demand, count) = (self.demand(FORMULA_BATCH)?, self.shapes.count());
-        for (name, values) in parameters {
-            ensure!(
-                values.len() == 1 || values.len() == count,
-                Invalid,
-                "`{name}` has {} values for {count} shapes; give one for all, or one for each",
-                values.len()
-            );
-        }
+        self.check_counts(parameters)?;
+        let integrands: Vec<_> =
+            formulas.iter().map(|formula| Integrand::new(self, formula, parameters)).collect();
         let columns = |&first: &usize| {
             let block = self.block(first);
-            formulas
-                .iter()
-                .map(|formula| self.column(&block, formula, parameters, demand))
-                .collect()
+            integrands.iter().map(|integrand| integrand.column(&block, demand)).collect()
         };
         let mut integrals = Integrals::new(formulas.len());
         for firsts in (0..count).step_by(BLOCK).collect::<Vec<_>>().chunks(BLOCKS_AT_ONCE) {
@@ -211,58 +229,49 @@ impl<'a> Each<'a> {
         Ok(integrals)
     }
 
-    /// The integrals of one `formula` over a `block`.
-    fn column(
+    fn check_counts(&self, parameters: &[Parameter]) -> Result<()> {
+        let count = self.shapes.count();
+        for (name, values) in parameters {
+            ensure!(
+                values.len() == 1 || values.len() == count,
+                Invalid,
+                "`{name}` has {} values for {count} shapes; give one for all, or one for each",
+                values.len()
+            );
+        }
+        Ok(())
+    }
+
+    fn demand(&self, batch: usize) -> Result<Demand> {
+        let cap = self.settings.max_evaluations.unwrap_or(usize::MAX);
+        Ok(Demand { tolerance: self.settings.checked_tolerance()?, cap, batch })
+    }
+
+    /// The block that starts at the shape `first`.
+    fn block(&self, first: usize) -> Block<'_> {
+        Block::new(&*self.shapes, first..self.shapes.count().min(first + BLOCK))
+    }
+
+    /// The `integral` over the shape in a `row` of a `block`, as if it stood alone.
+    fn alone(
         &self,
         block: &Block,
-        formula: &Parametric,
-        parameters: &[Parameter],
-        demand: Demand,
-    ) -> Column {
-        let (first, mesh) = (block.range.start, &block.mesh);
-        let formula_of = |shape: usize| {
-            let value = |(_, values): &Parameter| *values.get(shape).unwrap_or(&values[0]);
-            formula.at(&parameters.iter().map(value).collect::<Vec<_>>())
-        };
-        let weight = self.weight();
-        let prepared = |shape: usize, extent| {
-            Prepared::new(&weight.iter().fold(formula_of(shape), |f, w| f.times(w)), extent)
-        };
-
-        let mut column = Column::new(block.range.len());
-        let done =
-            |cell: &Cell, integrals: &[_]| column.set_converged(cell.shape - first, &integrals[0]);
-        if parameters.iter().enumerate().any(|(k, (_, values))| values.len() > 1 && formula.uses(k))
-        {
-            let formulas: Vec<_> =
-                mesh.cells.iter().map(|cell| prepared(cell.shape, cell.extent)).collect();
-            Prepared::integrate_own(&formulas, mesh, demand, done);
+        row: usize,
+        integral: impl FnOnce(&Cubature) -> Result<Integral>,
+    ) -> Result<Integral> {
+        interrupt::check()?;
+        let ReadShape { loops, warnings } = block.read(row).as_ref().map_err(Clone::clone)?;
+        let mut integral = if loops.is_empty() {
+            Integral::of_nothing()
         } else {
-            prepared(first, mesh.extent()).integrate(mesh, demand, done);
-        }
-
-        let alone = |row: usize| {
-            let integral = |cubature: &Cubature| {
-                check_values(formula, parameters, first + row)?;
-                cubature.integrate(&formula_of(first + row))
-            };
-            (row, block.with(&*self.shapes, first + row, |read| self.alone(read, integral)))
+            let own = self.weight.as_ref().map(|(weight, parameters)| {
+                formula_on(weight, parameters, block.range.start + row)
+            });
+            let own = own.transpose()?.map(Weight::from);
+            let kernel = own.as_ref().map(|weight| weight as _).or(self.settings.kernel);
+            integral(&Cubature { boundary: loops, kernel, ..self.settings })?
         };
-        let rest: Vec<_> = column.undone().into_par_iter().map(alone).collect();
-        rest.into_iter().for_each(|(row, integral)| column.set(row, integral));
-        column
+        integral.warnings.extend(warnings.iter().cloned());
+        Ok(integral)
     }
-}
-
-/// Refuses a `shape` that has no number for one of the parameters of a `formula`.
-fn check_values(formula: &Parametric, parameters: &[Parameter], shape: usize) -> Result<()> {
-    for (k, (name, values)) in parameters.iter().enumerate() {
-        let is_missing = values.get(shape).is_some_and(|value| !value.is_finite());
-        ensure!(
-            !(is_missing && formula.uses(k)),
-            Invalid,
-            "its `{name}` is not finite; give it a number"
-        );
-    }
-    Ok(())
 }

@@ -1,8 +1,10 @@
 //! Many shapes, from wherever they are kept.
 
+use crate::geometry::{Polygons, bounds, convex_orientation, is_ordinary, open_ring};
 use crate::quadrature::cells::Mesh;
 use crate::{Boundary, Complex64, Loop, Result};
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// Shapes that are made only when they are needed.
 pub(crate) trait Shapes: Sync {
@@ -34,47 +36,59 @@ impl<B: Boundary> Shapes for &[B] {
     }
 }
 
-/// Shapes that are worked on together.
-pub(super) struct Block {
+/// The corners of each ring of a polygon, with 1 if the domain is on its left and −1 if on its right.
+pub(super) type Rings<'a> = Vec<(&'a [Complex64], f64)>;
+
+/// Shapes that are worked on together. Each is read when it is first needed.
+pub(super) struct Block<'a> {
+    shapes: &'a dyn Shapes,
     pub range: Range<usize>,
-    /// Those of them that are small polygons.
-    pub mesh: Mesh,
-    /// Those that had to be read.
-    read: Vec<Option<Result<ReadShape>>>,
+    read: Vec<OnceLock<Result<ReadShape>>>,
 }
 
-impl Block {
-    pub fn new(shapes: &dyn Shapes, range: Range<usize>, wants_cells: bool) -> Self {
+impl<'a> Block<'a> {
+    pub fn new(shapes: &'a dyn Shapes, range: Range<usize>) -> Self {
+        Self { shapes, read: range.clone().map(|_| OnceLock::new()).collect(), range }
+    }
+
+    /// The shape in a `row`, as it was read.
+    pub fn read(&self, row: usize) -> &Result<ReadShape> {
+        self.read[row].get_or_init(|| self.shapes.read(self.range.start + row))
+    }
+
+    /// Its loops, if there is nothing to say of them.
+    fn plain_loops(&self, row: usize) -> Option<&[Loop]> {
+        let read = self.read(row).as_ref().ok()?;
+        read.warnings.is_empty().then_some(&read.loops)
+    }
+
+    /// Those of some `rows` that are small polygons. A cell has the number of its shape.
+    pub fn mesh(&self, rows: &[usize]) -> Mesh {
         let mut mesh = Mesh::default();
-        let read = |shape: usize| {
-            if wants_cells
-                && shapes.vertices(shape).is_some_and(|ring| mesh.add_convex(shape, ring))
-            {
-                return None;
-            }
-            let read = shapes.read(shape);
-            if let Ok(ReadShape { loops, warnings }) = &read
-                && wants_cells
-                && warnings.is_empty()
+        for &row in rows {
+            let shape = self.range.start + row;
+            if !self.shapes.vertices(shape).is_some_and(|ring| mesh.add_convex(shape, ring))
+                && let Some(loops) = self.plain_loops(row)
             {
                 mesh.add_polygons(shape, loops);
             }
-            Some(read)
-        };
-        let read = range.clone().map(read).collect();
-        Self { range, mesh, read }
+        }
+        mesh
     }
 
-    /// Hands `work` the `shape` as it was read.
-    pub fn with<T>(
-        &self,
-        shapes: &dyn Shapes,
-        shape: usize,
-        work: impl FnOnce(&Result<ReadShape>) -> T,
-    ) -> T {
-        match &self.read[shape - self.range.start] {
-            Some(read) => work(read),
-            None => work(&shapes.read(shape)),
-        }
+    /// The rings of the shape in a `row`, if it is made of polygons that pass all checks.
+    pub fn rings(&self, row: usize) -> Option<Rings<'_>> {
+        let at_hand = self.shapes.vertices(self.range.start + row).map(open_ring);
+        let single = at_hand.and_then(|corners| Some(vec![(corners, orientation(corners)?)]));
+        single.or_else(|| Some(Polygons::new(self.plain_loops(row)?)?.oriented().collect()))
     }
+}
+
+/// 1 or −1 if some `corners` go around a polygon anticlockwise or clockwise, and it passes all checks unmended.
+fn orientation(corners: &[Complex64]) -> Option<f64> {
+    let (low, high) = bounds(corners.iter().copied());
+    convex_orientation(corners).filter(|_| is_ordinary(low, high)).or_else(|| {
+        let loops = [Some(Loop::polygon(corners.iter().copied())).filter(|one| !one.is_mended)?];
+        Some(Polygons::new(&loops)?.rings[0].orientation())
+    })
 }

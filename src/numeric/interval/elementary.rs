@@ -7,6 +7,8 @@ use std::f64::consts::{FRAC_2_SQRT_PI, FRAC_PI_2, LN_2, LN_10, PI, SQRT_2};
 const TERMS: usize = 16;
 /// The largest remainder is that of exp: 0.36¹⁶/16! < 4e-21, with later terms falling fiftyfold.
 const REMAINDER: f64 = 1e-20;
+/// An interval of less than this width has the square of that far below its rounding.
+const NARROW: f64 = 1e-10;
 /// Beyond this, the reduction of an angle loses too many digits to tell anything.
 const LARGEST_ANGLE: f64 = 1e12;
 /// Beyond this, erf is within 2.2e-17 of 1.
@@ -179,7 +181,13 @@ impl Interval {
     }
 
     pub fn exp(self) -> Self {
-        self.rising(exp)
+        let width = (Self::from(self.high) - self.low).high;
+        if !(width > 0.0 && width < NARROW) {
+            return self.rising(exp);
+        }
+        // eʷ ≤ 1 + w + w² for such a w, which spares the second series.
+        let first = exp(self.low);
+        Self::new(first.low, (first * (Self::from(width).square() + width) + first).high)
     }
 
     pub fn exp_m1(self) -> Self {
@@ -206,7 +214,13 @@ impl Interval {
 
     /// The logarithms of the positive members.
     pub fn ln(self) -> Self {
-        self.rising(ln)
+        // ln(b) ≤ ln(a) + (b − a)/a, which spares the second series.
+        let rise = ((Self::from(self.high) - self.low) / self.low).high;
+        if !(self.low > 0.0 && rise > 0.0 && rise < NARROW) {
+            return self.rising(ln);
+        }
+        let first = ln(self.low);
+        Self::new(first.low, (first + rise).high)
     }
 
     pub fn atan(self) -> Self {

@@ -7,12 +7,16 @@
 //! functions are summed from their series with bounded remainders, and use no platform library.
 
 mod complex;
+mod computed;
 mod elementary;
 mod real;
+mod special;
 #[cfg(test)]
 mod tests;
 mod twofold;
 
 pub(crate) use complex::Rectangle;
+pub(crate) use computed::Computed;
 pub(crate) use real::Interval;
+pub(crate) use special::BesselSeries;
 pub(crate) use twofold::Twofold;

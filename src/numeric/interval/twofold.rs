@@ -13,6 +13,8 @@ const LEAST_EXACT: f64 = 1e-290;
 /// The powers in a Taylor series. For an argument up to 0.8, the rest add up to under 1e-35.
 const TERMS: usize = 30;
 const REMAINDER: f64 = 1e-35;
+/// The most factors of a whole power or a factorial.
+pub(super) const MAX_FACTORS: u32 = 1000;
 
 /// The number `value` plus a member of `tail`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,7 +68,7 @@ static INVERSE_FACTORIALS: LazyLock<Vec<Twofold>> = LazyLock::new(|| {
 impl Twofold {
     pub const PI: Self = Self { value: PI, tail: Interval::around(1.224_646_799_147_353_2e-16) };
     pub const E: Self = Self { value: E, tail: Interval::around(1.445_646_891_729_250_2e-16) };
-    const HALF_PI: Self =
+    pub const HALF_PI: Self =
         Self { value: FRAC_PI_2, tail: Interval::around(6.123_233_995_736_766e-17) };
     const LN_2: Self = Self { value: LN_2, tail: Interval::around(2.319_046_813_846_299_6e-17) };
 
@@ -92,6 +94,21 @@ impl Twofold {
             if self.tail.low >= 0.0 { low.max(self.value) } else { low },
             if self.tail.high <= 0.0 { high.min(self.value) } else { high },
         )
+    }
+
+    /// A bound on the absolute value.
+    pub(super) fn size(self) -> f64 {
+        self.enclosure().abs().high
+    }
+
+    pub(super) fn give_or_take(self, doubt: f64) -> Self {
+        Self { tail: self.tail + Interval::within(doubt), ..self }
+    }
+
+    /// The number, if it is exactly a whole one of moderate size.
+    pub(super) fn as_whole(self) -> Option<i32> {
+        let whole = self.value as i32;
+        (self == f64::from(whole).into() && whole.unsigned_abs() < MAX_FACTORS).then_some(whole)
     }
 
     pub fn times(self, other: Self) -> Option<Self> {
@@ -121,7 +138,7 @@ impl Twofold {
     fn reduced(self, unit: Self) -> Option<(i32, Self)> {
         let count = Some((self.value / unit.value).round()).filter(|count| count.abs() < 1e9)?;
         let rest = self - unit.times(count.into())?;
-        (rest.enclosure().abs().high <= 0.8).then_some((count as i32, rest))
+        (rest.size() <= 0.8).then_some((count as i32, rest))
     }
 
     /// Σ xʲ/k!, for k = `first` + j·`step`.
@@ -129,11 +146,7 @@ impl Twofold {
         let mut coefficients = INVERSE_FACTORIALS[first..].iter().step_by(step).rev();
         let sum = coefficients
             .try_fold(Self::from(0.0), |sum, &coefficient| Some(sum.times(self)? + coefficient))?;
-        Some(if self.is_zero() {
-            sum
-        } else {
-            Self { tail: sum.tail + Interval::within(REMAINDER), ..sum }
-        })
+        Some(if self.is_zero() { sum } else { sum.give_or_take(REMAINDER) })
     }
 
     pub fn exp(self) -> Option<Self> {
@@ -147,6 +160,13 @@ impl Twofold {
         let excess = self.times((-guess).exp()?)? - 1.0;
         let size = Some(excess.enclosure().abs()).filter(|size| size.high < 0.5)?;
         Some(guess + Self { tail: excess.tail - size.square().hull(Interval::ZERO), ..excess })
+    }
+
+    pub fn pow(self, exponent: Self) -> Option<Self> {
+        match exponent.as_whole() {
+            Some(whole @ 0..) => (0..whole).try_fold(Self::from(1.0), |power, _| power.times(self)),
+            _ => exponent.times(self.ln()?)?.exp(),
+        }
     }
 
     /// sin(x + `quarters`·π/2).

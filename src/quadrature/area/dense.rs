@@ -1,7 +1,7 @@
 //! A rule with many points, all inside and with positive weights, that integrates polynomials of a given degree.
 //!
-//! It is a product Gauss rule on the trapezoids that chords sweep. That is exact where they are straight and there
-//! is no weight. Elsewhere a cell is halved until its halves agree with it on a few polynomials of that degree.
+//! It is a product Gauss rule on the trapezoids that chords sweep. A small one gets fewer points than would be exact, and
+//! each level of refinement gives it more. Where there is a curve or a weight, a cell is halved until its halves agree with it on a few polynomials of that degree.
 
 use super::patch::{Patch, Trapezoid};
 use crate::geometry::Region;
@@ -25,6 +25,8 @@ const UPRIGHT: f64 = 30.0;
 /// A cell may differ from its halves by this share of its own mass, and by the next of the whole. The halves are kept.
 const OF_CELL: f64 = 1e-13;
 const OF_WHOLE: f64 = 1e-15;
+/// From the second level on, each lowers that by this factor, since polynomials may be large in the tail of a weight.
+const DEEPER: f64 = 1e-3;
 
 /// A weight at many local points.
 pub(crate) type Density<'a> = &'a dyn Fn(&[Complex64]) -> Result<Vec<f64>>;
@@ -64,7 +66,10 @@ fn points_for(degree: usize, share: f64) -> usize {
 }
 
 impl<'a> Strip<'a> {
-    fn new(trapezoid: Trapezoid<'a>, whole: Rectangle, degree: usize, has_weight: bool) -> Self {
+    /// `whole` is the extent of the part of the domain that it is in.
+    fn new(trapezoid: Trapezoid<'a>, whole: Rectangle, builder: &Builder) -> Self {
+        let (degree, level, has_weight) =
+            (builder.degree, builder.level, builder.density.is_some());
         let Trapezoid { range, floor, ceiling } = trapezoid;
         let [floor_ends, ceiling_ends] =
             [floor, ceiling].map(|arc| [range.low, range.high].map(|x| arc.above(x)));
@@ -78,10 +83,13 @@ impl<'a> Strip<'a> {
             largest([floor_ends, ceiling_ends].map(|[left, right]| (left.0 - right.0).abs()));
         let height = largest([0, 1].map(|end| ceiling_ends[end].0 - floor_ends[end].0));
         let spare = if is_straight && !has_weight { 0 } else { SPARE_POINTS };
+        let refined = |degree: usize, share: f64| {
+            points_for(degree, share * 4_f64.powi(level.pow(2) as i32)) + level
+        };
         // The length of a chord adds a degree across.
         let across =
-            points_for(degree + 1, range.width() / whole.re.width() + rise / whole.im.width());
-        let up = points_for(degree, height / whole.im.width());
+            refined(degree + 1, range.width() / whole.re.width() + rise / whole.im.width());
+        let up = refined(degree, height / whole.im.width());
         Self {
             trapezoid,
             is_straight,
@@ -128,10 +136,37 @@ impl Cell<'_> {
     }
 }
 
+/// The extents of the separate parts of a region. A polynomial may change as much across the smallest as across the whole.
+struct Parts<'a> {
+    region: &'a Region,
+    /// For each ring, if there are several parts.
+    extents: Vec<Option<Rectangle>>,
+}
+
+impl<'a> Parts<'a> {
+    fn new(region: &'a Region) -> Self {
+        let extent = |ring: usize| {
+            let spans = region.spans_of(ring).iter();
+            spans.map(|span| Rectangle::between(span.start, span.end)).reduce(Rectangle::hull)
+        };
+        let is_one = region.rings.iter().filter(|ring| !ring.is_hole).count() == 1;
+        Self { region, extents: (0..region.rings.len()).filter(|_| !is_one).map(extent).collect() }
+    }
+
+    fn around(&self, Trapezoid { range, floor, ceiling }: &Trapezoid) -> Option<Rectangle> {
+        self.extents.first()?;
+        let x = range.middle();
+        self.extents[self
+            .region
+            .ring_at(Complex64::new(x, (floor.above(x).0 + ceiling.above(x).0) / 2.0))?]
+    }
+}
+
 /// Makes the rule, a cell at a time.
 struct Builder<'a> {
     whole: Rectangle,
     degree: usize,
+    level: usize,
     density: Option<Density<'a>>,
 }
 
@@ -178,18 +213,26 @@ impl Builder<'_> {
 }
 
 impl DenseRule {
-    /// The rule for polynomials of this `degree` times the `density`.
-    pub fn new(region: &Region, degree: usize, density: Option<Density>) -> Result<Self> {
+    /// The rule for polynomials of this `degree` times the `density`, at a `level` of refinement from 0.
+    pub fn new(
+        region: &Region,
+        degree: usize,
+        density: Option<Density>,
+        level: usize,
+    ) -> Result<Self> {
         let patch = Patch::whole(region).expect("a region has an area");
-        let builder = Builder { whole: patch.extent, degree, density };
+        let builder = Builder { whole: patch.extent, degree, level, density };
+        let parts = Parts::new(region);
         let (mut patches, mut strips) = (vec![patch], vec![]);
         while let Some(patch) = patches.pop() {
             if patch.arcs.len() > FEW_ARCS && patch.depth < MAX_DEPTH {
                 let axis = patch.longer_axis();
                 patches.extend(patch.split(axis));
             } else {
-                let strip =
-                    |trapezoid| Strip::new(trapezoid, builder.whole, degree, density.is_some());
+                let strip = |trapezoid| {
+                    let whole = parts.around(&trapezoid).unwrap_or(builder.whole);
+                    Strip::new(trapezoid, whole, &builder)
+                };
                 strips.extend(patch.trapezoids(0.0).into_iter().map(strip));
             }
         }
@@ -212,9 +255,10 @@ impl DenseRule {
             Some(_) => builder.rule_on(&pending)?.weights.iter().sum(),
             None => region.area,
         };
-        let allowed = |of_cell: f64| {
-            OF_WHOLE * mass + (OF_CELL + 16.0 * degree as f64 * region.point_rounding()) * of_cell
-        };
+        // Rounding moves the boundary, which tells the more the thinner the domain is.
+        let noise = 16.0 * region.point_rounding() * (degree as f64 + region.length / region.area);
+        let of_whole = OF_WHOLE * DEEPER.powi(level.saturating_sub(1) as i32);
+        let allowed = |of_cell: f64| of_whole * mass + (OF_CELL + noise) * of_cell;
         let mut halvings_left = MAX_HALVINGS + 8 * strips.len();
         let mut rule = Self::default();
         while let Some(cell) = pending.pop() {
@@ -223,7 +267,7 @@ impl DenseRule {
                 vec![cell]
             } else if let Some(axis) = builder.axis_to_halve(cell, allowed)? {
                 halvings_left = halvings_left.checked_sub(1).ok_or_else(|| {
-                    error!(Limit as Unresolved, "the weight or the outline is too rough for a positive rule; a weight may be singular at points, and must be smooth elsewhere")
+                    error!(Limit as Unresolved, "the weight or the outline is too rough for a positive rule; a weight may be singular at single points, but not along a line or the boundary")
                 })?;
                 pending.extend(cell.halves(axis));
                 continue;

@@ -1,7 +1,7 @@
 //! Small polygons, each as a few convex quadrilaterals.
 
 use super::rules::Node;
-use crate::geometry::{Polygons, bounds, convex_orientation, is_ordinary};
+use crate::geometry::{Polygons, bounds, convex_orientation, is_ordinary, open_ring};
 use crate::numeric::interval::Rectangle;
 use crate::numeric::{EPS, cross};
 use crate::{Complex64, Loop};
@@ -79,10 +79,7 @@ pub(crate) struct Mesh {
 impl Mesh {
     /// Adds the polygon with these `vertices` if it is small and convex, and says whether it was.
     pub fn add_convex(&mut self, shape: usize, vertices: &[Complex64]) -> bool {
-        let corners = match vertices {
-            [open @ .., last] if open.first() == Some(last) => open,
-            _ => vertices,
-        };
+        let corners = open_ring(vertices);
         let is_small = corners.len() <= MAX_VERTICES;
         let Some(orientation) = is_small.then(|| convex_orientation(corners)).flatten() else {
             return false;

@@ -1,12 +1,13 @@
 //! The boundary as curves that can be enclosed, at real and at complex parameters.
 //!
-//! They are built from the pieces as they were given, with every number taken as the double that it is.
+//! They are built from the pieces as they were given, with every number taken as the double that it is, unless
+//! it was [computed](Computed) from a formula.
 //! Where rounding leaves a gap between two pieces, a straight line closes it.
 
 use crate::error::Setting;
-use crate::formula::Program;
+use crate::formula::{Program, refuse_unproved};
 use crate::geometry::{CurveFormula, Region, Shape};
-use crate::numeric::interval::{Interval, Rectangle};
+use crate::numeric::interval::{Computed, Interval, Rectangle};
 use crate::numeric::{modulus, place};
 use crate::{Complex64, Loop, Piece, Result};
 
@@ -33,7 +34,7 @@ enum Curve {
     /// The `program` at `start` + `width`·t, less the `origin`.
     Formula {
         program: Program,
-        start: f64,
+        start: Interval,
         width: Interval,
         origin: Complex64,
     },
@@ -61,8 +62,9 @@ impl Stretch {
         let mut all = vec![];
         for (one, ring) in loops.iter().zip(&region.rings) {
             let direction = if (ring.given_area < 0.0) == ring.is_hole { 1 } else { -1 };
-            let pieces = one.pieces();
-            let stretch = |piece| Self::of_piece(piece, direction, region);
+            let (pieces, computed) = (one.pieces(), one.computed.as_deref().unwrap_or_default());
+            refuse_unproved(computed.iter().find_map(|number| number.unproved))?;
+            let stretch = |piece| Self::of_piece(piece, computed, direction, region);
             let stretches: Vec<Self> = pieces.iter().map(stretch).collect::<Result<_>>()?;
             for (k, next) in (0..pieces.len()).zip((1..pieces.len()).chain([0])) {
                 let meet_exactly = pieces[k].has_exact_ends()
@@ -79,21 +81,34 @@ impl Stretch {
         Ok(all)
     }
 
-    fn of_piece(piece: &Piece, direction: i32, region: &Region) -> Result<Self> {
+    fn of_piece(
+        piece: &Piece,
+        computed: &[Computed],
+        direction: i32,
+        region: &Region,
+    ) -> Result<Self> {
         let origin = region.frame.center;
-        let offset = |z: Complex64| Rectangle::from(z) - origin;
+        let enclose = |z: Complex64| Computed::enclose(computed, z);
+        let offset = |z: Complex64| enclose(z) - origin;
         let curve = match piece.shape() {
             Shape::Line(ends) => Curve::Line(ends.map(offset)),
             &Shape::Arc { center, axes, start, sweep } => {
-                Curve::Arc { center: offset(center), axes: axes.map(Rectangle::from), start, sweep }
+                Curve::Arc { center: offset(center), axes: axes.map(enclose), start, sweep }
             }
             Shape::Cubic(controls) => Curve::Cubic(controls.map(offset)),
-            Shape::Curve(.., formula) => Self::of_formula(piece, formula.as_deref(), region)?,
+            Shape::Curve(.., formula) => {
+                Self::of_formula(piece, formula.as_deref(), computed, region)?
+            }
         };
         Ok(Self { curve, direction: if piece.is_reversed() { -direction } else { direction } })
     }
 
-    fn of_formula(piece: &Piece, formula: Option<&CurveFormula>, region: &Region) -> Result<Curve> {
+    fn of_formula(
+        piece: &Piece,
+        formula: Option<&CurveFormula>,
+        computed: &[Computed],
+        region: &Region,
+    ) -> Result<Curve> {
         let CurveFormula { text, parameters, range: [start, end] } = formula.ok_or_else(|| {
             error!(
                 Invalid,
@@ -103,8 +118,10 @@ impl Stretch {
                 Setting::Smooth
             )
         })?;
-        let (names, values): (Vec<&str>, Vec<Complex64>) =
-            parameters.iter().map(|(name, value)| (name.as_str(), *value)).unzip();
+        let (names, values): (Vec<&str>, Vec<Computed>) = parameters
+            .iter()
+            .map(|(name, value)| (name.as_str(), Computed::among(computed, *value)))
+            .unzip();
         let program = Program::parse(text, &[&["t"], &names[..]].concat())
             .map_err(|cause| cause.within("in the curve's formula"))?
             .bind(1, &values)
@@ -122,8 +139,8 @@ impl Stretch {
                 place(point)
             );
         }
-        let width = Interval::from(*end) - *start;
-        Ok(Curve::Formula { program, start: *start, width, origin: region.frame.center })
+        let [start, end] = [start, end].map(|t| Computed::enclose(computed, t.into()).re);
+        Ok(Curve::Formula { program, start, width: end - start, origin: region.frame.center })
     }
 
     /// Its ends, in the order in which a loop that runs in this `direction` passes them.

@@ -135,7 +135,8 @@ impl Cubature<'_> {
         })?;
         data.check_provable()?;
 
-        let integrand = formula.map(|formula| Integrand {
+        let formula = formula.map(|formula| formula.folded());
+        let integrand = formula.as_ref().map(|formula| Integrand {
             formula,
             stretches: &stretches,
             origin: frame.center,

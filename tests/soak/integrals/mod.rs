@@ -29,6 +29,7 @@ pub const CAMPAIGNS: &[Campaign] = &[
         some_way(case, &[ridges::singular_line], Shape::polygon)
     })
     .right_between(0.3, 1.0),
+    Campaign::new("distances", 400, distance),
     Campaign::new("sums", 40, sum),
     Campaign::new("analytic", 200, |case| some_way(case, &[analytic::harmonic], Shape::random)),
     Campaign::new("every_way", 20, every_way),
@@ -45,8 +46,10 @@ type Family = fn(&mut Rng, Shape) -> Problem;
 const JUMPS: &[Family] = &[ridges::jump, ridges::jump, radial::jump];
 const KINKS: &[Family] = &[ridges::kink, ridges::kink, radial::kink];
 const PEAKS: &[Family] = &[peaks::peak, peaks::peak, ridges::ridge];
-const WAYS: [Way; 9] = [
+const WAYS: [Way; 11] = [
     Way::Alone,
+    Way::Disguised,
+    Way::Disguised,
     Way::Named,
     Way::InWeight,
     Way::Among(3),
@@ -78,6 +81,34 @@ fn judge_some_way(case: &mut Case, problem: &Problem) {
     let way = case.rng.among(&WAYS.into_iter().filter(suits).collect::<Vec<_>>());
     let tolerance = ways::tolerance(&mut case.rng);
     way.judge(case, problem, tolerance);
+}
+
+/// The radial route, in every way that leads to it.
+fn distance(case: &mut Case) {
+    const FAMILIES: &[Family] = &[
+        radial::jump,
+        radial::kink,
+        radial::singular_point,
+        peaks::peak,
+        radial::tail,
+        radial::elliptical,
+    ];
+    const WAYS: [Way; 5] = [
+        Way::Named,
+        Way::InWeight,
+        Way::Sharing,
+        Way::Profile { is_alone: true },
+        Way::Profile { is_alone: false },
+    ];
+    let mut problem = draw(&mut case.rng, FAMILIES, Shape::random);
+    if case.rng.chance(0.15) {
+        let other = case.rng.among(FAMILIES)(&mut case.rng, problem.shape.clone());
+        problem = problem.plus(&other, case.rng.decades(-2.0, 2.0));
+    }
+    let way =
+        case.rng.among(&WAYS.into_iter().filter(|way| way.suits(&problem)).collect::<Vec<_>>());
+    let tolerance = ways::tolerance(&mut case.rng);
+    way.judge(case, &problem, tolerance);
 }
 
 /// Features of two or three kinds at once, of which one may be faint.

@@ -25,7 +25,7 @@ pub struct Problem {
     pub exact: Reference,
     /// The width of its narrowest feature, as a share of the shape's size.
     pub narrowest: f64,
-    /// Whether it is a function of the distance from one point.
+    /// Whether it is a function of the distance from the point (`$a`, `$b`).
     pub is_radial: bool,
 }
 
@@ -44,6 +44,15 @@ impl Problem {
         (self.template.replace('$', ""), values.collect())
     }
 
+    /// The centre of one that is radial, and the same function about the origin.
+    pub fn about_origin(&self) -> (Complex64, Formula) {
+        let (text, mut numbers) = self.with_names();
+        let mut take =
+            |name| std::mem::take(&mut numbers.iter_mut().find(|one| one.0 == name).unwrap().1).re;
+        let center = Complex64::new(take("a"), take("b"));
+        (center, Formula::with_constants(&text, &numbers).unwrap())
+    }
+
     pub fn formula(&self) -> Formula {
         self.written_out().parse().unwrap()
     }
@@ -54,11 +63,7 @@ impl Problem {
         self.exact.value += factor * other.exact.value;
         self.exact.slack += factor * other.exact.slack;
         self.exact.size += factor * other.exact.size;
-        Self {
-            narrowest: self.narrowest.min(other.narrowest),
-            is_radial: self.is_radial || other.is_radial,
-            ..self
-        }
+        Self { narrowest: self.narrowest.min(other.narrowest), is_radial: false, ..self }
     }
 
     /// The same feature on a constant background, whose integral is `times` its own.

@@ -66,9 +66,71 @@ pub fn singular_point(rng: &mut Rng, shape: Shape) -> Problem {
     Problem { narrowest: 0.0, ..about(rng, shape, profile, center) }
 }
 
+/// A kernel whose centre lies outside, up to so far that its values all but underflow.
+pub fn tail(rng: &mut Rng, shape: Shape) -> Problem {
+    let (distance, power) = (rng.decades(0.4, 2.0), rng.between(2.1, 30.0));
+    let (depth, center) =
+        (rng.decades(-1.0, 2.6), shape.within(rng) + rng.direction() * distance * shape.size);
+    // These antiderivatives vanish at infinity.
+    let profile = match rng.usize(..3) {
+        0 => Profile::new("exp(-Q)", distance / depth.sqrt(), |s| -(-s * s).exp() / 2.0),
+        1 => Profile::new("exp(-S)", distance / depth, |s| -(1.0 + s) * (-s).exp()),
+        _ => Profile::new(format!("S^(-{power:?})"), 1.0, move |s| {
+            s.powf(-power) * s * s / (2.0 - power)
+        }),
+    };
+    let mut problem = about(rng, shape, profile, center);
+    // The rounding of a distance is magnified by the exponent.
+    problem.exact.slack *= 1.0 + depth.max(power) / 10.0;
+    problem
+}
+
+/// A function of a quadratic form, whose integral is that of a distance over the image of a polygon.
+pub fn elliptical(rng: &mut Rng, shape: Shape) -> Problem {
+    let Outline::Polygons(rings) = &shape.outline else { return jump(rng, shape) };
+    let (shear, stretch) =
+        (rng.between(-3.0, 3.0) * rng.among(&[0.0, 1.0, 1.0]), rng.decades(-1.5, 1.5));
+    let profile = match rng.usize(..3) {
+        0 => Profile::new("exp(-Q)", rng.decades(-2.0, 0.5), |s| -(-s * s).exp_m1() / 2.0),
+        1 => Profile::new("(Q < 1)", rng.decades(-2.0, 0.5), dome(0.0)),
+        _ => Profile::new("1/S", 1.0, |s| s),
+    };
+    let center = if rng.chance(0.2) { shape.corner(rng) } else { shape.within(rng) };
+    let width = profile.width * shape.size;
+    let mass = |r: f64| (profile.antiderivative)(r / width) * width * width / stretch;
+    let image = |z: Complex64| {
+        let offset = Complex::from(z) - center;
+        Complex { re: &offset.im * shear + offset.re, im: offset.im * stretch }
+    };
+    let all = rings.iter().flat_map(|ring| sides(ring));
+    let parts: Vec<_> = all.map(|(a, b)| along_side(image(a), image(b), width, &mass)).collect();
+    let [value, slack] = [|one: &Reference| one.value, |one: &Reference| one.slack]
+        .map(|of| parts.iter().map(of).sum::<f64>());
+    let square = rng.among(&[
+        "(((x - $a + $q*(y - $b))^2 + ($s*(y - $b))^2)/$w^2)",
+        "((x - $a)^2/$w^2 + 2*$q*(x - $a)*(y - $b)/$w^2 + ($q^2 + $s^2)*((y - $b)/$w)^2)",
+    ]);
+    let distance = rng.among(&["(hypot(x + $q*y - $a - $q*$b, $s*y - $s*$b)/$w)", "sqrt(Q)"]);
+    Problem {
+        template: profile.text.replace('S', distance).replace('Q', square),
+        numbers: vec![
+            ("a", center.re),
+            ("b", center.im),
+            ("w", width),
+            ("q", shear),
+            ("s", stretch),
+        ],
+        exact: Reference { value, slack, size: value.abs() + slack },
+        narrowest: 0.0,
+        is_radial: false,
+        shape,
+    }
+}
+
 pub fn problem(rng: &mut Rng, shape: Shape, profile: Profile) -> Problem {
     let center = match rng.usize(..10) {
         0 => shape.corner(rng),
+        2 => (shape.corner(rng) + shape.corner(rng)) / 2.0,
         1 => shape.corner(rng) + rng.in_disk(profile.width * shape.size),
         _ => shape.within(rng),
     };
@@ -86,7 +148,8 @@ fn about(rng: &mut Rng, shape: Shape, profile: Profile, center: Complex64) -> Pr
     match shape.outline {
         Outline::Polygons(ref rings) => {
             let all = rings.iter().flat_map(|ring| sides(ring));
-            all.for_each(|side| add(along_side(side, center, width, &mass)));
+            let offset = |z: Complex64| Complex::from(z) - center;
+            all.for_each(|(a, b)| add(along_side(offset(a), offset(b), width, &mass)));
         }
         Outline::Disk(middle, radius) => {
             add(around(radius, (middle - center).norm(), width, &mass))
@@ -111,15 +174,10 @@ fn about(rng: &mut Rng, shape: Shape, profile: Profile, center: Complex64) -> Pr
     }
 }
 
-/// ∫ F dθ along a side.
-fn along_side(
-    (a, b): (Complex64, Complex64),
-    center: Complex64,
-    width: f64,
-    mass: &impl Fn(f64) -> f64,
-) -> Reference {
-    let step = Complex::from(b) - a;
-    let [a, b] = [a, b].map(|z| ((Complex::from(z) - center) * step.conj() / step.abs()).rounded());
+/// ∫ F dθ along a side between these offsets from the centre.
+fn along_side(a: Complex, b: Complex, width: f64, mass: &impl Fn(f64) -> f64) -> Reference {
+    let step = &b - &a;
+    let [a, b] = [a, b].map(|z| (z * step.conj() / step.abs()).rounded());
     let height = -a.im;
     if height.abs() < 1e-60 * step.abs().to_f64() {
         return Reference::default();

@@ -15,6 +15,8 @@ const CELL_CAP: usize = 1000;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Way {
     Alone,
+    /// With a term that adds nothing, but leaves a function of the distance to the general method.
+    Disguised,
     /// With names for its numbers, as `--set` gives them.
     Named,
     /// As the weight of the integrand 1, or with a factor moved into the weight.
@@ -23,6 +25,12 @@ pub enum Way {
     Halves,
     /// Among so many shapes, each with its own numbers.
     Among(usize),
+    /// Among shapes that share the table of a function of the distance, some of them larger and farther away.
+    Sharing,
+    /// As a closure of the distance, alone or among such shapes.
+    Profile {
+        is_alone: bool,
+    },
     Closure,
     ClosureAmong(usize),
     /// As a formula or a closure among 10,000 shapes, with too few evaluations for any but the cell rules.
@@ -37,6 +45,7 @@ impl Way {
         match self {
             Self::Closure | Self::ClosureAmong(..100) => problem.narrowest >= 0.04,
             Self::ClosureAmong(_) | Self::Cell { is_closure: true } => problem.narrowest >= 0.3,
+            Self::Profile { .. } => problem.is_radial,
             Self::Halves => problem.shape.halves().is_some(),
             _ => true,
         }
@@ -51,6 +60,9 @@ impl Way {
         let alone = Cubature::on(&loops).tolerance(tolerance);
         let integral = match self {
             Self::Alone => alone.integrate(&formula),
+            Self::Disguised => {
+                alone.integrate(&format!("{} + 0*x", problem.written_out()).parse()?)
+            }
             Self::Named => {
                 let (text, numbers) = problem.with_names();
                 alone.integrate(&Formula::with_constants(&text, &numbers)?)
@@ -60,6 +72,11 @@ impl Way {
                     Weight::from(format!("({})/4", problem.written_out()).parse::<Formula>()?);
                 alone.kernel(&weight).integrate(&"4".parse()?)
             }
+            Self::Profile { is_alone: true } => {
+                let (center, profile) = problem.about_origin();
+                alone.integrate_radial(center, |r| profile.evaluate(r.into()))
+            }
+            Self::Sharing | Self::Profile { .. } => return self.sharing(problem, tolerance),
             Self::Halves => return over_halves(problem, tolerance),
             Self::Closure => alone.integrate_function(|x, y| formula.evaluate(c(x, y))),
             Self::Among(count) | Self::ClosureAmong(count) => {
@@ -105,6 +122,31 @@ impl Way {
         Ok(integrals.get(0, 0)?.estimate)
     }
 
+    fn sharing(self, problem: &Problem, tolerance: f64) -> Result<Estimate> {
+        let loops = problem.shape.loops();
+        let start = loops[0].pieces()[0].at(0.0).0;
+        let triangle = |k: i32| {
+            [c(1.0, 0.0), c(2.0, 1.0), c(0.0, 3.0)]
+                .map(|u| start + u * problem.shape.size * 1.5_f64.powi(k))
+        };
+        let shapes: Vec<_> =
+            [loops].into_iter().chain((-4..4).map(|k| vec![Loop::polygon(triangle(k))])).collect();
+        let each = Each::of(&shapes).tolerance(tolerance);
+        let integrals = if self == Self::Sharing {
+            let (text, numbers) = problem.with_names();
+            let columns: Vec<_> =
+                numbers.iter().map(|&(name, value)| (name, vec![value; shapes.len()])).collect();
+            each.integrate_with(
+                &[&text],
+                &columns.iter().map(|(name, values)| (*name, &values[..])).collect::<Vec<_>>(),
+            )?
+        } else {
+            let (center, profile) = problem.about_origin();
+            each.integrate_radial(&[center], |r| profile.evaluate(r.into()))?
+        };
+        Ok(integrals.get(0, 0)?.estimate)
+    }
+
     /// Asks for the integral, and records the verdict.
     pub fn judge(self, case: &mut Case, problem: &Problem, tolerance: f64) {
         let Problem { shape, exact, .. } = problem;
@@ -113,10 +155,10 @@ impl Way {
             problem.written_out(),
             shape.outline
         ));
-        // A distance from a distant point is left out, since its rounding is known to raise false alarms.
+        // A closure that works out a distance from rounded map coordinates is known to raise false alarms.
         let is_default = tolerance == DEFAULT_TOLERANCE
             && !matches!(self, Self::Cell { .. })
-            && !(problem.is_radial && shape.is_distant);
+            && !(self.is_closure() && problem.is_radial && shape.is_distant);
         match self.answer(problem, tolerance) {
             Ok(estimate) => {
                 let Estimate { value, error_indicator, nodes, .. } = estimate;

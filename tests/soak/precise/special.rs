@@ -103,7 +103,8 @@ fn bessel_i(order: &Real, z: &Complex) -> Complex {
 pub fn bessel(kind: char, order: f64, z: &Complex) -> Complex {
     let size = z.abs().to_f64();
     let cancelled = if is_far(&order.into(), z) { 0 } else { 3 * size as usize };
-    with_bits(384 + cancelled, || {
+    // A limit loses the 150 bits of its step twice: in the reflection of Γ, and in the difference.
+    with_bits(512 + cancelled, || {
         if order < 0.0 && order.fract() == 0.0 {
             let sign = if "jy".contains(kind) { (-1_f64).powf(order) } else { 1.0 };
             return bessel(kind, -order, z) * sign;

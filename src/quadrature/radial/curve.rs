@@ -1,0 +1,176 @@
+//! ∫ F dθ along a curved span.
+//!
+//! The span is cut where the distance turns and where it passes into another ring. Gauss panels are then halved until they
+//! resolve the curve.
+
+use super::Sum;
+use super::primitive::Primitive;
+use crate::Complex64;
+use crate::formula::Metric;
+use crate::geometry::{Piece, Region, Span};
+use crate::numeric::interval::Interval;
+use crate::numeric::{EPS, ZERO, cross, modulus};
+use crate::quadrature::legendre::{GAUSS, ORDER};
+
+/// The places along a span at which we look whether the distance rises or falls.
+const LOOKS: u32 = 8;
+/// Nearer to the centre than so many roundings, the direction of a point means nothing.
+const BLURRED: f64 = 16.0;
+/// The Legendre tail that a panel may have, relative to its values.
+const RESOLVED: f64 = 1e-14;
+/// The most halvings within one ring.
+const MAX_HALVINGS: usize = 200;
+
+/// A part of a curve along which the distance only rises, from the first of its parameters to the second.
+pub(super) struct Stretch<'a> {
+    view: View<'a>,
+    parameters: [f64; 2],
+    pub radii: Interval,
+}
+
+/// A piece of a region as the centre sees it.
+#[derive(Clone, Copy)]
+struct View<'a> {
+    piece: &'a Piece,
+    metric: Metric,
+    /// The centre in the region's coordinates, and their unit.
+    center: Complex64,
+    scale: f64,
+    /// The error of a point.
+    rounding: f64,
+}
+
+impl View<'_> {
+    /// The image of the offset from the centre, and its derivative.
+    fn at(&self, t: f64) -> (Complex64, Complex64) {
+        let (point, tangent) = self.piece.at(t);
+        (
+            self.metric.image(point - self.center) * self.scale,
+            self.metric.image(tangent) * self.scale,
+        )
+    }
+
+    fn radius(&self, t: f64) -> f64 {
+        modulus(self.at(t).0)
+    }
+
+    /// It has the sign of the distance's derivative.
+    fn rise(&self, t: f64) -> f64 {
+        let (point, tangent) = self.at(t);
+        (point * tangent.conj()).re
+    }
+}
+
+/// The zero of `f` between two `ends`, by false position with a halving after each step. If there is none, it is the nearer end.
+fn zero_of(f: impl Fn(f64) -> f64, ends: [f64; 2]) -> f64 {
+    let [mut a, mut b] = ends.map(|t| (t, f(t)));
+    for step in 0..4 * f64::MANTISSA_DIGITS {
+        let is_bracket = (a.1 < 0.0) != (b.1 < 0.0) && a.1 != 0.0 && b.1 != 0.0;
+        if !is_bracket || (a.0 - b.0).abs() <= EPS {
+            break;
+        }
+        let t = a.0 + (b.0 - a.0) * if step % 2 == 0 { a.1 / (a.1 - b.1) } else { 0.5 };
+        let next = (t, f(t));
+        *(if (next.1 < 0.0) == (a.1 < 0.0) { &mut a } else { &mut b }) = next;
+    }
+    if a.1.abs() <= b.1.abs() { a.0 } else { b.0 }
+}
+
+impl<'a> Stretch<'a> {
+    /// Those of a `span` of a `region`.
+    pub fn all(region: &'a Region, span: &Span, metric: &Metric) -> Vec<Self> {
+        let (frame, piece) = (region.frame, &region.pieces[span.piece]);
+        let center = frame.local(metric.center) + metric.tail / frame.scale;
+        let magnification = modulus(metric.image(Complex64::I)).max(1.0);
+        let rounding = (piece.rounding() + EPS * modulus(center)) * frame.scale * magnification;
+        let view = View { piece, metric: *metric, center, scale: frame.scale, rounding };
+
+        let looks: Vec<f64> = (0..=LOOKS)
+            .map(|k| span.from + (span.to - span.from) * f64::from(k) / f64::from(LOOKS))
+            .collect();
+        let turns = looks
+            .windows(2)
+            .filter(|pair| (view.rise(pair[0]) < 0.0) != (view.rise(pair[1]) < 0.0));
+        let mut stops: Vec<f64> =
+            turns.map(|pair| zero_of(|t| view.rise(t), [pair[0], pair[1]])).collect();
+        stops.insert(0, span.from);
+        stops.push(span.to);
+        let stretch = |pair: &[f64]| {
+            let mut ends = [pair[0], pair[1]].map(|t| (t, view.radius(t)));
+            ends.sort_by(|a, b| a.1.total_cmp(&b.1));
+            Self {
+                view,
+                parameters: ends.map(|end| end.0),
+                radii: Interval::new(ends[0].1, ends[1].1),
+            }
+        };
+        stops.windows(2).map(stretch).collect()
+    }
+
+    /// The distance within which its points cannot be told from the centre.
+    pub fn blur(&self) -> f64 {
+        BLURRED * self.view.rounding
+    }
+
+    /// Adds its integral to a `sum`.
+    pub fn add_to(&self, sum: &mut Sum, primitive: &Primitive) {
+        let ([mut from, to], view) = (self.parameters, &self.view);
+        let crossing = |radius: f64, from: f64| zero_of(|t| view.radius(t) - radius, [from, to]);
+        let mut radius = self.radii.low;
+        if radius < self.blur() {
+            radius = self.blur();
+            let (value, error, _) = value_at(primitive, primitive.place_of(radius), radius);
+            sum.error += std::f64::consts::PI * (value.l1_norm() + error);
+            from = crossing(radius, from);
+        }
+        let mut place = primitive.place_of(radius);
+        loop {
+            let edge = primitive.rings.get(place).map_or(f64::INFINITY, |ring| ring.range.high);
+            radius = edge.min(2.0 * radius);
+            let next = if radius < self.radii.high { crossing(radius, from) } else { to };
+            self.add_within(sum, primitive, place, [from.min(next), from.max(next)]);
+            if radius >= self.radii.high {
+                return;
+            }
+            (from, place) = (next, place + usize::from(radius == edge));
+        }
+    }
+
+    /// The same for a `range` of parameters within the ring at this `place`.
+    fn add_within(&self, sum: &mut Sum, primitive: &Primitive, place: usize, range: [f64; 2]) {
+        let (mut pending, mut halvings) = (vec![range], 0);
+        while let Some([from, to]) = pending.pop() {
+            let (mut values, mut integral, mut size, mut error, mut noise) =
+                ([ZERO; ORDER], ZERO, 0.0, 0.0, 0.0);
+            for (j, (node, weight)) in GAUSS.nodes.iter().zip(GAUSS.weights).enumerate() {
+                let (point, tangent) = self.view.at(from + (to - from) * node);
+                let (radius, step) = (modulus(point), tangent * (to - from));
+                let (value, own_error, slope) = value_at(primitive, place, radius);
+                let turn = cross(point, step) / point.norm_sqr();
+                values[j] = value * turn;
+                integral += values[j] * weight;
+                size += values[j].l1_norm() * weight;
+                error += own_error * turn.abs() * weight;
+                let shift = self.view.rounding + sum.rounding * radius;
+                noise += shift
+                    * (slope * turn.abs() + value.l1_norm() * modulus(step) / point.norm_sqr())
+                    * weight;
+            }
+            let tail = GAUSS.tail(&values);
+            if tail > RESOLVED * size + 4.0 * noise + error && halvings < MAX_HALVINGS {
+                halvings += 1;
+                pending.extend([[from, (from + to) / 2.0], [(from + to) / 2.0, to]]);
+            } else if from < to {
+                sum.add(integral, error + noise + tail, size);
+            }
+        }
+    }
+}
+
+/// F at a `radius` in the ring at this `place`, with its error and a bound on its slope.
+fn value_at(primitive: &Primitive, place: usize, radius: f64) -> (Complex64, f64, f64) {
+    let start = primitive.starts[place];
+    let (more, slope) =
+        primitive.rings.get(place).map_or((ZERO, 0.0), |ring| (ring.up_to(radius), ring.peak));
+    (start.integral + more, start.error, slope)
+}
