@@ -99,22 +99,6 @@ def growth() -> None:
     compare("a million cells; in 50 calls", whole, in_parts, rounds=1)
 
 
-def power_law() -> None:
-    """The kernel of an epidemic model, centred on an event in each cell, as polyCub integrates."""
-    cells = voronoi_cells(3000)
-    a, b = shapely.get_coordinates(shapely.point_on_surface(cells)).T + 1e-3
-    cell = np.repeat(np.arange(len(cells)), shapely.get_num_coordinates(cells) - 1)[:, None]
-
-    def kernel(x: Reals, y: Reals) -> Reals:
-        return np.asarray((1 + np.hypot(x - a[cell], y - b[cell]) / 0.005) ** -2.5)
-
-    text = "(1 + hypot(x-a, y-b)/0.005)^-2.5"
-    ours = partial(ac.integrate_each, cells, text, params={"a": a, "b": b}, threads=1)
-    rival = partial(unchecked_gauss, cells, kernel, 20)
-    compare("3,000 power laws; NumPy of order 20", ours, rival, rounds=1)
-    print(f"{'':4}NumPy is off by up to {abs(rival() / ours().value - 1).max():.0e}")
-
-
 def peak_memory(statement: str) -> None:
     """Print the peak memory of a process that runs a ``statement`` with this module's names."""
     script = (
@@ -129,7 +113,6 @@ def main() -> None:
     print(f"{'case; rival':<44}{'ours, ms':>10}{'rival':>10}{'ratio':>8}")
     one_shape()
     many_shapes()
-    power_law()
     growth()
     if sys.platform == "linux":
         peak_memory("outline(1e-2)")
