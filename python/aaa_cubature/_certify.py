@@ -30,6 +30,8 @@ class Certificate:
     #: With an ``integrand``, its integral is proved to be within ``radius`` of ``value``.
     value: complex | None = None
     radius: float | None = None
+    #: A special function whose error at a constant is estimated. The proof holds if that estimate does.
+    trusted: str | None = None
 
     def __float__(self) -> float:
         return self.bound

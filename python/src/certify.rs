@@ -17,11 +17,11 @@ pub enum Given {
     File(PathBuf),
 }
 
-/// The bound, the number of panels, whether the domain was mended, and the integral's value and radius.
-type Proof = (f64, usize, bool, Option<Complex64>, Option<f64>);
+/// The bound, the number of panels, whether the domain was mended, the integral's value and radius, and what was trusted.
+type Proof = (f64, usize, bool, Option<Complex64>, Option<f64>, Option<&'static str>);
 
-fn proof(Certificate { bound, panels, mended, integral, .. }: Certificate) -> Proof {
-    (bound, panels, mended, integral.map(|one| one.value), integral.map(|one| one.radius))
+fn proof(Certificate { bound, panels, mended, trusted, integral, .. }: Certificate) -> Proof {
+    (bound, panels, mended, integral.map(|one| one.value), integral.map(|one| one.radius), trusted)
 }
 
 /// The proof for each weight that has one, with the warnings.

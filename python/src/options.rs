@@ -3,7 +3,7 @@
 use crate::domain::Plugins;
 use crate::shapes::Points;
 use crate::work::{Function, Host, invalid};
-use aaa_cubature::frontend::{FitOptions, Formulas, Parameter};
+use aaa_cubature::frontend::{self, FitOptions, Formulas, Parameter};
 use aaa_cubature::{Antiderivative, Method, Result, Weight};
 use pyo3::prelude::*;
 
@@ -42,11 +42,8 @@ pub fn weights(
             Function::Python(function) => Weight::from_batches(host.batches(function)),
         }) as _)
     };
-    kernels
-        .iter()
-        .map(|name| plugins.registry.kernel(name))
-        .chain(given.iter().map(weight))
-        .collect()
+    let named = frontend::kernels(kernels, &plugins.registry, &|remark| host.tell(remark))?;
+    named.into_iter().map(Ok).chain(given.iter().map(weight)).collect()
 }
 
 impl Options {

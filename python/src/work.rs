@@ -3,7 +3,7 @@
 //! The calling thread waits meanwhile. It runs the user's functions, so they see their own thread's
 //! state, and it looks for Ctrl-C. An exception from either ends the work and is raised as itself.
 
-use aaa_cubature::frontend::FrontEnd;
+use aaa_cubature::frontend::{FrontEnd, Remark};
 use aaa_cubature::{Complex64, Error, ErrorKind, interrupt};
 use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray1};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
@@ -58,6 +58,7 @@ impl Crew {
 
 enum Message {
     Call(Call),
+    Warning(String),
     Done,
 }
 
@@ -116,6 +117,13 @@ impl Drop for Host {
 }
 
 impl Host {
+    /// Has the calling thread issue a `remark` that is a warning.
+    pub fn tell(&self, remark: Remark) {
+        if let Remark::Warning(warning) = remark {
+            let _ = self.0.send(Message::Warning(FrontEnd::Python.worded(warning)));
+        }
+    }
+
     /// A Python `function` of the arrays x and y, in the form that the library takes.
     pub fn batches(
         &self,
@@ -234,16 +242,26 @@ pub fn exception_for(py: Python, error: &Error) -> PyErr {
 fn serve(receiver: &Receiver<Message>, stop: &AtomicBool) -> Option<PyErr> {
     let mut exception = None;
     loop {
-        let call = match receiver.recv_timeout(PULSE) {
+        let message = match receiver.recv_timeout(PULSE) {
             Ok(Message::Done) | Err(RecvTimeoutError::Disconnected) => return exception,
-            Ok(Message::Call(call)) => Some(call),
+            Ok(message) => Some(message),
             Err(RecvTimeoutError::Timeout) => None,
         };
         if exception.is_some() {
             continue;
         }
         let answer = |py: Python| {
-            py.check_signals().and_then(|()| call.map_or(Ok(()), |call| call.answer(py)))
+            py.check_signals()?;
+            match message {
+                Some(Message::Call(call)) => call.answer(py),
+                Some(Message::Warning(warning)) => {
+                    let errors = py.import("aaa_cubature._errors")?;
+                    errors
+                        .call_method1("warn", (warning, errors.getattr("ConvergenceWarning")?))
+                        .map(drop)
+                }
+                Some(Message::Done) | None => Ok(()),
+            }
         };
         exception = Python::attach(answer).err();
         stop.store(exception.is_some(), Ordering::Relaxed);

@@ -69,11 +69,19 @@ def test_certificates(tmp_path):
     assert ac.certify("disk", ([[0, 0]], [math.pi])).bound < 1e-12
     proof = ac.certify("disk", ([[0, 0]], [math.pi]), integrand="exp(z)")
     assert abs(proof.value - math.pi) <= proof.radius < 1e-11 and not proof.mended
+    assert proof.trusted is None
+    assert ac.certify("disk", ([0j], [math.pi]), integrand="erfc(i)*z").trusted == "erfc"
     assert ac.certify("disk", ([0j], [math.pi + 1e-6])).bound >= 1e-6
     with pytest.raises(ValueError, match="outside"):
         ac.certify("disk", ([2j], [1]))
     with pytest.raises(ValueError, match="closure"):
         ac.certify(lambda t: np.exp(1j * t), ([0j], [math.pi]))
+
+
+def test_a_parameter_that_cancels_gets_a_warning():
+    with pytest.warns(ac.ConvergenceWarning, match="cancels") as caught:
+        integral = ac.integrate("disk", "1", kernel="log:target=pi/2-acos(1e-9)")
+    assert integral.value == pytest.approx(-math.pi / 2) and caught[0].filename == __file__
 
 
 def test_fields_take_any_shape_and_stride():

@@ -53,10 +53,11 @@ pub(super) fn run(
 }
 
 fn as_json(certificate: &Option<Certificate>) -> Value {
-    let Some(Certificate { bound, panels, mended, integral }) = certificate else {
+    let Some(Certificate { bound, panels, mended, trusted, integral }) = certificate else {
         return json!({"bound": null, "panels": null});
     };
-    let mut object = json!({"bound": bound, "panels": panels, "mended": mended});
+    let mut object =
+        json!({"bound": bound, "panels": panels, "mended": mended, "trusted": trusted});
     if let Some(ProvedIntegral { value, radius }) = integral {
         object["value"] = json!([value.re, value.im]);
         object["radius"] = json!(radius);
@@ -87,6 +88,9 @@ fn as_text(certificates: &[Option<Certificate>]) -> String {
     });
     if proved().any(|one| one.mended) {
         lines.push("mended: the reader mended, joined or dropped something, so this holds for the domain as it was read, and may be false for the file's own".into());
+    }
+    if let Some(name) = proved().find_map(|one| one.trusted) {
+        lines.push(format!("trusted: the error of {name} at a constant is estimated and not proved, so this holds if that estimate does"));
     }
     lines.join("\n")
 }

@@ -1,7 +1,7 @@
 //! The options that say how a rule is fitted, which `rule` and `integrate` share.
 
 use super::console::Console;
-use crate::frontend::{FitOptions, Formulas, Parameter};
+use crate::frontend::{FitOptions, Formulas, Parameter, kernels, warn_of_cancelling};
 use crate::plugin::Registry;
 use crate::{Antiderivative, Boundary, Cubature, Method};
 use anyhow::Result;
@@ -47,13 +47,14 @@ pub(super) enum MethodName {
 }
 
 impl FitArguments {
-    pub fn parameters(&self) -> Result<Vec<Parameter>> {
+    pub fn parameters(&self, console: &Console) -> Result<Vec<Parameter>> {
         let parameter = |assignment: &String| {
             let Some((name, value)) = assignment.split_once('=') else {
                 anyhow::bail!("--set {assignment}: write a name and its value, as in --set a=0.5");
             };
             let value = crate::formula::constant(value)
                 .map_err(|cause| cause.within(format_args!("--set {name}")))?;
+            warn_of_cancelling(&format!("--set {name}"), &[value], &|remark| console.tell(remark));
             Ok((name.trim().into(), vec![value.value]))
         };
         self.set.iter().map(parameter).collect()
@@ -81,13 +82,16 @@ impl FitArguments {
 /// The weights that the arguments name, of which there may be none.
 pub(super) fn weights(
     fit: &FitArguments,
+    parameters: &[Parameter],
     registry: &Registry,
+    console: &Console,
 ) -> Result<Vec<Box<dyn Antiderivative>>> {
-    let parameters = fit.parameters()?;
-    let names = Formulas::new(&[], &parameters)?;
-    let of_formula = |text: &String| Ok(Box::new(names.bound_weight(text)?) as _);
-    let kernels = fit.kernel.iter().map(|name| registry.kernel(name));
-    Ok(kernels.chain(fit.weight.iter().map(of_formula)).collect::<crate::Result<_>>()?)
+    let names = Formulas::new(&[], parameters)?;
+    let mut weights = kernels(&fit.kernel, registry, &|remark| console.tell(remark))?;
+    for text in &fit.weight {
+        weights.push(Box::new(names.bound_weight(text)?));
+    }
+    Ok(weights)
 }
 
 /// Hands `work` the settings that the `options` and the first of the `weights` describe, with progress shown.

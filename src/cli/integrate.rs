@@ -62,7 +62,7 @@ pub(super) fn run(
     registry: &Registry,
     console: &Console,
 ) -> Result<bool> {
-    let (texts, parameters) = (arguments.texts(), arguments.fit.parameters()?);
+    let (texts, parameters) = (arguments.texts(), arguments.fit.parameters(console)?);
     let formulas = Formulas::new(&texts, &parameters)?;
     let output = arguments.output.as_deref();
     let [file, _] = open_outputs(output, None, &[Path::new(&arguments.domain.domain)])?;
@@ -75,8 +75,7 @@ pub(super) fn run(
             "--each takes one weight; for more, multiply each into a formula of its own"
         );
         let formulas = formulas.with_weight(weight.first().map(String::as_str))?;
-        let weights =
-            kernel.iter().map(|name| registry.kernel(name)).collect::<crate::Result<Vec<_>>>()?;
+        let weights = frontend::kernels(kernel, registry, &|remark| console.tell(remark))?;
         return with_cubature(&Vec::new(), &weights, arguments.options(), console, |settings| {
             super::each::run(
                 arguments,
@@ -89,7 +88,7 @@ pub(super) fn run(
         });
     }
 
-    let weights = weights(&arguments.fit, registry)?;
+    let weights = weights(&arguments.fit, &parameters, registry, console)?;
     let integrals = integrals(arguments, &formulas, &weights, registry, console)?;
     let remarks = integrals
         .iter()

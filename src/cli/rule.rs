@@ -53,7 +53,7 @@ pub(super) fn run(
         open_outputs(path, arguments.plot.as_deref(), &[Path::new(&arguments.domain.domain)])?;
     let subject = arguments.domain.subject(registry, console)?;
     let (boundary, options) = (subject.boundary()?, arguments.fit.options());
-    let weights = weights(&arguments.fit, registry)?;
+    let weights = weights(&arguments.fit, &arguments.fit.parameters(console)?, registry, console)?;
     anyhow::ensure!(
         !arguments.positive || weights.len() <= 1,
         "a positive rule is for one weight; give only one"

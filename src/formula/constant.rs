@@ -79,21 +79,11 @@ impl Constant {
         Complex64::new(re, im)
     }
 
-    /// The constant as a number for other work. It is refused if so many of its digits have cancelled that an integral might
-    /// show it. A 0 such as 1 + exp(iπ) has no digits to lose.
+    /// The constant as a number for other work, if it is finite.
     pub fn as_number(&self) -> crate::Result<Computed> {
-        const OF_VALUE: f64 = 1e-12;
-        const OF_ZERO: f64 = 1e-14;
         ensure!(self.value.is_finite(), Invalid, "it is not a finite number");
-        let (value, error) = (self.value, self.error());
-        ensure!(
-            error <= OF_VALUE * value.l1_norm()
-                || (self.enclosure.contains(Complex64::ZERO) && error <= OF_ZERO),
-            Invalid,
-            "it cancels or is decided by rounding, and may be off by {error:.0e}; write it another way, or give its value"
-        );
         let errors = [self.tail.re, self.tail.im].map(|tail| tail.abs().high);
-        Ok(Computed { value, errors, unproved: self.unproved })
+        Ok(Computed { value: self.value, errors, unproved: self.unproved })
     }
 
     pub fn call(function: &Function, argument: Self) -> Self {

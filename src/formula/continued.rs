@@ -11,22 +11,25 @@ use super::program::{Node, Program};
 use super::smoothness::Family;
 use crate::numeric::interval::{Interval, Rectangle};
 
-/// Refuses a proof that would rest on the `function` with this name, if there is one.
-pub(crate) fn refuse_unproved(function: Option<&str>) -> crate::Result<()> {
-    function.map_or(Ok(()), |name| {
-        Err(error!(Invalid, "a formula with {name} cannot be certified, since its values have no proved bounds; write it with elementary functions, or give a constant's value"))
-    })
-}
-
 impl Program {
-    /// Refuses a program with a function whose enclosures are no proof.
+    /// Refuses a program that applies a function to a variable, if that function's enclosures are no proof.
     pub fn check_provable(&self) -> crate::Result<()> {
-        refuse_unproved(self.nodes.iter().find_map(|node| match node {
-            Node::Constant(constant) => constant.unproved,
-            Node::Variable(_) => None,
+        let function = self.nodes.iter().find_map(|node| match node {
+            Node::Constant(_) | Node::Variable(_) => None,
             Node::Binary(operator, ..) => operator.unproved(),
             Node::Call(function, _) => function.unproved(),
-        }))
+        });
+        function.map_or(Ok(()), |name| {
+            Err(error!(Invalid, "a formula with {name} of a variable cannot be certified, since its values have no proved bounds; write it with elementary functions"))
+        })
+    }
+
+    /// A function whose error at a constant is only estimated, so that a proof must trust it.
+    pub fn trusted(&self) -> Option<&'static str> {
+        self.nodes.iter().find_map(|node| match node {
+            Node::Constant(constant) => constant.unproved,
+            _ => None,
+        })
     }
 
     /// Encloses the derivative by the one real variable. It is unbounded where the value may jump.

@@ -25,7 +25,6 @@ mod steepness;
 
 pub(crate) use arithmetic::Arithmetic;
 pub(crate) use constant::Coefficient;
-pub(crate) use continued::refuse_unproved;
 pub(crate) use decompose::Term;
 pub(crate) use metric::Metric;
 pub(crate) use nonlinearity::Nonlinearity;
@@ -143,6 +142,11 @@ impl Formula {
     /// Refuses a formula whose enclosures are no proof.
     pub(crate) fn check_provable(&self) -> Result<()> {
         self.program.check_provable()
+    }
+
+    /// As [`Program::trusted`].
+    pub(crate) fn trusted(&self) -> Option<&'static str> {
+        self.program.trusted()
     }
 
     /// Its [simplified](Program::simplified) program.

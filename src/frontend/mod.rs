@@ -7,6 +7,7 @@ mod field;
 mod formulas;
 mod integral;
 mod many;
+mod numbers;
 mod options;
 mod subject;
 mod wording;
@@ -22,6 +23,9 @@ pub use integral::{
     integrate_briefly, integrate_formulas, integrate_function, remarks_on_integral,
 };
 pub use many::{FlatPolygons, Many};
+pub use numbers::kernels;
+#[cfg(feature = "cli")]
+pub(crate) use numbers::warn_of_cancelling;
 pub use options::{FitOptions, fit_shared, parse_formula, warning_on_positive, warning_on_shared};
 pub use subject::{Request, Subject, registry};
 pub use wording::FrontEnd;

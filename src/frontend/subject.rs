@@ -1,6 +1,7 @@
 //! What the name of a domain stands for, on the command line and in Python: a registered domain, a
 //! boundary file, a YAML file or a saved rule.
 
+use super::numbers::warn_of_cancelling;
 use super::{Listener, Remark};
 use crate::error::Setting;
 use crate::geometry::{Polygons, Region};
@@ -122,7 +123,16 @@ impl Request<'_> {
             return self.read(Path::new(name));
         }
         self.refuse_options()?;
-        Ok(Subject::Domain(registry.domain(name)?))
+        Ok(self.described(name, registry.domain(name)?))
+    }
+
+    /// A domain whose numbers may have been given as formulas.
+    fn described(&self, name: &str, boundary: Box<dyn Boundary>) -> Subject {
+        let loops = boundary.loops();
+        // The loops of one description share their numbers.
+        let numbers = loops.first().and_then(|one| one.computed.as_deref());
+        warn_of_cancelling(name, numbers.unwrap_or_default(), self.tell);
+        Subject::Domain(boundary)
     }
 
     /// The text of the file with this `name`, if it is one that may hold many shapes.
@@ -158,7 +168,7 @@ impl Request<'_> {
             self.refuse_options()?;
             yaml_domain(path)
                 .and_then(|(_, build)| build(&mut Parameters::default()))
-                .map(Subject::Domain)
+                .map(|boundary| self.described(&name, boundary))
         } else {
             read_text(path).and_then(|text| self.parse(&name, &text))
         };

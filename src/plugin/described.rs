@@ -1,5 +1,6 @@
 //! Files that describe a plugin by formulas in YAML, and the domains among them.
 
+use super::registry::computed_domain;
 use super::yaml;
 use super::{Loaded, Parameters};
 use crate::formula::{self, Program};
@@ -235,6 +236,6 @@ pub(crate) fn domain(path: &Path) -> Loaded<dyn Boundary> {
             vec![scope.one_loop(file)?]
         };
         input::check_vertices(loops.iter().map(|one| one.pieces().len()).sum())?;
-        Ok(Box::new(Loop::with_computed(loops, &scope.numbers.borrow())))
+        computed_domain(loops, &scope.numbers.borrow())
     })
 }

@@ -15,11 +15,13 @@ pub(crate) type BuiltIn<T> = (&'static str, &'static str, fn(&mut Parameters) ->
 pub struct Parameters {
     given: Vec<(String, Computed)>,
     asked: Vec<(String, Complex64)>,
+    /// The answers so far, given or not.
+    used: Vec<Computed>,
 }
 
 impl Parameters {
     pub(crate) fn new(given: Vec<(String, Computed)>) -> Self {
-        Self { given, asked: vec![] }
+        Self { given, ..Self::default() }
     }
 
     /// The complex parameter `name`.
@@ -32,7 +34,10 @@ impl Parameters {
         if self.asked.iter().all(|(known, _)| known != name) {
             self.asked.push((name.into(), default.value));
         }
-        self.given.iter().find(|(given, _)| given == name).map_or(default, |&(_, value)| value)
+        let given = self.given.iter().find(|(given, _)| given == name);
+        let number = given.map_or(default, |&(_, number)| number);
+        self.used.push(number);
+        number
     }
 
     /// The real parameter `name`.
@@ -53,9 +58,9 @@ impl Parameters {
         Ok(value as u32)
     }
 
-    /// The values that were given.
-    pub(crate) fn given(&self) -> Vec<Computed> {
-        self.given.iter().map(|&(_, number)| number).collect()
+    /// The values that the plugin was built with.
+    pub(crate) fn into_used(self) -> Vec<Computed> {
+        self.used
     }
 
     /// The parameters asked for so far, with their defaults.

@@ -57,7 +57,7 @@ impl<T: ?Sized + 'static> Shelf<T> {
         self.entries.iter().map(|(listing, _)| listing)
     }
 
-    /// The plugin that a `text` names, with the values of the parameters that it gives.
+    /// The plugin that a `text` names, with the values of its parameters.
     fn make(
         &self,
         text: &str,
@@ -83,7 +83,7 @@ impl<T: ?Sized + 'static> Shelf<T> {
             let mut parameters = Parameters::new(parse_assignments(assignments)?);
             let made = build(&mut parameters)?;
             parameters.check_all_used()?;
-            check(&made).map(|()| (made, parameters.given()))
+            check(&made).map(|()| (made, parameters.into_used()))
         };
         made().map_err(|cause| match &listing.file {
             Some(file) => cause.within(file.display()),
@@ -114,6 +114,20 @@ fn parse_assignments(text: &str) -> Result<Vec<(String, Computed)>> {
 
 pub(super) fn check_domain(domain: &(dyn Boundary + 'static)) -> Result<()> {
     Region::new(domain).map(drop)
+}
+
+/// Refuses `numbers` that have lost digits even beside 1 and beside lengths of this `size`.
+fn check_digits(numbers: &[Computed], size: f64) -> Result<()> {
+    let doubt = numbers.iter().find_map(|number| number.doubt(size.max(1.0)));
+    doubt.map_or(Ok(()), |doubt| Err(error!(Invalid, "{doubt}")))
+}
+
+/// The domain of `loops` that were built from these `numbers`, unless their errors may move it.
+pub(super) fn computed_domain(loops: Vec<Loop>, numbers: &[Computed]) -> Result<Box<dyn Boundary>> {
+    if check_digits(numbers, 0.0).is_err() {
+        check_digits(numbers, Region::new(&loops).map_or(0.0, |region| 2.0 * region.frame.scale))?;
+    }
+    Ok(Box::new(Loop::with_computed(loops, numbers)))
 }
 
 /// The domains and kernels that can be asked for by name.
@@ -147,19 +161,28 @@ impl Registry {
     }
 
     /// The checked domain for a name with optional parameters, such as `disk:radius=0.7,center=0.5+0.2i`.
+    /// A value may be a formula. It is refused if it cancels, unless its error is below 1e-12 of 1 or of the domain's size.
     pub fn domain(&self, text: &str) -> Result<Box<dyn Boundary>> {
         let (domain, parameters) = self.domains.make(text, check_domain)?;
-        let are_exact = parameters.iter().all(Computed::is_exact);
-        Ok(if are_exact {
-            domain
-        } else {
-            Box::new(Loop::with_computed(domain.loops(), &parameters))
-        })
+        if parameters.iter().all(Computed::is_exact) {
+            return Ok(domain);
+        }
+        computed_domain(domain.loops(), &parameters).map_err(|cause| cause.within(text))
     }
 
     /// The kernel for a name with optional parameters, such as `log:target=0.2+0.1i`.
     /// It is checked on each domain that it is fitted on.
     pub fn kernel(&self, text: &str) -> Result<Box<dyn Antiderivative>> {
-        Ok(self.kernels.make(text, |_| Ok(()))?.0)
+        Ok(self.kernel_with_parameters(text)?.0)
+    }
+
+    /// The same, with the values of its parameters.
+    pub(crate) fn kernel_with_parameters(
+        &self,
+        text: &str,
+    ) -> Result<(Box<dyn Antiderivative>, Vec<Computed>)> {
+        let (kernel, parameters) = self.kernels.make(text, |_| Ok(()))?;
+        check_digits(&parameters, 0.0).map_err(|cause| cause.within(text))?;
+        Ok((kernel, parameters))
     }
 }

@@ -15,6 +15,7 @@ use std::sync::LazyLock;
 pub const CAMPAIGNS: &[Campaign] = &[
     Campaign::new("integrands", 200, integrand),
     Campaign::new("special", 60, special_constant).right_between(0.95, 1.0),
+    Campaign::new("trusted", 40, trusted_constant),
     Campaign::new("curves", 40, curve).right_between(0.5, 1.0),
     Campaign::new("kernels", 20, kernel).right_between(0.5, 1.0),
 ];
@@ -139,7 +140,7 @@ fn integrand(case: &mut Case) {
 }
 
 /// A special function of a real constant is proved, and to so many digits that its difference from a double is proved too.
-/// A few are refused: the series of K cancels for a large argument and an order that is nearly whole.
+/// A few are only trusted: the series of K cancels for a large argument and an order that is nearly whole.
 fn special_constant(case: &mut Case) {
     let rng = &mut case.rng;
     let mut number = |largest: f64| {
@@ -164,15 +165,42 @@ fn special_constant(case: &mut Case) {
     let text = format!("({text} - ({nearest:?}))*exp(z)");
     case.tries(text.clone());
     let proof = Cubature::on(&Disk::default()).certify_integral(&RULE, &text.parse().unwrap());
-    let disk = match proof {
-        Ok(proof) => proof.integral.unwrap(),
-        Err(cause) => return case.record(Outcome::Refused, cause),
-    };
+    let proof = proof.unwrap();
+    let disk = proof.integral.unwrap();
     let distance = ((exact - nearest) * Real::pi() - disk.value).abs();
     // The reference is rounded too, which shows where the disk is a point, as for Γ(3) − 2.
     let reach = disk.radius + 1e-290 * nearest.abs();
     assert!(distance <= reach.into(), "{disk:?} misses by {:e}", distance.to_f64());
-    assert!(disk.radius <= 1e-12 * nearest.abs(), "{disk:?} is wide");
+    match proof.trusted {
+        Some(name) => case.record(Outcome::Refused, format!("{name} is trusted")),
+        None => assert!(disk.radius <= 1e-12 * nearest.abs(), "{disk:?} is wide"),
+    }
+}
+
+/// The same for complex and large arguments, where the disk rests on an estimate.
+fn trusted_constant(case: &mut Case) {
+    let rng = &mut case.rng;
+    let z = match rng.bool() {
+        true => rng.direction() * rng.decades(-2.0, 1.3),
+        false => rng.between(20.0, 120.0).into(),
+    };
+    let (argument, order) = (Constant::typed(z), f64::from(rng.u8(..12)) / 2.0);
+    let (text, exact) = with_bits(BITS, || match rng.among(&['e', 'j', 'y', 'i', 'k']) {
+        'e' => {
+            let argument = Constant::typed(z / 4.0);
+            (format!("erfc{}", argument.text), special::erfc(&argument.exact))
+        }
+        kind => (
+            format!("bessel{kind}({order:?}, {})", argument.text),
+            special::bessel(kind, order, &argument.exact),
+        ),
+    });
+    let text = format!("{text}*exp(z)");
+    case.tries(text.clone());
+    let proof = Cubature::on(&Disk::default()).certify_integral(&RULE, &text.parse().unwrap());
+    let disk = proof.unwrap().integral.unwrap();
+    let distance = (exact * Real::pi() - disk.value).abs();
+    assert!(distance <= disk.radius.into(), "{disk:?} misses by {:e}", distance.to_f64());
 }
 
 /// A circle or a square in YAML, whose size is a constant. The bound of a rule of one node is at least its error for f = 1.

@@ -78,7 +78,21 @@ fn constants_keep_their_digits_or_say_that_they_do_not() {
         assert_close(estimate.value, exact, estimate.error_indicator);
     }
     let sandbox = Sandbox::new();
-    sandbox.run("integrate square a*x^2 --set a=pi/2-acos(1e-9)").fails(1, &["--set a", "cancels"]);
+    sandbox.write("shape.yaml", "polygon: ['pi/2 - acos(1e-9)', 1, '1 + i']\n");
+    for (arguments, culprit) in [
+        ("square a*x^2 --set a=pi/2-acos(1e-9)", "--set a"),
+        ("disk:center=pi/2-acos(1e-9) 1", "disk:center"),
+        ("disk 1 --kernel log:target=pi/2-acos(1e-9)", "log:target"),
+        ("disk:radius=1e6,center=1e6*cos(acos(0)) 1", "disk:radius"),
+        ("shape.yaml 1", "shape.yaml"),
+    ] {
+        sandbox.run(&format!("integrate {arguments}")).fails(0, &[culprit, "cancels"]);
+    }
+    for arguments in
+        ["disk:radius=1e9*(pi/2-acos(1e-9)) 1", "disk 1 --kernel log:target=1e9*(pi/2-acos(1e-9))"]
+    {
+        sandbox.run(&format!("integrate {arguments}")).fails(1, &["cancels"]);
+    }
     assert!(
         !sandbox.run("integrate square a+x^2 --set a=cos(pi/2)").succeeds().err.contains("cancels")
     );

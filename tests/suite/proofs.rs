@@ -138,22 +138,51 @@ fn constants_are_enclosed_with_all_else() {
     }
     let tiny = prove(&disk, "exp(-750)*exp(z+700)").unwrap().integral.unwrap();
     assert!((tiny.value - PI * (-50_f64).exp()).norm() <= tiny.radius, "{tiny:?}");
-    for formula in ["erfc(z)", "besselj(0, 1 + i) + z", "besselk(0, 50)*z"] {
-        assert_refused(prove(&disk, formula), &["no proved bounds"]);
-    }
+    assert_refused(prove(&disk, "erfc(z)"), &["no proved bounds"]);
 
     let sandbox = Sandbox::new();
     sandbox.run("rule disk -o disk.json").succeeds();
     assert!(
         sandbox.run("certify disk disk.json --integrand (1+i)*3e307").succeeds().out.contains('±')
     );
-    sandbox.run("certify disk:radius=gamma(0.9) disk.json").succeeds();
-    sandbox
-        .run("certify disk:radius=abs(erfc(i)) disk.json")
-        .fails(1, &["erfc", "no proved bounds"]);
-    sandbox
-        .run("certify disk disk.json --kernel log:target=(asinh(1e-9)-1e-9)*1e27")
-        .fails(1, &["cancels"]);
+}
+
+#[test]
+fn a_certificate_names_the_special_function_that_it_trusts() {
+    let disk = Disk::default();
+    for (formula, at_center, trusted) in [
+        ("besselj(0, 2) + z", 0.223_890_779_141_235_67, None),
+        ("besselj(0, i) + z", 1.266_065_877_752_008_4, Some("a Bessel function")),
+        ("besselk(0.5, 50)*exp(50 + z)", PI.sqrt() / 10.0, None),
+        ("besselk(0, 50)*exp(50 + z)", 0.176_807_155_857_429_34, Some("a Bessel function")),
+        ("erfc(1 + i) + erfc(-1 - i) + z", 2.0, Some("erfc")),
+    ] {
+        let certificate = prove(&disk, formula).unwrap();
+        let integral = certificate.integral.unwrap();
+        assert_eq!(certificate.trusted, trusted, "{formula}");
+        assert!(
+            (integral.value - PI * at_center).norm() <= integral.radius && integral.radius < 1e-9,
+            "{formula}: {integral:?}"
+        );
+    }
+
+    let sandbox = Sandbox::new();
+    sandbox.run("rule disk -o disk.json").succeeds();
+    sandbox.write("curve.yaml", "curve: exp(i*t)*abs(erfc(i))\n");
+    sandbox.write("square.yaml", "polygon: ['erfc(i)', '1+i', '-1+i', '-1-i']\n");
+    for arguments in [
+        "disk:radius=abs(erfc(i)) disk.json",
+        "curve.yaml disk.json",
+        "square.yaml disk.json",
+        "disk disk.json --kernel log:target=erfc(i)",
+        "disk disk.json --integrand erfc(i)*z",
+    ] {
+        let run = sandbox.run(&format!("certify {arguments} --quiet")).succeeds();
+        assert!(run.out.contains("trusted: the error of erfc"), "{arguments}: {}", run.out);
+    }
+    let json = |domain: &str| sandbox.run(&format!("certify {domain} disk.json --json")).json();
+    assert_eq!(json("curve.yaml")["trusted"], "erfc");
+    assert!(json("disk:radius=gamma(0.9)")["trusted"].is_null());
 }
 
 #[test]

@@ -25,6 +25,20 @@ impl Computed {
         self.errors == [0.0; 2] && self.unproved.is_none()
     }
 
+    /// What to say if so many of its digits have cancelled that an integral might show it, even beside numbers of this
+    /// `scale`. A 0 such as 1 + exp(iπ) has no digits to lose.
+    pub fn doubt(&self, scale: f64) -> Option<String> {
+        const OF_VALUE: f64 = 1e-12;
+        const OF_ZERO: f64 = 1e-14;
+        let (size, error) = (self.value.l1_norm(), self.errors[0].hypot(self.errors[1]));
+        let is_certain = error <= OF_VALUE * size.max(scale) || (size <= error && error <= OF_ZERO);
+        (!is_certain).then(|| {
+            format!(
+                "a number of size {size:.0e} cancels or is decided by rounding, and may be off by {error:.0e}; write it another way, or give its value"
+            )
+        })
+    }
+
     /// The least certain of the `numbers` that have this `value`, or else the value as an exact one.
     pub fn among(numbers: &[Self], value: Complex64) -> Self {
         numbers.iter().filter(|one| one.value == value).fold(value.into(), |most: Self, one| Self {

@@ -5,7 +5,7 @@
 //! Where rounding leaves a gap between two pieces, a straight line closes it.
 
 use crate::error::Setting;
-use crate::formula::{Program, refuse_unproved};
+use crate::formula::Program;
 use crate::geometry::{CurveFormula, Region, Shape};
 use crate::numeric::interval::{Computed, Interval, Rectangle};
 use crate::numeric::{modulus, place};
@@ -63,7 +63,6 @@ impl Stretch {
         for (one, ring) in loops.iter().zip(&region.rings) {
             let direction = if (ring.given_area < 0.0) == ring.is_hole { 1 } else { -1 };
             let (pieces, computed) = (one.pieces(), one.computed.as_deref().unwrap_or_default());
-            refuse_unproved(computed.iter().find_map(|number| number.unproved))?;
             let stretch = |piece| Self::of_piece(piece, computed, direction, region);
             let stretches: Vec<Self> = pieces.iter().map(stretch).collect::<Result<_>>()?;
             for (k, next) in (0..pieces.len()).zip((1..pieces.len()).chain([0])) {
@@ -141,6 +140,14 @@ impl Stretch {
         }
         let [start, end] = [start, end].map(|t| Computed::enclose(computed, t.into()).re);
         Ok(Curve::Formula { program, start, width: end - start, origin: region.frame.center })
+    }
+
+    /// As [`Program::trusted`], for its formula.
+    pub fn trusted(&self) -> Option<&'static str> {
+        match &self.curve {
+            Curve::Formula { program, .. } => program.trusted(),
+            _ => None,
+        }
     }
 
     /// Its ends, in the order in which a loop that runs in this `direction` passes them.

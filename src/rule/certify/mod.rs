@@ -47,6 +47,9 @@ pub struct Certificate {
     /// Whether something was mended, joined or dropped when the domain was read. The proof is then for the
     /// domain as it was read, and may be false for the one that was given.
     pub mended: bool,
+    /// A special function whose value at a constant could not be proved, such as "erfc" or "a Bessel function". The proof then
+    /// holds if the estimate of that value's error does.
+    pub trusted: Option<&'static str>,
     /// The integral of one formula, if that was [asked for](Cubature::certify_integral).
     pub integral: Option<ProvedIntegral>,
 }
@@ -173,7 +176,13 @@ impl Cubature<'_> {
         let proved =
             integrand.map(|one| one.proved(nodes, weights, Interval::from(bound) * largest));
         let mended = loops.iter().any(|one| one.is_mended);
-        Ok(Certificate { bound, panels: integral.panels, mended, integral: proved.transpose()? })
+        let numbers = loops.iter().flat_map(|one| one.computed.as_deref().unwrap_or_default());
+        let trusted = (numbers.filter_map(|number| number.unproved))
+            .chain(stretches.iter().filter_map(Stretch::trusted))
+            .chain(formula.iter().chain([&data]).filter_map(Formula::trusted))
+            .next();
+        let (panels, integral) = (integral.panels, proved.transpose()?);
+        Ok(Certificate { bound, panels, mended, trusted, integral })
     }
 }
 
