@@ -13,7 +13,14 @@ use crate::numeric::interval::{Interval, Rectangle};
 
 impl Program {
     /// Refuses a program that applies a function to a variable, if that function's enclosures are no proof.
+    /// An undefined constant is refused too, since a function of real numbers encloses its value at the real part of any number.
     pub fn check_provable(&self) -> crate::Result<()> {
+        let is_undefined = |node: &Node| matches!(node, Node::Constant(one) if one.value.is_nan());
+        ensure!(
+            !self.nodes.iter().any(is_undefined),
+            Invalid,
+            "a constant in the formula is undefined, as gamma or floor of a complex number is; write it another way"
+        );
         let function = self.nodes.iter().find_map(|node| match node {
             Node::Constant(_) | Node::Variable(_) => None,
             Node::Binary(operator, ..) => operator.unproved(),

@@ -116,9 +116,9 @@ pub(super) fn check_domain(domain: &(dyn Boundary + 'static)) -> Result<()> {
     Region::new(domain).map(drop)
 }
 
-/// Refuses `numbers` that have lost digits even beside 1 and beside lengths of this `size`.
-fn check_digits(numbers: &[Computed], size: f64) -> Result<()> {
-    let doubt = numbers.iter().find_map(|number| number.doubt(size.max(1.0)));
+/// Refuses `numbers` that have lost digits even beside others of this `scale`.
+fn check_digits(numbers: &[Computed], scale: f64) -> Result<()> {
+    let doubt = numbers.iter().find_map(|number| number.doubt(scale));
     doubt.map_or(Ok(()), |doubt| Err(error!(Invalid, "{doubt}")))
 }
 
@@ -161,7 +161,7 @@ impl Registry {
     }
 
     /// The checked domain for a name with optional parameters, such as `disk:radius=0.7,center=0.5+0.2i`.
-    /// A value may be a formula. It is refused if it cancels, unless its error is below 1e-12 of 1 or of the domain's size.
+    /// A value may be a formula. It is refused if it cancels, unless its error is below 1e-12 of the domain's size.
     pub fn domain(&self, text: &str) -> Result<Box<dyn Boundary>> {
         let (domain, parameters) = self.domains.make(text, check_domain)?;
         if parameters.iter().all(Computed::is_exact) {
@@ -182,7 +182,8 @@ impl Registry {
         text: &str,
     ) -> Result<(Box<dyn Antiderivative>, Vec<Computed>)> {
         let (kernel, parameters) = self.kernels.make(text, |_| Ok(()))?;
-        check_digits(&parameters, 0.0).map_err(|cause| cause.within(text))?;
+        // There is no domain yet to give a scale.
+        check_digits(&parameters, 1.0).map_err(|cause| cause.within(text))?;
         Ok((kernel, parameters))
     }
 }

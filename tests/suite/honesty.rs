@@ -89,7 +89,7 @@ fn constants_keep_their_digits_or_say_that_they_do_not() {
         sandbox.run(&format!("integrate {arguments}")).fails(0, &[culprit, "cancels"]);
     }
     for arguments in
-        ["disk:radius=1e9*(pi/2-acos(1e-9)) 1", "disk 1 --kernel log:target=1e9*(pi/2-acos(1e-9))"]
+        ["disk:radius=pi/2-acos(1e-9) 1", "disk 1 --kernel log:target=1e9*(pi/2-acos(1e-9))"]
     {
         sandbox.run(&format!("integrate {arguments}")).fails(1, &["cancels"]);
     }

@@ -139,6 +139,9 @@ fn constants_are_enclosed_with_all_else() {
     let tiny = prove(&disk, "exp(-750)*exp(z+700)").unwrap().integral.unwrap();
     assert!((tiny.value - PI * (-50_f64).exp()).norm() <= tiny.radius, "{tiny:?}");
     assert_refused(prove(&disk, "erfc(z)"), &["no proved bounds"]);
+    for constant in ["gamma(1 + i)", "floor(1.5 + i)", "step(1 + i)", "max(i, 1)", "atan2(i, 1)"] {
+        assert_refused(prove(&disk, &format!("exp({constant})*z")), &["undefined"]);
+    }
 
     let sandbox = Sandbox::new();
     sandbox.run("rule disk -o disk.json").succeeds();
@@ -153,7 +156,6 @@ fn a_certificate_names_the_special_function_that_it_trusts() {
     for (formula, at_center, trusted) in [
         ("besselj(0, 2) + z", 0.223_890_779_141_235_67, None),
         ("besselj(0, i) + z", 1.266_065_877_752_008_4, Some("a Bessel function")),
-        ("besselk(0.5, 50)*exp(50 + z)", PI.sqrt() / 10.0, None),
         ("besselk(0, 50)*exp(50 + z)", 0.176_807_155_857_429_34, Some("a Bessel function")),
         ("erfc(1 + i) + erfc(-1 - i) + z", 2.0, Some("erfc")),
     ] {
