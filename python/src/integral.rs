@@ -2,9 +2,8 @@
 
 use crate::domain::{Domain, Plugins};
 use crate::options::Options;
-use crate::shapes::Points;
 use crate::work::{Callable, check_threads, run, run_alone};
-use aaa_cubature::frontend::{self, FitOptions, Formulas, FrontEnd, Parameter, Remark};
+use aaa_cubature::frontend::{self, FitOptions, Formulas, FrontEnd, Remark};
 use aaa_cubature::{Complex64, Integral, Result, Route};
 use pyo3::prelude::*;
 
@@ -54,10 +53,6 @@ impl Answer {
 pub enum Integrand {
     Formulas(Vec<String>),
     Function(Callable),
-}
-
-pub fn parameters(given: &[(String, Points)]) -> Vec<Parameter> {
-    given.iter().map(|(name, values)| (name.clone(), values.0.clone())).collect()
 }
 
 /// An answer for each formula, or for each component of a function.

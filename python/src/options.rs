@@ -25,6 +25,10 @@ pub struct Options {
     pub center: Option<Points>,
 }
 
+pub fn parameters(given: &[(String, Points)]) -> Vec<Parameter> {
+    given.iter().map(|(name, values)| (name.clone(), values.0.clone())).collect()
+}
+
 /// The weights that `kernels` name, or else those that are `given`.
 pub fn weights(
     kernels: &[String],
@@ -63,7 +67,7 @@ impl Options {
     }
 
     pub fn parameters(&self) -> Vec<Parameter> {
-        self.params.iter().map(|(name, values)| (name.clone(), values.0.clone())).collect()
+        parameters(&self.params)
     }
 
     /// The weight, if it is a formula and no kernel is named beside it.

@@ -1,8 +1,8 @@
 //! Rules of every kind. Python reads their numbers from their JSON.
 
 use crate::domain::{Domain, Plugins};
-use crate::integral::{Answer, parameters};
-use crate::options::Options;
+use crate::integral::Answer;
+use crate::options::{Options, parameters};
 use crate::shapes::Points;
 use crate::work::{Function, run};
 use aaa_cubature::frontend::{self, FitOptions, Formulas, FrontEnd, Subject};

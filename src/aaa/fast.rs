@@ -284,7 +284,10 @@ impl OnSamples {
         let Samples { points, values, .. } = samples;
         let mut loewner =
             Loewner::new(points, std::slice::from_ref(values), &vec![1.0; points.len()]);
-        loewner.worst.0 = first_support(values, variant);
+        // The matrix already starts at the first support point of variant 0.
+        if variant > 0 {
+            loewner.worst.0 = first_support(values, variant);
+        }
         Self { loewner, real: samples.is_real, phases: vec![], variant }
     }
 }

@@ -3,7 +3,7 @@
 use super::constant::Coefficient;
 use super::quadratic::Quadratic;
 use crate::Complex64;
-use crate::numeric::{EPS, ZERO};
+use crate::numeric::{EPS, ZERO, modulus};
 use qd::Quad;
 
 /// Forms whose coefficients differ by so many roundings count as one.
@@ -38,6 +38,11 @@ impl Metric {
     #[inline]
     pub fn image(&self, step: Complex64) -> Complex64 {
         Complex64::new(step.re + self.shear * step.im, self.stretch * step.im)
+    }
+
+    /// The most by which the image of a step along an axis is longer than that step.
+    pub fn magnification(&self) -> f64 {
+        modulus(self.image(Complex64::I)).max(1.0)
     }
 
     /// The offset of `z` from the centre.

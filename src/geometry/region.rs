@@ -43,6 +43,13 @@ pub(crate) struct Ring {
     pub given_area: f64,
 }
 
+impl Ring {
+    /// Whether the loop was given with the domain on its left.
+    pub fn was_given_forward(&self) -> bool {
+        (self.given_area < 0.0) == self.is_hole
+    }
+}
+
 /// A valid domain. Everything is in the coordinates of `frame`, and runs with the domain on its left.
 pub(crate) struct Region {
     pub frame: Frame,

@@ -153,7 +153,7 @@ impl Scope {
     /// A formula for t over a range.
     fn curve(&self, value: &Value, [from, to]: [f64; 2]) -> Result<Piece> {
         let program = self.program(value, &["t"])?;
-        check_digits(&program, [from, to])?;
+        check_curve_digits(&program, [from, to])?;
         let piece = Piece::curve(move |share| {
             let (point, tangent) = program.with_derivative(from + (to - from) * share);
             (point, tangent * (to - from))
@@ -185,7 +185,7 @@ impl Scope {
 }
 
 /// Refuses the `program` of a curve if a constant in it has cancelled so far that the curve is uncertain.
-fn check_digits(program: &Program, [from, to]: [f64; 2]) -> Result<()> {
+fn check_curve_digits(program: &Program, [from, to]: [f64; 2]) -> Result<()> {
     const SAMPLES: u32 = 17;
     const CERTAIN: f64 = 1e-12;
     if !program.has_lost_digits() {

@@ -6,6 +6,7 @@
 use crate::campaign::{Campaign, Case};
 use crate::common::{c, jagged};
 use crate::draw::Draw;
+use crate::integrals::sides;
 use crate::precise::Real;
 use crate::tally::Outcome;
 use aaa_cubature::{Complex64, Cubature, Loop, PositiveRule, Result};
@@ -31,10 +32,6 @@ struct Shape {
 
 fn rectangle(low: Complex64, high: Complex64) -> Vec<Complex64> {
     vec![low, c(high.re, low.im), high, c(low.re, high.im)]
-}
-
-fn sides(ring: &[Complex64]) -> impl Iterator<Item = (Complex64, Complex64)> {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
 }
 
 /// An L, a T, a U, a Z, or a square with a wire.

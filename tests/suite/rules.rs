@@ -178,6 +178,8 @@ fn a_sweep_gives_the_rules_of_single_fits() {
 #[test]
 fn costly_shapes_and_bad_settings_are_refused() {
     assert_cause(Cubature::on(&Loop::polygon(jagged(400, 1))).fit(), Cause::TooCostly);
+    let slender = Ellipse::new(1.0, 0.01).unwrap();
+    assert_cause(Cubature::on(&slender).method(Method::Fast).fit(), Cause::TooCostly);
     assert_cause(Cubature::on(&Ellipse::new(1.0, 1e-3).unwrap()).fit(), Cause::TooCostly);
     let on = Cubature::on(&Square);
     for (cubature, word) in [

@@ -35,11 +35,7 @@ impl Column {
 
     /// The rows that are not yet filled.
     pub fn undone(&self) -> Vec<usize> {
-        (0..self.estimates.len()).filter(|&row| !self.is_done(row)).collect()
-    }
-
-    pub fn is_done(&self, row: usize) -> bool {
-        self.estimates[row].converged
+        (0..self.estimates.len()).filter(|&row| !self.estimates[row].converged).collect()
     }
 
     pub fn set_converged(&mut self, row: usize, integral: &Approximation, route: Route) {
@@ -55,7 +51,9 @@ impl Column {
             integral.as_ref().map_or(Estimate::FAILED, |integral| integral.estimate);
         self.routes[row] = integral.as_ref().map_or(Route::Area, |integral| integral.route);
         let is_plain = |one: &Integral| {
-            one.route > Route::MarginRule && one.estimate.converged && one.warnings.is_empty()
+            !matches!(one.route, Route::Rule | Route::MarginRule)
+                && one.estimate.converged
+                && one.warnings.is_empty()
         };
         if !integral.as_ref().is_ok_and(is_plain) {
             self.details.insert(row, integral);

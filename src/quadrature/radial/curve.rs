@@ -81,8 +81,8 @@ impl<'a> Stretch<'a> {
     pub fn all(region: &'a Region, span: &Span, metric: &Metric) -> Vec<Self> {
         let (frame, piece) = (region.frame, &region.pieces[span.piece]);
         let center = frame.local(metric.center) + metric.tail / frame.scale;
-        let magnification = modulus(metric.image(Complex64::I)).max(1.0);
-        let rounding = (piece.rounding() + EPS * modulus(center)) * frame.scale * magnification;
+        let rounding =
+            (piece.rounding() + EPS * modulus(center)) * frame.scale * metric.magnification();
         let view = View { piece, metric: *metric, center, scale: frame.scale, rounding };
 
         let looks: Vec<f64> = (0..=LOOKS)

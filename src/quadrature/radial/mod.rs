@@ -100,8 +100,7 @@ impl<'a> Sweep<'a> {
                 if let &Shape::Line([a, b]) = piece.shape()
                     && a != b
                 {
-                    let is_forward =
-                        ((ring.given_area < 0.0) == ring.is_hole) != piece.is_reversed();
+                    let is_forward = ring.was_given_forward() != piece.is_reversed();
                     sides.push(if is_forward {
                         Side::new(&metric, a, b)
                     } else {
@@ -133,7 +132,7 @@ impl<'a> Sweep<'a> {
             curves.iter().map(|curve| curve.radii).chain(of_sides).reduce(Interval::hull)?;
         let is_on_it = radii.low <= EPS * radii.high
             || curves.iter().any(|curve| curve.radii.low < curve.blur());
-        let doubt = metric.doubt * modulus(metric.image(Complex64::I)).max(1.0);
+        let doubt = metric.doubt * metric.magnification();
         let shift = if doubt <= KNOWN * radii.high { 0.0 } else { doubt / radii.low };
         (ORDINARY.contains(&radii.high) && shift <= EPS).then_some(Self {
             shift,

@@ -8,6 +8,7 @@ use super::ring::{Ring, Sampled};
 use crate::formula::Program;
 use crate::numeric::interval::Interval;
 use crate::numeric::{EPS, ZERO, interrupt, modulus, power_of_two};
+use crate::quadrature::area::Sampler;
 use crate::quadrature::noise::Stalls;
 use crate::quadrature::survey::{Detector, Scan};
 use crate::{Complex64, Frame, Result};
@@ -25,14 +26,12 @@ const NARROW: f64 = 1.0 / 256.0;
 const SAMPLED_PARTS: i32 = 4;
 const SAMPLED_HALVINGS: i32 = 16;
 
-/// Is given many distances, as real numbers, and writes the values there.
-pub(crate) type Function<'a> = &'a mut dyn FnMut(&[Complex64], &mut [Complex64]);
-
 /// The function g.
 pub(crate) enum Profile<'a> {
     /// A program in x.
     Formula(&'a Program),
-    Sampled(Function<'a>),
+    /// It is given the distances as real numbers.
+    Sampled(Sampler<'a>),
 }
 
 /// What is asked of a table.

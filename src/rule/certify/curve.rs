@@ -61,7 +61,7 @@ impl Stretch {
     pub fn all(loops: &[Loop], region: &Region) -> Result<Vec<Self>> {
         let mut all = vec![];
         for (one, ring) in loops.iter().zip(&region.rings) {
-            let direction = if (ring.given_area < 0.0) == ring.is_hole { 1 } else { -1 };
+            let direction = if ring.was_given_forward() { 1 } else { -1 };
             let (pieces, computed) = (one.pieces(), one.computed.as_deref().unwrap_or_default());
             let stretch = |piece| Self::of_piece(piece, computed, direction, region);
             let stretches: Vec<Self> = pieces.iter().map(stretch).collect::<Result<_>>()?;

@@ -10,6 +10,8 @@ mod rounding;
 mod shape;
 mod ways;
 
+pub use shape::sides;
+
 use crate::campaign::{Campaign, Case};
 use crate::draw::Draw;
 use fastrand::Rng;
