@@ -44,7 +44,8 @@ impl Operator {
 
     /// Its name, if its enclosures are no proof.
     pub fn unproved(self) -> Option<&'static str> {
-        matches!(self, Self::Bessel(_)).then_some("a Bessel function")
+        let is_it = |operator: Self| operator == self && matches!(self, Self::Bessel(_));
+        NAMED.iter().find(|&&(_, operator)| is_it(operator)).map(|&(name, _)| name)
     }
 
     pub fn is_analytic(self) -> bool {

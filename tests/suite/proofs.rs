@@ -155,8 +155,8 @@ fn a_certificate_names_the_special_function_that_it_trusts() {
     let disk = Disk::default();
     for (formula, at_center, trusted) in [
         ("besselj(0, 2) + z", 0.223_890_779_141_235_67, None),
-        ("besselj(0, i) + z", 1.266_065_877_752_008_4, Some("a Bessel function")),
-        ("besselk(0, 50)*exp(50 + z)", 0.176_807_155_857_429_34, Some("a Bessel function")),
+        ("besselj(0, i) + z", 1.266_065_877_752_008_4, Some("besselj")),
+        ("besselk(0, 50)*exp(50 + z)", 0.176_807_155_857_429_34, Some("besselk")),
         ("erfc(1 + i) + erfc(-1 - i) + z", 2.0, Some("erfc")),
     ] {
         let certificate = prove(&disk, formula).unwrap();

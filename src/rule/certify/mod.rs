@@ -47,7 +47,7 @@ pub struct Certificate {
     /// Whether something was mended, joined or dropped when the domain was read. The proof is then for the
     /// domain as it was read, and may be false for the one that was given.
     pub mended: bool,
-    /// A special function whose value at a constant could not be proved, such as "erfc" or "a Bessel function". The proof then
+    /// A special function whose value at a constant could not be proved, such as "erfc" or "besselk". The proof then
     /// holds if the estimate of that value's error does.
     pub trusted: Option<&'static str>,
     /// The integral of one formula, if that was [asked for](Cubature::certify_integral).
