@@ -250,7 +250,7 @@ pub(super) fn terms(program: &Program, frame: Frame, expand: bool) -> Result<Vec
     ensure!(
         finite,
         Invalid as Overflow,
-        "the formula is not finite: it divides by zero or overflows"
+        "the formula is not finite: it divides by zero, overflows, or gives a function a number for which it has no value; check its constants"
     );
     if whole.is_analytic() && !expand {
         return Ok(vec![Term::analytic(program.clone())]);

@@ -60,8 +60,14 @@ impl Candidate {
     }
 
     /// This one or an `earlier` one, whichever has the smaller error, with the best that either knows of the size.
+    ///
+    /// If they contradict each other, the earlier stands. Its route knows more of the integrand, and a later one may have missed a
+    /// narrow feature.
     pub fn or_better(self, earlier: Option<Self>) -> Self {
         let Some(earlier) = earlier else { return self };
+        if earlier.approximation.contradicts(&self.approximation) {
+            return earlier;
+        }
         let mut better =
             if earlier.approximation.error < self.approximation.error { earlier } else { self };
         better.approximation.size = self.approximation.size.max(earlier.approximation.size);

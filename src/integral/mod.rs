@@ -219,16 +219,7 @@ impl Cubature<'_> {
         let rest = Self { max_evaluations: self.max_evaluations.map(|cap| cap - spent), ..*self };
         let by_area =
             by_area::integrate(&Task::new(&rest)?, None, Some(&mut in_the_plane), task.tolerance);
-        // Samples of the plane may miss a narrow peak that those of the distance have seen.
-        let is_belied = |(area, radial): (&Candidate, Candidate)| {
-            !area.approximation.agrees_with(&radial.approximation)
-        };
-        let best = match radial.filter(|_| by_area.as_ref().ok().zip(radial).is_some_and(is_belied))
-        {
-            Some(radial) => radial,
-            None => better_of(by_area, radial)?,
-        };
-        Ok(best.judged(task.tolerance))
+        Ok(better_of(by_area, radial)?.judged(task.tolerance))
     }
 
     /// The integral of a polynomial of low degree over small polygons, if it is one and needs nothing more. That

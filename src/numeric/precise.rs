@@ -1,6 +1,5 @@
 //! Sums and products that keep the digits which plain doubles would lose.
 
-use super::ZERO;
 use crate::Complex64;
 use qd::Quad;
 
@@ -19,11 +18,29 @@ pub(crate) fn cross_about(origin: Complex64, a: Complex64, b: Complex64) -> Quad
 }
 
 /// A sum whose error does not grow with the number of terms (Knuth's two-sum).
+#[derive(Default)]
+pub(crate) struct Compensated {
+    rounded: Complex64,
+    lost: Complex64,
+}
+
+impl Compensated {
+    #[inline(always)]
+    pub fn add(&mut self, term: Complex64) {
+        let next = self.rounded + term;
+        let taken = next - self.rounded;
+        self.lost = self.lost + (self.rounded - (next - taken)) + (term - taken);
+        self.rounded = next;
+    }
+
+    pub fn total(&self) -> Complex64 {
+        self.rounded + self.lost
+    }
+}
+
+/// The [`Compensated`] sum of some `terms`.
 pub(crate) fn compensated_sum(terms: impl IntoIterator<Item = Complex64>) -> Complex64 {
-    let (sum, lost) = terms.into_iter().fold((ZERO, ZERO), |(sum, lost), term| {
-        let next = sum + term;
-        let taken = next - sum;
-        (next, lost + (sum - (next - taken)) + (term - taken))
-    });
-    sum + lost
+    let mut sum = Compensated::default();
+    terms.into_iter().for_each(|term| sum.add(term));
+    sum.total()
 }

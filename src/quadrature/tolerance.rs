@@ -22,9 +22,9 @@ pub(crate) struct Approximation {
 }
 
 impl Approximation {
-    /// Whether it is within both errors of an `other` value for the same integral.
-    pub fn agrees_with(&self, other: &Self) -> bool {
-        modulus(self.value - other.value) <= self.error + other.error
+    /// Whether it is beyond both errors from an `other` value for the same integral.
+    pub fn contradicts(&self, other: &Self) -> bool {
+        modulus(self.value - other.value) > self.error + other.error
     }
 
     /// The integral of the sum with an `other` integrand.

@@ -9,11 +9,11 @@ use crate::Complex64;
 use crate::formula::Metric;
 use crate::geometry::{Piece, Region, Span};
 use crate::numeric::interval::Interval;
-use crate::numeric::{EPS, ZERO, cross, modulus};
-use crate::quadrature::legendre::{GAUSS, ORDER};
+use crate::numeric::{EPS, ZERO, cross, largest, max_norm, modulus};
+use crate::quadrature::legendre::{GAUSS, ORDER, Values};
 
-/// The places along a span at which we look whether the distance rises or falls.
-const LOOKS: u32 = 8;
+/// The most halvings of a span in the search for the turns of the distance. Each turn takes one or two.
+const MAX_SEARCHES: usize = 1000;
 /// Nearer to the centre than so many roundings, the direction of a point means nothing.
 const BLURRED: f64 = 16.0;
 /// The Legendre tail that a panel may have, relative to its values.
@@ -59,6 +59,39 @@ impl View<'_> {
         let (point, tangent) = self.at(t);
         (point * tangent.conj()).re
     }
+
+    /// Whether the distance turns at most once between two parameters, but for changes within rounding.
+    fn turns_at_most_once(&self, [from, to]: [f64; 2]) -> bool {
+        let points = GAUSS.nodes.map(|node| self.at(from + (to - from) * node));
+        let rises = points.map(|(point, tangent)| (point * tangent.conj()).re.into());
+        let farthest = largest(points.iter().map(|&(point, _)| modulus(point)));
+        let is_level = max_norm(&rises) * (to - from) <= farthest * self.rounding;
+        is_level || keeps_its_sign(&rises) || keeps_its_sign(&GAUSS.slopes(&rises))
+    }
+
+    /// The parameters at which the distance turns along a `span`, in order, unless they are too many.
+    fn turns(&self, span: &Span) -> Option<Vec<f64>> {
+        let (mut pending, mut halvings, mut turns) = (vec![[span.from, span.to]], 0, vec![]);
+        while let Some([from, to]) = pending.pop() {
+            if !self.turns_at_most_once([from, to]) {
+                halvings += 1;
+                if halvings > MAX_SEARCHES {
+                    return None;
+                }
+                pending.extend([[(from + to) / 2.0, to], [from, (from + to) / 2.0]]);
+            } else if (self.rise(from) < 0.0) != (self.rise(to) < 0.0) {
+                turns.push(zero_of(|t| self.rise(t), [from, to]));
+            }
+        }
+        Some(turns)
+    }
+}
+
+/// Whether a real function with these `values` on a panel stays clear of zero. No Legendre polynomial exceeds 1, and the factor
+/// leaves as much again for what the series misses.
+fn keeps_its_sign(values: &Values) -> bool {
+    let [mean, rest @ ..] = GAUSS.series(values).map(|coefficient| coefficient.re.abs());
+    mean > 2.0 * rest.iter().sum::<f64>()
 }
 
 /// The zero of `f` between two `ends`, by false position with a halving after each step. If there is none, it is the nearer end.
@@ -77,22 +110,15 @@ fn zero_of(f: impl Fn(f64) -> f64, ends: [f64; 2]) -> f64 {
 }
 
 impl<'a> Stretch<'a> {
-    /// Those of a `span` of a `region`.
-    pub fn all(region: &'a Region, span: &Span, metric: &Metric) -> Vec<Self> {
+    /// Those of a `span` of a `region`, unless they are too many.
+    pub fn all(region: &'a Region, span: &Span, metric: &Metric) -> Option<Vec<Self>> {
         let (frame, piece) = (region.frame, &region.pieces[span.piece]);
         let center = frame.local(metric.center) + metric.tail / frame.scale;
         let rounding =
             (piece.rounding() + EPS * modulus(center)) * frame.scale * metric.magnification();
         let view = View { piece, metric: *metric, center, scale: frame.scale, rounding };
 
-        let looks: Vec<f64> = (0..=LOOKS)
-            .map(|k| span.from + (span.to - span.from) * f64::from(k) / f64::from(LOOKS))
-            .collect();
-        let turns = looks
-            .windows(2)
-            .filter(|pair| (view.rise(pair[0]) < 0.0) != (view.rise(pair[1]) < 0.0));
-        let mut stops: Vec<f64> =
-            turns.map(|pair| zero_of(|t| view.rise(t), [pair[0], pair[1]])).collect();
+        let mut stops = view.turns(span)?;
         stops.insert(0, span.from);
         stops.push(span.to);
         let stretch = |pair: &[f64]| {
@@ -104,7 +130,7 @@ impl<'a> Stretch<'a> {
                 radii: Interval::new(ends[0].1, ends[1].1),
             }
         };
-        stops.windows(2).map(stretch).collect()
+        Some(stops.windows(2).map(stretch).collect())
     }
 
     /// The distance within which its points cannot be told from the centre.

@@ -17,7 +17,8 @@ use crate::formula::Metric;
 use crate::geometry::{Region, Shape};
 use crate::numeric::interval::Interval;
 use crate::numeric::linalg::on_vectors;
-use crate::numeric::{EPS, ZERO, modulus};
+use crate::numeric::precise::Compensated;
+use crate::numeric::{EPS, modulus};
 use crate::{Complex64, Loop};
 use curve::Stretch;
 use primitive::Primitive;
@@ -32,7 +33,8 @@ const KNOWN: f64 = 1e-24;
 
 /// The integral so far.
 struct Sum {
-    value: Complex64,
+    /// A regular outline has many equal terms, whose roundings in a plain sum would not cancel.
+    value: Compensated,
     /// Errors that may all have one sign.
     error: f64,
     /// The sum of the squares of sizes that are each rounded independently, in a unit that keeps it from underflowing.
@@ -48,9 +50,9 @@ impl Sum {
     /// Adds a `term` with an `error`, and with the rounding of a number of this `size`.
     #[inline(always)]
     fn add(&mut self, term: Complex64, error: f64, size: f64) {
-        self.value += term;
+        self.value.add(term);
         self.error += error + self.shift * size;
-        self.squares += ((size + self.value.l1_norm() / 2.0) * self.per_unit).powi(2);
+        self.squares += (size * self.per_unit).powi(2);
     }
 }
 
@@ -92,7 +94,8 @@ impl<'a> Sweep<'a> {
         Self::new(metric, sides, vec![], crossings % 2 == 1)
     }
 
-    /// That of a `region`, whose straight sides are taken from its `loops` as they were given.
+    /// That of a `region`, whose straight sides are taken from its `loops` as they were given. Nor is there one if the distance
+    /// along a curve turns too often to follow.
     pub fn of_region(metric: Metric, region: &'a Region, loops: &[Loop]) -> Option<Self> {
         let mut sides = vec![];
         for (one, ring) in loops.iter().zip(&region.rings) {
@@ -110,7 +113,10 @@ impl<'a> Sweep<'a> {
             }
         }
         let spans = region.spans.iter().filter(|span| !region.pieces[span.piece].is_line());
-        let curves = spans.flat_map(|span| Stretch::all(region, span, &metric)).collect();
+        let mut curves = vec![];
+        for span in spans {
+            curves.extend(Stretch::all(region, span, &metric)?);
+        }
         let center = region.frame.local(metric.center);
         let is_near = region.clearance(center) <= 64.0 * region.point_rounding();
         Self::new(metric, sides, curves, is_near || region.contains(center))
@@ -156,7 +162,7 @@ impl<'a> Sweep<'a> {
         let sizes = primitive.starts.iter().map(|start| start.integral.l1_norm());
         let unit = sizes.fold(f64::MIN_POSITIVE, f64::max);
         let mut sum = Sum {
-            value: ZERO,
+            value: Compensated::default(),
             error: 0.0,
             squares: 0.0,
             per_unit: unit.recip(),
@@ -173,20 +179,21 @@ impl<'a> Sweep<'a> {
             },
         );
         self.curves.iter().for_each(|curve| curve.add_to(&mut sum, &primitive));
+        let value = sum.value.total();
         let is_defined = primitive.starts.iter().all(|start| start.error.is_finite());
         let error = if is_defined {
-            sum.error + sum.rounding * unit * sum.squares.sqrt()
+            sum.error + sum.rounding * (unit * sum.squares.sqrt() + value.l1_norm() / 2.0)
         } else {
             f64::INFINITY
         };
         // That is work which only waves that cancel have a use for.
-        let has_cancelled = error > 1e3 * EPS * modulus(sum.value);
+        let has_cancelled = error > 1e3 * EPS * modulus(value);
         let in_disk = if has_cancelled && self.holds_center {
             TAU * table.size_within(self.radii.low)
         } else {
             0.0
         };
-        let (value, error) = (sum.value / self.metric.stretch, error / self.metric.stretch);
+        let (value, error) = (value / self.metric.stretch, error / self.metric.stretch);
         Approximation {
             value,
             error,
