@@ -93,6 +93,14 @@ impl Nonlinearity {
         self.argument.enclose_on(z.into()).re
     }
 
+    /// The argument on a tiny `cell`, if it is surely on one side of a zero at which the function breaks. Otherwise it is 0.
+    pub fn clear_argument(&self, cell: Rectangle) -> f64 {
+        let range = self.argument.enclose_on(cell);
+        let is_clear =
+            self.is_singular_only_at_zero() && range.is_real() && range.re.abs().low > 0.0;
+        if is_clear { range.re.middle() } else { 0.0 }
+    }
+
     /// The zero of the argument between two `ends` that are a few roundings apart, if the function breaks there: its
     /// share of the way, and how uncertain that is.
     pub fn zero_between(&self, ends: [Complex64; 2]) -> Option<(f64, f64)> {

@@ -7,6 +7,7 @@ pub mod interrupt;
 pub(crate) mod interval;
 pub(crate) mod linalg;
 pub(crate) mod precise;
+pub(crate) mod search;
 
 use crate::Complex64;
 

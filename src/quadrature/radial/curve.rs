@@ -9,6 +9,7 @@ use crate::Complex64;
 use crate::formula::Metric;
 use crate::geometry::{Piece, Region, Span};
 use crate::numeric::interval::Interval;
+use crate::numeric::search::zero_of;
 use crate::numeric::{EPS, ZERO, cross, largest, max_norm, modulus};
 use crate::quadrature::legendre::{GAUSS, ORDER, Values};
 
@@ -92,21 +93,6 @@ impl View<'_> {
 fn keeps_its_sign(values: &Values) -> bool {
     let [mean, rest @ ..] = GAUSS.series(values).map(|coefficient| coefficient.re.abs());
     mean > 2.0 * rest.iter().sum::<f64>()
-}
-
-/// The zero of `f` between two `ends`, by false position with a halving after each step. If there is none, it is the nearer end.
-fn zero_of(f: impl Fn(f64) -> f64, ends: [f64; 2]) -> f64 {
-    let [mut a, mut b] = ends.map(|t| (t, f(t)));
-    for step in 0..4 * f64::MANTISSA_DIGITS {
-        let is_bracket = (a.1 < 0.0) != (b.1 < 0.0) && a.1 != 0.0 && b.1 != 0.0;
-        if !is_bracket || (a.0 - b.0).abs() <= EPS {
-            break;
-        }
-        let t = a.0 + (b.0 - a.0) * if step % 2 == 0 { a.1 / (a.1 - b.1) } else { 0.5 };
-        let next = (t, f(t));
-        *(if (next.1 < 0.0) == (a.1 < 0.0) { &mut a } else { &mut b }) = next;
-    }
-    if a.1.abs() <= b.1.abs() { a.0 } else { b.0 }
 }
 
 impl<'a> Stretch<'a> {

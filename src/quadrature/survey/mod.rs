@@ -9,6 +9,7 @@
 //! is then a curve, which any line across it will meet. All coordinates are the region's local ones.
 
 mod detector;
+mod grazing;
 mod path;
 mod plane;
 

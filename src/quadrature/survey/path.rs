@@ -1,6 +1,7 @@
 //! The search along a line or an arc.
 
 use super::detector::{CURVE_CELL, Detector, Summits};
+use super::grazing;
 use crate::Complex64;
 use crate::formula::Smoothness;
 use crate::numeric::EPS;
@@ -97,7 +98,7 @@ impl Scan {
                 return self.unsearched.extend(cells.iter().map(Stretch::rectangle));
             }
             for row in cells.chunk_by(|a, b| a.range.high == b.range.low) {
-                if self.is_settled(row, &detector) || self.has_simple_zero(row, &detector) {
+                if self.is_settled(row, &detector, path) || self.has_simple_zero(row, &detector) {
                     continue;
                 }
                 let is_sharp = cells.len() > CROWDED;
@@ -116,7 +117,12 @@ impl Scan {
     }
 
     /// Records a `row` of adjacent cells if it is a point or runs along a curve.
-    fn is_settled(&mut self, row: &[Stretch], detector: &Detector) -> bool {
+    fn is_settled(
+        &mut self,
+        row: &[Stretch],
+        detector: &Detector,
+        path: &impl Fn(f64) -> Complex64,
+    ) -> bool {
         let whole = Stretch::joined(row);
         let length = whole.rectangle().width();
         let cell_length = length / row.len() as f64;
@@ -131,6 +137,11 @@ impl Scan {
             self.breakpoints.push(Breakpoint::amid(whole.range));
         } else if is_long {
             self.bound(whole.range);
+            let stops: Vec<f64> =
+                row.iter().map(|cell| cell.range.low).chain([whole.range.high]).collect();
+            let (crossings, cost) = grazing::crossings(detector, &stops, path);
+            self.breakpoints.extend(crossings.into_iter().map(Breakpoint::exact));
+            self.cost += cost;
         }
         is_point || is_long
     }

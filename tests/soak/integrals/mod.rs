@@ -1,6 +1,7 @@
 //! Integrals with known values, on random shapes, to random tolerances, and asked for in every way.
 
 mod analytic;
+mod curves;
 mod peaks;
 mod polynomials;
 mod problem;
@@ -32,6 +33,8 @@ pub const CAMPAIGNS: &[Campaign] = &[
     })
     .right_between(0.3, 1.0),
     Campaign::new("distances", 400, distance),
+    Campaign::new("turning_distances", 60, |case| curves::circle_beside_outline(case, false)),
+    Campaign::new("grazing_curves", 20, |case| curves::circle_beside_outline(case, true)),
     Campaign::new("sums", 40, sum),
     Campaign::new("analytic", 200, |case| some_way(case, &[analytic::harmonic], Shape::random)),
     Campaign::new("every_way", 20, every_way),
