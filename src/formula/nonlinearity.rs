@@ -93,12 +93,11 @@ impl Nonlinearity {
         self.argument.enclose_on(z.into()).re
     }
 
-    /// The argument on a tiny `cell`, if it is surely on one side of a zero at which the function breaks. Otherwise it is 0.
-    pub fn clear_argument(&self, cell: Rectangle) -> f64 {
-        let range = self.argument.enclose_on(cell);
-        let is_clear =
-            self.is_singular_only_at_zero() && range.is_real() && range.re.abs().low > 0.0;
-        if is_clear { range.re.middle() } else { 0.0 }
+    /// The [switch](Family::switch) on a tiny `cell`, if it is real and its sign is sure. Otherwise it is 0.
+    pub fn switch_on(&self, cell: Rectangle) -> f64 {
+        let switch = self.family.and_then(|family| family.switch(self.argument.enclose_on(cell)));
+        let sure = switch.filter(|range| range.is_real() && range.re.abs().low > 0.0);
+        sure.map_or(0.0, |range| range.re.middle())
     }
 
     /// The zero of the argument between two `ends` that are a few roundings apart, if the function breaks there: its

@@ -137,6 +137,16 @@ impl Family {
             && !self.has_vanishing_tails()
     }
 
+    /// A function of the argument `u` that changes its sign at each of the family's breaks, if it has such.
+    pub fn switch(self, u: Rectangle) -> Option<Rectangle> {
+        match self {
+            Self::Staircase => Some((u * std::f64::consts::PI).sin()),
+            Self::Log1p => Some(u + 1.0),
+            Self::Arcsine | Self::Arccosh => Some(Rectangle::ONE - u.square()),
+            _ => self.is_singular_only_at_zero().then_some(u),
+        }
+    }
+
     /// Whether it is smooth on the real axis, and may change by an exponential factor within a short way.
     pub fn has_vanishing_tails(self) -> bool {
         match self {

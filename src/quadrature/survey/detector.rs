@@ -101,11 +101,10 @@ impl<'a> Detector<'a> {
         self.nonlinearity.zero_between(ends)
     }
 
-    /// As [`Nonlinearity::clear_argument`], within the rounding of a local point.
-    pub(super) fn clear_argument(&self, u: Complex64) -> f64 {
+    /// As [`Nonlinearity::switch_on`], within the rounding of a local point.
+    pub(super) fn switch_at(&self, u: Complex64) -> f64 {
         let blur = Complex64::new(self.rounding, self.rounding);
-        self.nonlinearity
-            .clear_argument(Rectangle::between(u - blur, u + blur).in_world(self.frame))
+        self.nonlinearity.switch_on(Rectangle::between(u - blur, u + blur).in_world(self.frame))
     }
 
     /// The one singularity on the upright line at `x` over these `heights`, if the function's argument is

@@ -2,6 +2,7 @@
 
 mod analytic;
 mod curves;
+mod grazing;
 mod peaks;
 mod polynomials;
 mod problem;
@@ -35,6 +36,7 @@ pub const CAMPAIGNS: &[Campaign] = &[
     Campaign::new("distances", 400, distance),
     Campaign::new("turning_distances", 60, |case| curves::circle_beside_outline(case, false)),
     Campaign::new("grazing_curves", 20, |case| curves::circle_beside_outline(case, true)),
+    Campaign::new("grazing_waves", 20, grazing::wave_beside_side).right_between(0.4, 1.0),
     Campaign::new("sums", 40, sum),
     Campaign::new("analytic", 200, |case| some_way(case, &[analytic::harmonic], Shape::random)),
     Campaign::new("every_way", 20, every_way),
