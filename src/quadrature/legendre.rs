@@ -4,6 +4,7 @@
 //! boundary-integral codes that follow Helsing and Ojala (J. Comput. Phys. 227, 2008).
 
 use crate::Complex64;
+use crate::numeric::arg_largest;
 use crate::numeric::gauss::{gauss_legendre, legendre_polynomials};
 use std::sync::LazyLock;
 
@@ -81,6 +82,12 @@ impl Gauss {
     pub fn tail(&self, values: &Values) -> f64 {
         let highest = &self.to_series[ORDER - 2..];
         highest.iter().map(|row| combine(row, values, values[ORDER / 2]).l1_norm()).sum()
+    }
+
+    /// The node whose term is the largest, unless all are 0. The `values` start with those at the nodes.
+    pub fn heaviest(&self, values: &[Complex64]) -> Option<usize> {
+        let terms = values.iter().zip(self.weights).map(|(value, weight)| value.l1_norm() * weight);
+        arg_largest(terms).filter(|&(_, term)| term > 0.0).map(|(node, _)| node)
     }
 
     /// The values of the series at the two ends of the panel.

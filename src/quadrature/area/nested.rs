@@ -10,7 +10,6 @@ use super::estimate::{Allowance, LocalEstimate};
 use super::jumps::{self, Displacement};
 use super::panel::{ERROR_SAFETY, SAMPLES, Subinterval};
 use crate::Complex64;
-use crate::numeric::arg_largest;
 use crate::numeric::interval::Interval;
 use crate::quadrature::GAUSS;
 
@@ -69,12 +68,7 @@ impl Line {
     ) {
         let positions = subinterval.positions();
         // The formula's rounding is taken at the node that counts most, if that can stand for the others.
-        let terms =
-            values[1..].iter().zip(GAUSS.weights).map(|(value, weight)| value.l1_norm() * weight);
-        let heaviest = match arg_largest(terms) {
-            Some((j, term)) if term > 0.0 => j + 1,
-            _ => SAMPLES / 2,
-        };
+        let heaviest = GAUSS.heaviest(&values[1..]).map_or(SAMPLES / 2, |node| node + 1);
         let mut noises = match context.integrand.has_lost_digits() {
             true => std::array::from_fn(|j| context.noise_at(self.point(positions[j]), values[j])),
             false => [context.noise_at(self.point(positions[heaviest]), values[heaviest]); SAMPLES],

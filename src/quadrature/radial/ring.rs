@@ -4,7 +4,7 @@ use super::table::{Core, Profile};
 use crate::Complex64;
 use crate::formula::unbounded_rounding;
 use crate::numeric::interval::Interval;
-use crate::numeric::{EPS, ZERO, arg_largest, largest, max_norm, modulus};
+use crate::numeric::{EPS, ZERO, largest, max_norm, modulus};
 use crate::quadrature::legendre::{self, GAUSS, ORDER};
 use std::sync::LazyLock;
 
@@ -60,7 +60,9 @@ impl Sampled {
         let sampled = |(&range, values): (&Interval, &[Complex64])| {
             let rounding = match profile {
                 Profile::Formula(formula) => {
-                    let radius = range.low + heaviest_node(values) * range.width();
+                    // In a tail the values of one ring differ by orders of magnitude.
+                    let share = GAUSS.heaviest(values).map_or(0.5, |node| GAUSS.nodes[node]);
+                    let radius = range.low + share * range.width();
                     Some(formula.rounding_at(radius.into()) * radius).filter(|one| one.is_finite())
                 }
                 Profile::Sampled(_) => Some(0.0),
@@ -162,13 +164,6 @@ impl Sampled {
             inside: Core::default(),
         }
     }
-}
-
-/// The Gauss node whose term is the largest, or the middle. A formula's rounding is taken there, since in a tail the values of one
-/// ring differ by orders of magnitude.
-fn heaviest_node(values: &[Complex64]) -> f64 {
-    let terms = values.iter().zip(GAUSS.weights).map(|(value, weight)| value.l1_norm() * weight);
-    arg_largest(terms).filter(|&(_, term)| term > 0.0).map_or(0.5, |(j, _)| GAUSS.nodes[j])
 }
 
 /// The integral of g(s)·s from the inner edge of a stretch of radii.

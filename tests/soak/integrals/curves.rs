@@ -9,7 +9,7 @@ use crate::campaign::Case;
 use crate::common::c;
 use crate::draw::Draw;
 use crate::tally::Outcome;
-use aaa_cubature::{Complex64, Cubature, Loop, Piece};
+use aaa_cubature::{Complex64, Cubature, Loop};
 use fastrand::Rng;
 use std::f64::consts::{PI, TAU};
 
@@ -30,10 +30,10 @@ fn closed(
     curve: impl Fn(f64) -> (Complex64, Complex64) + Send + Sync + 'static,
 ) -> Loop {
     let (start, turn) = (TAU * rng.f64(), rng.direction());
-    Loop::new([Piece::curve(move |t| {
-        let (point, tangent) = curve(start + TAU * t);
-        (point * turn, tangent * turn * TAU)
-    })])
+    Loop::periodic(move |t| {
+        let (point, tangent) = curve(start + t);
+        (point * turn, tangent * turn)
+    })
 }
 
 /// r = 1 + a·cos kθ. The integral does not depend on k.
