@@ -1,4 +1,4 @@
-//! The zero and the least value of a real function of a parameter, which is of the size 1 or less.
+//! The zero and the least value of a real function of one parameter. Steps are judged absolutely, so that parameter should be about 1 or less.
 
 use super::EPS;
 

@@ -14,7 +14,7 @@ use crate::numeric::{EPS, ZERO, cross, largest, max_norm, modulus};
 use crate::quadrature::legendre::{GAUSS, ORDER, Values};
 
 /// The most halvings of a span in the search for the turns of the distance. Each turn takes one or two.
-const MAX_SEARCHES: usize = 1000;
+const MAX_HALVINGS_FOR_TURNS: usize = 1000;
 /// Nearer to the centre than so many roundings, the direction of a point means nothing.
 const BLURRED: f64 = 16.0;
 /// The Legendre tail that a panel may have, relative to its values.
@@ -76,7 +76,7 @@ impl View<'_> {
         while let Some([from, to]) = pending.pop() {
             if !self.turns_at_most_once([from, to]) {
                 halvings += 1;
-                if halvings > MAX_SEARCHES {
+                if halvings > MAX_HALVINGS_FOR_TURNS {
                     return None;
                 }
                 pending.extend([[(from + to) / 2.0, to], [from, (from + to) / 2.0]]);

@@ -94,8 +94,8 @@ impl<'a> Sweep<'a> {
         Self::new(metric, sides, vec![], crossings % 2 == 1)
     }
 
-    /// That of a `region`, whose straight sides are taken from its `loops` as they were given. Nor is there one if the distance
-    /// along a curve turns too often to follow.
+    /// That of a `region`, whose straight sides are taken from its `loops` as they were given. There is none in the same cases
+    /// as for polygons, or if the distance along a curve turns too often to follow.
     pub fn of_region(metric: Metric, region: &'a Region, loops: &[Loop]) -> Option<Self> {
         let mut sides = vec![];
         for (one, ring) in loops.iter().zip(&region.rings) {
