@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._common import Complexes, Directories, Path, flat, load_plugins, numeric
-from ._domain import Domain, open_domain
+from ._domain import Domain, Layers, open_domain
 from ._errors import ConvergenceWarning, warn
 from ._positive import PositiveRule
 from ._rule import Rule, listed
@@ -44,6 +44,7 @@ def certify(
     *,
     integrand: str | None = None,
     smooth: bool = False,
+    layer: Layers = None,
     plugins: Directories = (),
     threads: int | None = None,
 ) -> Any:
@@ -72,7 +73,7 @@ def certify(
     else:
         raise ValueError("the rule must be a Rule, a file, or a pair (nodes, weights)")
     registry = load_plugins(plugins)
-    opened = open_domain(domain, registry, smooth)
+    opened = open_domain(domain, registry, smooth, layer=layer)
     bounds, warnings = _native.certify(opened, terms, registry, listed(kernel), integrand, threads)
     for warning in warnings:
         warn(warning, ConvergenceWarning)

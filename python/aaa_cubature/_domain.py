@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
@@ -22,6 +22,7 @@ class Geometry(Protocol):
 
 
 Domain: TypeAlias = Path | ArrayLike | Geometry | Mapping[str, Any] | Curve | list[Any]
+Layers: TypeAlias = str | int | Iterable[str | int] | None
 Ring: TypeAlias = Complexes | Sampled | list[Piece]
 
 #: How WKT and GeoJSON start. No name of a domain or a file does.
@@ -37,6 +38,7 @@ class Reading:
     """The native module reads these fields by name."""
 
     smooth: bool
+    layers: list[str]
     per_body: str | None
     formula: str
 
@@ -48,14 +50,31 @@ def open_domain(
     per_body: str | None = None,
     function: object = None,
     prefix: str = "",
+    layer: Layers = None,
 ) -> _native.Domain:
     """Open ``domain``, on which ``function`` will be used, and warn as its reader does."""
-    reading = Reading(bool(smooth), per_body, function if isinstance(function, str) else "")
+    formula = function if isinstance(function, str) else ""
+    reading = Reading(bool(smooth), layer_names(layer, domain), per_body, formula)
     warn_if_geographic(domain)
     opened = _opened(domain, plugins, reading)
     for warning in opened.warnings:
         warn(prefix + warning, InputWarning)
     return opened
+
+
+def layer_names(layer: Layers, domain: object) -> list[str]:
+    """The names of the layers that are chosen in ``domain``."""
+    if layer is None:
+        return []
+    is_text = isinstance(domain, str) and GEOMETRY_TEXT.match(domain)
+    if is_text or not isinstance(domain, str | os.PathLike):
+        raise ValueError("`layer` is for a DXF, a Gmsh mesh or a zip of shapefiles; leave it out")
+    if isinstance(layer, str) or not isinstance(layer, Iterable):
+        return [str(layer)]
+    names = [str(name) for name in layer]
+    if not names:
+        raise ValueError("`layer` is empty; name at least one, or leave it out for all")
+    return names
 
 
 def warn_if_geographic(domain: object) -> None:

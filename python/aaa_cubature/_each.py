@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._common import Directories, Reals, load_plugins, real_if_all
-from ._domain import Domain, warn_if_geographic
+from ._domain import Domain, Layers, warn_if_geographic
 from ._errors import ConvergenceWarning, InputWarning, warn
 from ._function import (
     Function,
@@ -57,6 +57,7 @@ def integrate_each(
     kernel: str | None = None,
     weight: Function | None = None,
     smooth: bool = False,
+    layer: Layers = None,
     plugins: Directories = (),
     threads: int | None = None,
 ) -> Integrals:
@@ -106,7 +107,7 @@ def integrate_each(
         params=native_parameters(arrays) if named else [],
         center=points,
     )
-    native = native_shapes(shapes, registry, smooth)
+    native = native_shapes(shapes, registry, smooth, layer)
     integrand = sampler or texts
     answers = _native.integrate_each(native, integrand, counts, bool(smooth), registry, options)
 

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native, _plot, _shapely
 from ._common import Complexes, Directories, flat, load_plugins, numeric
-from ._domain import Domain, open_domain, warn_if_geographic
+from ._domain import Domain, Layers, layer_names, open_domain, warn_if_geographic
 from ._errors import ConvergenceWarning, InputWarning, warn
 from ._function import Function, Sampler, native_function
 from ._many import native_shapes, outlines
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 #: A picture has so many targets each way, and reaches this share of the domain beyond it.
 PIXELS = 200
 PADDING = 0.25
+COMPANIONS = (".shx", ".dbf", ".cpg", ".prj")
 
 
 @dataclass
@@ -51,6 +52,9 @@ class Recipe:
     threads: int | None
     #: If the domain is a file, its content, since another process may not have the file.
     content: bytes | None = None
+    #: Likewise for the files that go with a shapefile, by their endings.
+    companions: dict[str, bytes] | None = None
+    layer: list[str] | None = None
 
 
 class Field:
@@ -67,13 +71,15 @@ class Field:
         settings = Settings(recipe.kernel, density, recipe.tol, recipe.threads)
         if isinstance(recipe.per_body, np.ndarray):
             warn_if_geographic(recipe.domain)
-            shapes = native_shapes(recipe.domain, plugins, recipe.smooth)
+            shapes = native_shapes(recipe.domain, plugins, recipe.smooth, recipe.layer)
             native = _native.Field.of_bodies(
                 shapes, recipe.per_body, recipe.smooth, plugins, settings
             )
             self._outline: Callable[[], list[Complexes]] = lambda: outlines(shapes, plugins)
         else:
-            opened = open_domain(recipe.domain, plugins, recipe.smooth, recipe.per_body, density)
+            opened = open_domain(
+                recipe.domain, plugins, recipe.smooth, recipe.per_body, density, layer=recipe.layer
+            )
             native = _native.Field(opened, settings)
             self._outline = opened.outline
         for warning in native.input_warnings:
@@ -159,6 +165,8 @@ class Field:
         with tempfile.TemporaryDirectory() as directory:
             path = pathlib.Path(directory, os.path.basename(recipe.domain))
             path.write_bytes(recipe.content)
+            for ending, content in (recipe.companions or {}).items():
+                path.with_suffix(ending).write_bytes(content)
             Field.__init__(self, replace(recipe, domain=path))
 
 
@@ -199,6 +207,7 @@ def field(
     *,
     tol: float = TOLERANCE,
     smooth: bool = False,
+    layer: Layers = None,
     per_body: str | ArrayLike | None = None,
     plugins: Directories = (),
     threads: int | None = None,
@@ -217,11 +226,20 @@ def field(
     if not isinstance(plugins, str | os.PathLike):
         plugins = list(plugins)
     recipe = Recipe(_kept(domain), kernel, density, tol, bool(smooth), numbers, plugins, threads)
+    recipe.layer = layer_names(layer, domain) or None
     made = Field(recipe)
     if isinstance(domain, str | os.PathLike) and os.path.isfile(domain):
         is_name = isinstance(domain, str) and domain.replace("-", "").isalnum()
         recipe.content = None if is_name else pathlib.Path(domain).read_bytes()
+        recipe.companions = _companions(pathlib.Path(domain))
     return made
+
+
+def _companions(path: pathlib.Path) -> dict[str, bytes] | None:
+    if path.suffix.lower() != ".shp":
+        return None
+    names = (path.with_suffix(own) for ending in COMPANIONS for own in (ending, ending.upper()))
+    return {name.suffix: name.read_bytes() for name in names if name.is_file()}
 
 
 def _numbers(per_body: ArrayLike) -> NDArray[np.float64]:

@@ -4,7 +4,7 @@ from typing import Any
 
 from . import _native
 from ._common import Directories, load_plugins
-from ._domain import Domain, open_domain
+from ._domain import Domain, Layers, open_domain
 from ._function import (
     Function,
     Integrand,
@@ -39,6 +39,7 @@ def integrate(
     method: Method | None = None,
     confluent: bool = False,
     smooth: bool = False,
+    layer: Layers = None,
     per_body: str | None = None,
     plugins: Directories = (),
     threads: int | None = None,
@@ -79,13 +80,13 @@ def integrate(
         fitted = domain._native
     else:
         registry = load_plugins(plugins)
-        opened = open_domain(domain, registry, smooth, per_body, " ".join(texts))
+        opened = open_domain(domain, registry, smooth, per_body, " ".join(texts), layer=layer)
         saved = _native.Rule.saved_in(opened)
         if saved is None:
             answers = _native.integrate(opened, sampler or texts, registry, options)
             return from_answers(answers, (sampler.shape or ()) if sampler else shape)
         fitted = saved
-    if options != Options(threads=threads) or smooth or per_body is not None:
+    if options != Options(threads=threads) or smooth or per_body is not None or layer is not None:
         raise ValueError("a rule is already fitted; leave out the options, or give the domain")
     if sampler is not None:
         raise ValueError("a rule cannot check a function; give a formula, or use rule.integrate(g)")

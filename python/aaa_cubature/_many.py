@@ -9,15 +9,16 @@ import numpy as np
 
 from . import _native, _shapely
 from ._common import Complexes, vertices
-from ._domain import GEOMETRY_TEXT, geojson_text, open_domain
+from ._domain import GEOMETRY_TEXT, Layers, geojson_text, layer_names, open_domain
 from ._errors import InputWarning, warn
 
 
 @dataclass
 class Named:
-    """The native module reads this field by name, as it does that of ``Text``."""
+    """The native module reads these fields by name, as it does that of ``Text``."""
 
     name: str
+    layers: list[str]
 
 
 @dataclass
@@ -25,11 +26,12 @@ class Text:
     text: str
 
 
-def native_shapes(shapes: Any, plugins: _native.Plugins, smooth: bool) -> object:
+def native_shapes(shapes: Any, plugins: _native.Plugins, smooth: bool, layer: Layers) -> object:
+    layers = layer_names(layer, shapes)
     if isinstance(shapes, str) and GEOMETRY_TEXT.match(shapes):
         return Text(shapes)
     if isinstance(shapes, str | os.PathLike):
-        return Named(os.fspath(shapes) if isinstance(shapes, str) else os.path.abspath(shapes))
+        return Named(shapes if isinstance(shapes, str) else os.path.abspath(shapes), layers)
     if _shapely.is_grid(shapes):
         message = (
             f"the geometries are an array of shape {shapes.shape}, and those of each row are "
@@ -76,5 +78,7 @@ def outlines(shapes: object, plugins: _native.Plugins) -> list[Complexes]:
         return [np.append(ring, ring[:1]) for ring in rings]
     if isinstance(shapes, list):
         return [loop for domain in shapes for loop in domain.outline()]
-    (whole,) = vars(shapes).values()
-    return open_domain(whole, plugins, False).outline()
+    if isinstance(shapes, Named):
+        return open_domain(shapes.name, plugins, False, layer=shapes.layers or None).outline()
+    assert isinstance(shapes, Text)
+    return open_domain(shapes.text, plugins, False).outline()

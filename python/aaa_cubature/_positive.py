@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import _native, _plot
 from ._common import Directories, Path, Reals, frozen, load_plugins
-from ._domain import Domain, open_domain
+from ._domain import Domain, Layers, open_domain
 from ._errors import ConvergenceWarning, warn
 from ._function import Function, Parameters, Sampler, constants, native_parameters
 from ._integral import from_answers
@@ -101,6 +101,7 @@ def positive_rule(
     kernel: str | None = None,
     params: Parameters | None = None,
     smooth: bool = False,
+    layer: Layers = None,
     plugins: Directories = (),
     threads: int | None = None,
 ) -> PositiveRule:
@@ -112,7 +113,7 @@ def positive_rule(
     options = Options(kernel=kernel, weight=weight, degree=operator.index(degree), threads=threads)
     options.params = native_parameters(constants(params))
     registry = load_plugins(plugins)
-    opened = open_domain(domain, registry, smooth, function=weight)
+    opened = open_domain(domain, registry, smooth, function=weight, layer=layer)
     native = _native.Rule.positive(opened, degree, registry, options)
     if warning := native.warning(options):
         warn(warning, ConvergenceWarning)

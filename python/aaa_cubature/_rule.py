@@ -17,7 +17,7 @@ from ._common import (
     load_plugins,
     numeric,
 )
-from ._domain import Domain, open_domain
+from ._domain import Domain, Layers, open_domain
 from ._errors import ConvergenceWarning, warn
 from ._function import (
     Function,
@@ -185,6 +185,7 @@ def rule(
     method: Method | None = None,
     confluent: bool = False,
     smooth: bool = False,
+    layer: Layers = None,
     plugins: Directories = (),
     threads: int | None = None,
 ) -> Rule:
@@ -209,6 +210,8 @@ def rule(
         Turns each cluster of cancelling nodes into one node with derivative weights.
     smooth
         Takes vertices for points of a smooth curve.
+    layer
+        One or more layers of a DXF or physical groups of a Gmsh mesh, or a shapefile in a zip.
     plugins
         Directories with more domains and kernels. Shared libraries in them are run.
     threads
@@ -219,7 +222,7 @@ def rule(
     weights = [native_function(one, "weight") for one in listed(weight)]
     registry = load_plugins(plugins)
     texts = " ".join(one for one in weights if isinstance(one, str))
-    opened = open_domain(domain, registry, smooth, function=texts)
+    opened = open_domain(domain, registry, smooth, function=texts, layer=layer)
     fitted = _native.Rule.fit(opened, listed(kernel), weights, registry, options)
     is_listed = any(isinstance(given, list | tuple | np.ndarray) for given in (kernel, weight))
     # Without a margin, the rule's own contour is the outline.

@@ -49,6 +49,7 @@ impl Plugins {
 #[derive(FromPyObject)]
 struct Reading {
     smooth: bool,
+    layers: Vec<String>,
     per_body: Option<String>,
     formula: String,
 }
@@ -67,12 +68,12 @@ impl Domain {
         is_brief: bool,
         open: impl FnOnce(&Request) -> Result<Subject> + Send,
     ) -> PyResult<Self> {
-        let Reading { smooth, per_body, formula } = reading;
+        let Reading { smooth, layers, per_body, formula } = reading;
         let (subject, warnings) = run_alone(py, is_brief, || {
             with_warnings(|tell| {
                 open(&Request {
                     smooth: *smooth,
-                    layers: &[],
+                    layers,
                     per_body: per_body.as_deref(),
                     formula,
                     tell,

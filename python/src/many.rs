@@ -14,6 +14,7 @@ pub enum Shapes<'py> {
     /// The name of a file or of a domain.
     Named {
         name: String,
+        layers: Vec<String>,
     },
     /// WKT or GeoJSON.
     Text {
@@ -32,7 +33,7 @@ pub enum Opened {
 /// The same, for use without the GIL.
 pub enum Source<'a> {
     Polygons(FlatPolygons<'a>),
-    Named(&'a str),
+    Named(&'a str, &'a [String]),
     Text(&'a str),
     Listed(&'a [Opened]),
 }
@@ -41,7 +42,7 @@ impl Shapes<'_> {
     pub fn source(&self, smooth: bool) -> PyResult<Source<'_>> {
         Ok(match self {
             Self::Polygons(polygons) => Source::Polygons(polygons.borrowed(smooth)?),
-            Self::Named { name } => Source::Named(name),
+            Self::Named { name, layers } => Source::Named(name, layers),
             Self::Text { text } => Source::Text(text),
             Self::Listed(list) => Source::Listed(list),
         })
@@ -66,13 +67,16 @@ impl<'a> Source<'a> {
         match *self {
             Self::Polygons(polygons) => Ok(Many::Polygons(polygons)),
             Self::Listed(list) => Ok(Many::Subjects(list.iter().map(subject).collect())),
-            Self::Text(text) => Many::parse(NAME, text, smooth, formulas, tell),
-            Self::Named(name) => match request.text_of_many(name, &plugins.registry)? {
-                Some(text) => Many::parse(name, &text, smooth, formulas, tell),
-                None => Ok(Many::Subjects(vec![Ok(
-                    single.insert(request.open(name, &plugins.registry)?)
-                )])),
-            },
+            Self::Text(text) => Many::parse(NAME, text, &request, formulas),
+            Self::Named(name, layers) => {
+                match Many::read(name, &plugins.registry, &Request { layers, ..request }, formulas)?
+                {
+                    Some(many) => Ok(many),
+                    None => Ok(Many::Subjects(vec![Ok(
+                        single.insert(Request { layers, ..request }.open(name, &plugins.registry)?)
+                    )])),
+                }
+            }
         }
     }
 }

@@ -8,12 +8,12 @@ use clap::Args;
 
 #[derive(Args)]
 pub(super) struct DomainArguments {
-    /// A name with optional parameters (disk:radius=0.7), or a file: points, WKT, GeoJSON, SVG, DXF or YAML
+    /// A name with optional parameters (disk:radius=0.7), or a file: points, WKT, GeoJSON, a shapefile, SVG, DXF, Gmsh or YAML
     pub domain: String,
     /// Take a list of points for a smooth closed curve, not a polygon
     #[arg(long)]
     pub smooth: bool,
-    /// Read only this layer of a DXF, even if it is hidden; may be repeated
+    /// Read only this layer of a DXF, physical group of a mesh, or shapefile in a zip; may be repeated
     #[arg(long, value_name = "NAME")]
     pub layer: Vec<String>,
 }
@@ -21,7 +21,7 @@ pub(super) struct DomainArguments {
 /// The option that `integrate` and `field` share.
 #[derive(Args, Default)]
 pub(super) struct BodyArguments {
-    /// Multiply each body by its own number: that after GMT's `>`, or a GeoJSON property or CSV column
+    /// Multiply each body by its own number: that after GMT's `>`, or a property or a column
     #[arg(long, value_name = "header|NAME")]
     pub per_body: Option<String>,
 }

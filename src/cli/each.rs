@@ -4,7 +4,7 @@ use super::console::Console;
 use super::integrate::IntegrateArguments;
 use super::rows::{Label, Row, Rows};
 use crate::frontend::{Commentary, Formulas, Many, Request};
-use crate::input::Features;
+use crate::input::{Batches, Features};
 use crate::plugin::Registry;
 use crate::{Cubature, Integrals};
 use anyhow::Result;
@@ -67,7 +67,7 @@ pub(super) fn run(
         commentary: Commentary::new(arguments.options(), &tell),
     };
 
-    if let Some(text) = request.text_of_many(name, registry)? {
+    if let Some(source) = request.source_of_many(name, registry)? {
         // The reader knows only the library's errors.
         let mut failure = None;
         let mut take = |features: &mut Features| {
@@ -80,8 +80,10 @@ pub(super) fn run(
                 error!(File as Io, "the rows cannot be written")
             })
         };
+        let needed: Vec<&str> = formulas.free_names().map(String::as_str).collect();
+        let batches = Batches { size: BATCH, needed: &needed, take: &mut take };
         let rest =
-            Features::in_batches(&text, formulas.names(), request.choices(), BATCH, &mut take);
+            Features::from_source(&source, formulas.names(), request.choices(), Some(batches));
         let rest = rest.and_then(|mut rest| take(&mut rest).map(|()| rest));
         let rest = rest.map_err(|cause| failure.unwrap_or_else(|| cause.within(name).into()))?;
         formulas.remark_on(name, &rest, &tell);

@@ -22,7 +22,7 @@ pub(super) struct IntegrateArguments {
     /// More integrands; the result is then a CSV
     #[arg(value_name = "FORMULA")]
     pub more: Vec<String>,
-    /// Give a CSV row for each feature, row or segment of the file, whose properties a formula may name
+    /// Give a CSV row for each feature, row, segment or element of the file, whose properties a formula may name
     #[arg(long, conflicts_with = "per_body")]
     pub each: bool,
     /// An error that is allowed however small the value is; --tol may then be 0

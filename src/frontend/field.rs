@@ -21,11 +21,9 @@ fn kernel_named(name: &str) -> Result<Kernel> {
 pub fn field_of<'a>(subject: &'a Subject, kernel: &str) -> Result<FieldBuilder<'a>> {
     let kernel = kernel_named(kernel)?;
     Ok(match subject {
-        Subject::Bodies(bodies) => FieldBuilder::new(
-            kernel,
-            Box::new(bodies),
-            bodies.iter().map(|(_, number)| number).collect(),
-        ),
+        Subject::Bodies(bodies) => {
+            FieldBuilder::new(kernel, Box::new(bodies), bodies.numbers().into())
+        }
         _ => FieldBuilder::of_one(kernel, subject.boundary()?),
     })
 }

@@ -1,5 +1,6 @@
 //! The formulas of one call, and where their names get their values.
 
+use super::subject::tell_of_file;
 use super::{Listener, Remark};
 use crate::formula::Parametric;
 use crate::input::Features;
@@ -154,7 +155,7 @@ impl<'a> Formulas<'a> {
 
     /// Tells what the reader of the file `name` has to say of these `features`, and of properties that are hidden.
     pub fn remark_on(&self, name: &str, features: &Features, tell: Listener) {
-        features.remarks.notes.iter().for_each(|note| tell(Remark::Note(format!("note: {note}"))));
+        tell_of_file(name, &features.account, &self.texts.join(" "), tell);
         let hidden = self
             .others
             .iter()
@@ -162,11 +163,6 @@ impl<'a> Formulas<'a> {
         let hidden = hidden.map(|own| {
             format!("in a formula `{own}` keeps its own meaning, and is not the property `{own}`; rename the property to use it")
         });
-        features
-            .warnings()
-            .iter()
-            .cloned()
-            .chain(hidden)
-            .for_each(|warning| tell(Remark::Warning(format!("{name}: {warning}"))));
+        hidden.for_each(|warning| tell(Remark::Warning(format!("{name}: {warning}"))));
     }
 }

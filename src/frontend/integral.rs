@@ -2,40 +2,72 @@
 
 use super::{FitOptions, Remark, Subject};
 use crate::error::Setting;
-use crate::integral::{ArrayFunction, integrate_components};
+use crate::input::Bodies;
+use crate::integral::{ArrayFunction, Centers, integrate_components};
 use crate::numeric::modulus;
-use crate::{Complex64, Cubature, Estimate, Formula, Integral, Result, Route};
+use crate::{Complex64, Cubature, Each, Estimate, Formula, Integral, Result, Route};
 
 /// How much lower than seems needed a second pass over bodies aims.
 const SPARE: f64 = 2.0;
+/// So many bodies are each integrated as a domain is, which samples a function more densely. More are taken together, as cells.
+const FEW_BODIES: usize = 16;
 
-/// The `integral` over a domain, or its sum over bodies. Each takes the place of the boundary in `settings`.
+/// The `integral` over a domain, or its sum over a few bodies. Each takes the place of the boundary in `settings`.
 fn integrate(
     subject: &Subject,
     settings: Cubature,
     mut integral: impl FnMut(&Cubature) -> Result<Integral>,
 ) -> Result<Integral> {
-    let bodies = match subject {
-        Subject::Bodies(bodies) => bodies,
-        Subject::Empty => return Ok(Integral::of_nothing()),
-        _ => return integral(&Cubature { boundary: subject.boundary()?, ..settings }),
-    };
-    let factors: f64 = bodies.iter().map(|(_, factor)| factor.abs()).sum();
-    let absolute_tolerance = settings.absolute_tolerance / factors.max(1e-300);
-    let mut sum = |tolerance: f64| {
-        bodies.integrate(|body| {
-            integral(
-                &Cubature { boundary: body, absolute_tolerance, ..settings }.tolerance(tolerance),
-            )
-        })
-    };
-    let tolerance = settings.settings.tolerance;
-    let first = sum(tolerance)?;
-    // Integrals that cancel each other must each be more accurate than their sum.
-    match first.cancellation() {
-        Some(factor) => Ok(sum(tolerance / factor / SPARE)?.judged_again(tolerance)),
-        None => Ok(first),
+    match subject {
+        Subject::Bodies(bodies) => {
+            let sum = |own: Cubature| {
+                Ok(vec![bodies.integrate(|body| integral(&Cubature { boundary: body, ..own }))?])
+            };
+            Ok(sums_to_tolerance(bodies, settings, sum)?.remove(0))
+        }
+        Subject::Empty => Ok(Integral::of_nothing()),
+        _ => integral(&Cubature { boundary: subject.boundary()?, ..settings }),
     }
+}
+
+/// The bodies of a `subject`, if they are more than a few.
+fn many_bodies(subject: &Subject) -> Option<&Bodies> {
+    match subject {
+        Subject::Bodies(bodies) if bodies.numbers().len() > FEW_BODIES => Some(bodies),
+        _ => None,
+    }
+}
+
+/// The sums over many `bodies` of the `integrals` over each.
+fn integrate_together(
+    bodies: &Bodies,
+    settings: Cubature,
+    mut integrals: impl FnMut(Each) -> Result<crate::Integrals>,
+) -> Result<Vec<Integral>> {
+    let sums = |own: Cubature| {
+        integrals(Each::new(Box::new(bodies)).with(own))?.sums(&bodies.numbers(), &own)
+    };
+    sums_to_tolerance(bodies, settings, sums)
+}
+
+/// Some `sums` over `bodies` that meet the tolerance of the `settings`. They are given the settings for each body.
+fn sums_to_tolerance<'a>(
+    bodies: &Bodies,
+    settings: Cubature<'a>,
+    mut sums: impl FnMut(Cubature<'a>) -> Result<Vec<Integral>>,
+) -> Result<Vec<Integral>> {
+    let factors: f64 = bodies.numbers().iter().map(|factor| factor.abs()).sum();
+    let own = Cubature {
+        absolute_tolerance: settings.absolute_tolerance / factors.max(1e-300),
+        ..settings
+    };
+    let (tolerance, first) = (settings.settings.tolerance, sums(own)?);
+    // Integrals that cancel each other must each be more accurate than their sum.
+    let Some(factor) = first.iter().filter_map(Integral::cancellation).reduce(f64::max) else {
+        return Ok(first);
+    };
+    let second = sums(own.tolerance(tolerance / factor / SPARE))?;
+    Ok(second.into_iter().map(|sum| sum.judged_again(tolerance)).collect())
 }
 
 /// The integrals of some `formulas` over a `subject`: for each formula, one for each weight of a rule. An error names one of several by its text.
@@ -51,8 +83,13 @@ pub fn integrate_formulas(
                 rule.rules().iter().map(|one| one.integrate_formula(formula)).collect()
             }
             Subject::Positive(rule) => rule.integrate_formula(formula).map(|one| vec![one]),
-            _ => integrate(subject, settings, |cubature| cubature.integrate(formula))
-                .map(|one| vec![one]),
+            _ => match many_bodies(subject) {
+                Some(bodies) => integrate_together(bodies, settings, |each| {
+                    each.integrate(std::slice::from_ref(formula))
+                }),
+                None => integrate(subject, settings, |cubature| cubature.integrate(formula))
+                    .map(|one| vec![one]),
+            },
         };
         integral.map_err(|cause| {
             if texts.len() > 1 { cause.within(format_args!("`{text}`")) } else { cause }
@@ -79,6 +116,18 @@ pub fn integrate_function(
     function: ArrayFunction,
     center: Option<Complex64>,
 ) -> Result<Vec<Integral>> {
+    if let Some(bodies) = many_bodies(subject) {
+        let mut on_any =
+            |_: &[usize], xs: &[f64], ys: &[f64], values: &mut _| function(xs, ys, values);
+        let centers = || {
+            center
+                .as_ref()
+                .map(|one| Centers { points: std::slice::from_ref(one), share_a_profile: true })
+        };
+        return integrate_together(bodies, settings, |each| {
+            each.integrate_sampled(&mut on_any, centers())
+        });
+    }
     integrate_components(function, |sampler| {
         integrate(subject, settings, |cubature| match center {
             Some(center) => cubature.integrate_profile(center, sampler),

@@ -1,8 +1,9 @@
 //! The forms in which a front end holds many shapes.
 
-use super::{Formulas, Listener, Sampling, Subject};
-use crate::input::{Features, Outline};
+use super::{Formulas, Request, Sampling, Subject};
+use crate::input::{Features, Outline, Source};
 use crate::integral::{ReadShape, Shapes};
+use crate::plugin::Registry;
 use crate::{Boundary, Complex64, Cubature, Each, Integrals, Result};
 
 /// Shapes of polygons in flat arrays. Each array of offsets starts with 0, and has the end of each item in the
@@ -74,19 +75,31 @@ pub enum Many<'a> {
 }
 
 impl Many<'_> {
-    /// The features in the `text` of the file `name`, with the properties that the `formulas` use.
-    pub fn parse(
+    /// The features in a `text`, with the properties that the `formulas` use. Remarks call it by its `name`.
+    pub fn parse(name: &str, text: &str, request: &Request, formulas: &Formulas) -> Result<Self> {
+        Self::from_source(name, &text.into(), request, formulas)
+    }
+
+    /// The same for the file with this `name`, if it is one that may hold many shapes.
+    pub fn read(
         name: &str,
-        text: &str,
-        smooth: bool,
+        registry: &Registry,
+        request: &Request,
         formulas: &Formulas,
-        tell: Listener,
+    ) -> Result<Option<Self>> {
+        let source = request.source_of_many(name, registry)?;
+        source.map(|source| Self::from_source(name, &source, request, formulas)).transpose()
+    }
+
+    fn from_source(
+        name: &str,
+        source: &Source,
+        request: &Request,
+        formulas: &Formulas,
     ) -> Result<Self> {
-        let choices = crate::input::Choices { smooth, layers: &[] };
-        let features =
-            Features::in_batches(text, formulas.names(), choices, usize::MAX, &mut |_| Ok(()));
+        let features = Features::from_source(source, formulas.names(), request.choices(), None);
         let features = features.map_err(|cause| cause.within(name))?;
-        formulas.remark_on(name, &features, tell);
+        formulas.remark_on(name, &features, request.tell);
         Ok(Self::Features(features))
     }
 

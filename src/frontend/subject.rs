@@ -5,7 +5,7 @@ use super::numbers::warn_of_cancelling;
 use super::{Listener, Remark};
 use crate::error::Setting;
 use crate::geometry::{Polygons, Region};
-use crate::input::{Bodies, Choices, Outline, read_long_text, read_text};
+use crate::input::{Account, Bodies, Choices, Limit, Outline, Source, read_text};
 use crate::plugin::{Parameters, Registry, yaml_domain};
 use crate::rule::{Kind, kind_of};
 use crate::{Boundary, Complex64, Loop, PositiveRule, Result, SharedRule};
@@ -102,7 +102,7 @@ impl Subject {
 pub struct Request<'a> {
     /// Whether points mean a smooth curve.
     pub smooth: bool,
-    /// The layers of a DXF that count, or none for all that are shown.
+    /// The layers of a DXF or the physical groups of a mesh that count, or none for all. In a zip, a shapefile.
     pub layers: &'a [String],
     /// Where each body's number is, if bodies are wanted.
     pub per_body: Option<&'a str>,
@@ -135,17 +135,22 @@ impl Request<'_> {
         Subject::Domain(boundary)
     }
 
-    /// The text of the file with this `name`, if it is one that may hold many shapes.
-    pub fn text_of_many(&self, name: &str, registry: &Registry) -> Result<Option<String>> {
+    /// What the file with this `name` holds, if it is one that may hold many shapes.
+    pub(crate) fn source_of_many(
+        &self,
+        name: &str,
+        registry: &Registry,
+    ) -> Result<Option<Source<'static>>> {
         let path = Path::new(name);
-        let text = (self.is_file(name, registry) && !is_yaml(path)).then(|| read_long_text(path));
-        let text = text.transpose().map_err(|cause| cause.within(name))?;
+        let open = || Source::open(path, Limit::MANY_SHAPES, self.choices());
+        let source = (self.is_file(name, registry) && !is_yaml(path)).then(open);
+        let source = source.transpose().map_err(|cause| cause.within(name))?;
         ensure!(
-            !text.as_deref().is_some_and(is_rule),
+            !source.as_ref().and_then(Source::text).is_some_and(is_rule),
             Invalid,
             "{name} is a saved rule, which is for one domain; give the shapes"
         );
-        Ok(text)
+        Ok(source)
     }
 
     /// Whether a `name` stands for a file, and not for a registered domain.
@@ -170,28 +175,29 @@ impl Request<'_> {
                 .and_then(|(_, build)| build(&mut Parameters::default()))
                 .map(|boundary| self.described(&name, boundary))
         } else {
-            read_text(path).and_then(|text| self.parse(&name, &text))
+            let limit =
+                if self.per_body.is_some() { Limit::MANY_SHAPES } else { Limit::ONE_DOMAIN };
+            Source::open(path, limit, self.choices())
+                .and_then(|source| self.subject_in(&name, &source))
         };
         subject.map_err(|cause| cause.within(name))
     }
 
     /// The subject that a file's `text` describes. Remarks call it by its `name`.
     pub fn parse(&self, name: &str, text: &str) -> Result<Subject> {
-        if is_rule(text) {
+        self.subject_in(name, &text.into())
+    }
+
+    fn subject_in(&self, name: &str, source: &Source) -> Result<Subject> {
+        if let Some(text) = source.text().filter(|text| is_rule(text)) {
             self.refuse_options()?;
             return Subject::of_rule(text);
         }
         let Some(key) = self.per_body else {
-            return Ok(self.outline(name, Outline::from_text(text, self.choices())?));
+            return Ok(self.outline(name, Outline::from_source(source, self.choices())?));
         };
-        let bodies = Bodies::from_text(text, key, self.choices())?;
-        self.report(
-            name,
-            &bodies,
-            bodies.notes(),
-            bodies.warnings(),
-            bodies.formula_warning(self.formula),
-        );
+        let bodies = Bodies::from_source(source, key, self.choices())?;
+        self.report(name, &bodies, &bodies.account);
         Ok(Subject::Bodies(bodies))
     }
 
@@ -224,34 +230,18 @@ impl Request<'_> {
     }
 
     fn outline(&self, name: &str, outline: Outline) -> Subject {
-        self.report(
-            name,
-            &outline,
-            outline.notes(),
-            outline.warnings(),
-            outline.formula_warning(self.formula),
-        );
+        self.report(name, &outline, &outline.account);
         Subject::Domain(Box::new(outline))
     }
 
-    fn report(
-        &self,
-        name: &str,
-        summary: &dyn Display,
-        notes: &[String],
-        warnings: &[String],
-        clash: Option<String>,
-    ) {
+    fn report(&self, name: &str, summary: &dyn Display, account: &Account) {
         (self.tell)(Remark::Note(format!("read {name}: {summary}")));
-        notes.iter().for_each(|note| (self.tell)(Remark::Note(format!("note: {note}"))));
-        for warning in warnings.iter().chain(&clash) {
-            (self.tell)(Remark::Warning(format!("{name}: {warning}")));
-        }
+        tell_of_file(name, account, self.formula, self.tell);
     }
 
     /// Refuses the options that only a boundary file can have.
     pub fn refuse_options(&self) -> Result<()> {
-        ensure!(self.layers.is_empty(), Invalid, "only a DXF has layers; name none");
+        self.choices().refuse_layers()?;
         ensure!(
             !self.smooth,
             Invalid,
@@ -261,10 +251,18 @@ impl Request<'_> {
         ensure!(
             self.per_body.is_none(),
             Invalid,
-            "{} is for a file of GMT segments, GeoJSON features or CSV rows; leave it out",
+            "{} is for a file of GMT segments, features, elements or CSV rows; leave it out",
             Setting::PerBody
         );
         Ok(())
+    }
+}
+
+/// Tells the `account` of the file `name`, on which a `formula` is to be used.
+pub(super) fn tell_of_file(name: &str, account: &Account, formula: &str, tell: Listener) {
+    account.remarks.notes.iter().for_each(|note| tell(Remark::Note(format!("note: {note}"))));
+    for warning in account.remarks.warnings.iter().chain(&account.formula_warning(formula)) {
+        tell(Remark::Warning(format!("{name}: {warning}")));
     }
 }
 

@@ -38,7 +38,7 @@ impl Index {
     }
 
     /// The spans that may come within `reach` of `span`, each with its place in the list.
-    pub fn near(&self, span: &Span, reach: f64) -> impl Iterator<Item = (usize, &Span)> {
+    pub fn near(&self, span: &Span, reach: f64) -> impl Iterator<Item = (usize, &Span)> + use<'_> {
         let entries = self.0.locate_in_envelope_intersecting(envelope(span, reach));
         entries.map(|Entry(span, place)| (*place, span))
     }

@@ -1,5 +1,7 @@
 //! Domains: their boundaries, and what follows from them.
 
+#[cfg(feature = "input")]
+mod course;
 mod crossing;
 mod extent;
 mod frame;
@@ -19,6 +21,8 @@ mod span;
 mod weld;
 
 #[cfg(feature = "input")]
+pub(crate) use course::Course;
+#[cfg(feature = "input")]
 pub(crate) use extent::check_loop_count;
 pub(crate) use extent::is_ordinary;
 pub use frame::Frame;
@@ -29,6 +33,8 @@ pub use piece::Piece;
 pub(crate) use piece::{CurveFormula, Shape};
 #[cfg(feature = "input")]
 pub(crate) use polygon::distinct;
+#[cfg(feature = "input")]
+pub(crate) use polygons::signed_area;
 pub(crate) use polygons::{Polygon, Polygons, convex_orientation, open_ring};
 pub(crate) use raster::{Location, Raster};
 pub(crate) use region::Region;

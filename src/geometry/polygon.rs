@@ -134,6 +134,11 @@ impl Loop {
         Self::new(pieces.iter().zip(pieces.iter().cycle().skip(1)).flat_map(closed))
     }
 
+    /// Whether it is too few straight sides to enclose anything.
+    pub(crate) fn is_flat(&self) -> bool {
+        self.pieces().len() < 3 && self.pieces().iter().all(Piece::is_line)
+    }
+
     /// The same loop, without its needless vertices if it is a polygon.
     pub(crate) fn tidied(self) -> Self {
         if self.pieces().iter().all(Piece::is_line) {

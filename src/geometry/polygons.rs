@@ -44,7 +44,7 @@ impl<'a> Polygon<'a> {
 }
 
 /// The shoelace formula, again in double-double if its terms cancel to half their digits.
-pub(super) fn signed_area(corners: &[Complex64]) -> f64 {
+pub(crate) fn signed_area(corners: &[Complex64]) -> f64 {
     let Some(&origin) = corners.first() else { return 0.0 };
     let (mut sum, mut size) = (0.0, 0.0);
     for pair in corners[1..].windows(2) {

@@ -43,6 +43,12 @@ pub(crate) struct Span {
 }
 
 impl Span {
+    /// The point `z`, as something to search around.
+    #[cfg(feature = "input")]
+    pub(super) fn at(z: Complex64) -> Self {
+        Self { piece: 0, from: 0.0, to: 0.0, start: z, end: z, bulge: 0.0 }
+    }
+
     pub fn length(&self) -> f64 {
         modulus(self.end - self.start)
     }

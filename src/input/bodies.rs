@@ -1,17 +1,18 @@
 //! Models of several bodies, each with its own density or modulus.
 
-use super::fill::fill;
-use super::format::{self, Format};
+use super::drawing::{Shape, lone_polygon};
+use super::file::Limit;
+use super::fill::{Filled, fill};
 use super::outline::Outline;
-use super::reading::{Choices, HEADER_KEY, Reading, Remarks};
-use super::text::read_text;
+use super::reading::{Choices, Reading};
+use super::source::Source;
+use super::stream::{Account, Row, View};
 use crate::field::BodyField;
+use crate::geometry::{bounds, convex_orientation, is_ordinary, open_ring, signed_area};
 use crate::integral::{ReadShape, Shapes};
-use crate::{Boundary, Field, Integral, Result};
+use crate::{Boundary, Complex64, Field, Integral, Loop, Result};
 use std::path::Path;
-
-/// GMT takes a density under this for grams per cubic centimetre.
-const GRAMS_BELOW: f64 = 10.0;
+use std::sync::OnceLock;
 
 /// The bodies of a file, each with the number by which it multiplies a formula or a density. They add
 /// up where they overlap.
@@ -27,89 +28,146 @@ const GRAMS_BELOW: f64 = 10.0;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Bodies {
-    /// There is at least one.
-    bodies: Vec<(Outline, f64)>,
-    format: Format,
-    remarks: Remarks,
+    /// One for each row of the file. At least one has area.
+    rows: Vec<Body>,
+    pub(crate) account: Account,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Body {
+    /// It is 0 for a row without area, which needs none.
+    number: f64,
+    /// Those of a convex polygon, which needs no further check. A mesh has little else.
+    corners: Option<Box<[Complex64]>>,
+    /// That of a convex polygon is made only if it is asked for, and so is an empty one.
+    outline: OnceLock<Box<Outline>>,
+    has_area: bool,
+}
+
+impl Body {
+    /// The body in a `row`, whose number has the name `key`.
+    fn new(row: Row, key: &str, smooth: bool, account: &mut Account) -> Result<Self> {
+        let geometry = row.geometry?;
+        let number = match geometry.has_polygons() {
+            true => row.attributes.number(key).unwrap_or_else(|| Err(account.lacks(key)))?,
+            false => 0.0,
+        };
+        let mut reading = Reading { smooth, remarks: row.remarks, ..Reading::default() };
+        let shapes = geometry.into_polygons(&mut reading);
+        let mut body = Self { number, has_area: true, ..Self::default() };
+        if let Some(corners) =
+            lone_polygon(&shapes).map(open_ring).filter(|one| !smooth && is_convex(one))
+        {
+            body.corners = Some(corners.into());
+        } else if let Some(filled) = fill(&shapes, &mut reading)? {
+            body.outline = Box::new(Outline::of(filled, &shapes, account.of_a_row())).into();
+        } else {
+            reading.remarks.note("rows without area are bodies that add nothing");
+            body = Self::default();
+        }
+        for warning in &mut reading.remarks.warnings {
+            *warning = format!("body {}: {warning}", row.number);
+        }
+        account.remarks.append(reading.remarks);
+        Ok(body)
+    }
+
+    fn polygon(&self) -> Option<Loop> {
+        Some(Loop::polygon(self.corners.as_ref()?.iter().copied()))
+    }
+
+    fn outline(&self, account: &Account) -> &Outline {
+        self.outline.get_or_init(|| {
+            let corners = self.corners.as_deref().unwrap_or_default();
+            let area = signed_area(corners).abs();
+            let filled = Filled { loops: Vec::from_iter(self.polygon()), area, is_stacked: false };
+            Box::new(Outline::of(filled, &[Shape::of_loops([corners.into()])], account.of_a_row()))
+        })
+    }
+}
+
+fn is_convex(corners: &[Complex64]) -> bool {
+    let (low, high) = bounds(corners.iter().copied());
+    convex_orientation(corners).is_some() && is_ordinary(low, high)
 }
 
 impl Bodies {
-    /// Reads a file as [`Outline::read`] does. The `key` is `header` for the number after each `>` of
-    /// GMT, or else the name of a GeoJSON property or a CSV column.
+    /// Reads a file of up to 2 GB. The `key` is `header` for the number after each `>` of GMT, or else
+    /// the name of a property or a column.
     ///
     /// # Errors
     /// As for an outline, and if a body has no such number.
     pub fn read(path: impl AsRef<Path>, key: &str) -> Result<Self> {
-        let path = path.as_ref();
-        read_text(path)
-            .and_then(|text| Self::parse(&text, key))
+        Self::read_layers(path, key, &[])
+    }
+
+    /// Like [`read`](Self::read), for some `layers`, as in [`Outline::read_layers`].
+    pub fn read_layers(path: impl AsRef<Path>, key: &str, layers: &[&str]) -> Result<Self> {
+        let layers: Vec<String> = layers.iter().map(|&name| name.into()).collect();
+        let (path, choices) = (path.as_ref(), Choices { layers: &layers, ..Choices::default() });
+        Source::open(path, Limit::MANY_SHAPES, choices)
+            .and_then(|source| Self::from_source(&source, key, choices))
             .map_err(|cause| cause.within(path.display()))
     }
 
     /// Like [`read`](Self::read), from a file's text.
     pub fn parse(text: &str, key: &str) -> Result<Self> {
-        Self::from_text(text, key, Choices::default())
+        Self::from_source(&text.into(), key, Choices::default())
     }
 
-    pub(crate) fn from_text(text: &str, key: &str, choices: Choices) -> Result<Self> {
-        let mut reading = Reading { per_body: Some(key), ..choices.reading() };
-        let (format, drawing) = format::read(text, &mut reading)?;
-        let number = |shape: &super::drawing::Shape| shape.body.map(|body| body.number);
-        let mut bodies = vec![];
-        for (shapes, count) in drawing.shapes.chunk_by(|a, b| number(a) == number(b)).zip(1..) {
-            let body =
-                shapes[0].body.ok_or_else(|| error!(File, "body {count} has no number `{key}`"))?;
-            match fill(shapes, &mut reading)
-                .map_err(|cause| cause.within(format_args!("body {count}")))?
-            {
-                Some(filled) => bodies
-                    .push((Outline::of(filled, shapes, format, drawing.axes.clone()), body.factor)),
-                None => reading.remarks.note(format!("body {count} has no area, and is dropped")),
-            }
-        }
+    pub(crate) fn from_source(source: &Source, key: &str, choices: Choices) -> Result<Self> {
+        let mut rows = vec![];
+        let account = source.read(View::Bodies(key), choices, &mut |row, account| {
+            let number = row.number;
+            let body = Body::new(row, key, choices.smooth, account);
+            rows.push(body.map_err(|cause| account.locate(cause, number))?);
+            Ok(())
+        })?;
         ensure!(
-            !bodies.is_empty(),
+            rows.iter().any(|body| body.has_area),
             Geometry as NoArea,
-            "no body has any area; a loop needs three points that are not in line"
+            "no body has any area; each must be a polygon, with three points that are not in line"
         );
-        let sizes = || bodies.iter().map(|(_, factor)| factor.abs()).filter(|&size| size > 0.0);
-        if key == HEADER_KEY && sizes().any(|size| size < GRAMS_BELOW) {
-            let remedy = if sizes().any(|size| size >= GRAMS_BELOW) {
-                "write all in one unit"
-            } else {
-                "if they are such densities, multiply the result by 1000"
-            };
-            reading.remarks.warn(format!(
-                "the headers' numbers are used as written, though GMT takes a density under {GRAMS_BELOW} for g/cm³; {remedy}"
-            ));
-        }
-        Ok(Self { bodies, format, remarks: reading.remarks })
+        Ok(Self { rows, account })
     }
 
-    /// Each body with its number, in the order of the file.
+    /// Each body that has area with its number, in the order of the file.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Outline, f64)> + Clone {
-        self.bodies.iter().map(|(outline, factor)| (outline, *factor))
+        let bodies = self.rows().zip(&self.rows).filter(|(_, body)| body.has_area);
+        bodies.map(|(row, _)| row).collect::<Vec<_>>().into_iter()
+    }
+
+    /// The same for every row of the file, so that column k of a [matrix](Field::matrix) belongs to row k. A row
+    /// without area has no loops, and the number 0.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = (&Outline, f64)> + Clone {
+        self.rows.iter().map(|body| (body.outline(&self.account), body.number))
+    }
+
+    /// The number of every row.
+    #[cfg(feature = "plugins")]
+    pub(crate) fn numbers(&self) -> Vec<f64> {
+        self.rows.iter().map(|body| body.number).collect()
     }
 
     /// As [`Outline::notes`], for the whole file.
     pub fn notes(&self) -> &[String] {
-        &self.remarks.notes
+        &self.account.remarks.notes
     }
 
     /// As [`Outline::warnings`], for the whole file.
     pub fn warnings(&self) -> &[String] {
-        &self.remarks.warnings
+        &self.account.remarks.warnings
     }
 
     /// As [`Outline::formula_warning`].
     pub fn formula_warning(&self, formula: &str) -> Option<String> {
-        self.bodies[0].0.formula_warning(formula)
+        self.account.formula_warning(formula)
     }
 
     /// The bodies that contribute, each with its place in the file counted from 1.
     fn contributing(&self) -> impl Iterator<Item = (usize, &Outline, f64)> {
         let numbered =
-            (1..).zip(self.iter()).map(|(count, (outline, factor))| (count, outline, factor));
+            (1..).zip(self.rows()).map(|(count, (outline, factor))| (count, outline, factor));
         numbered.filter(|&(.., factor)| factor != 0.0)
     }
 
@@ -122,15 +180,9 @@ impl Bodies {
         &self,
         mut integral: impl FnMut(&Outline) -> Result<Integral>,
     ) -> Result<Integral> {
-        let mut total = Integral::NOTHING;
-        for (count, outline, factor) in self.contributing() {
-            let mut term =
-                integral(outline).map_err(|cause| cause.within(format_args!("body {count}")))?;
-            term.shortfall =
-                term.shortfall.map(|shortfall| format!("for body {count}, {shortfall}"));
-            total = total.plus(term.times(factor), false);
-        }
-        Ok(total.judged_as_a_sum())
+        Integral::sum_over_bodies(
+            self.contributing().map(|(count, outline, factor)| (count, integral(outline), factor)),
+        )
     }
 
     /// The sum over the bodies of each one's number times its field, which `fit` makes to the tolerance
@@ -150,18 +202,25 @@ impl Bodies {
 
 impl Shapes for &Bodies {
     fn count(&self) -> usize {
-        self.bodies.len()
+        self.rows.len()
     }
 
-    fn read(&self, body: usize) -> Result<ReadShape> {
-        Ok(ReadShape { loops: self.bodies[body].0.loops(), warnings: vec![] })
+    fn vertices(&self, row: usize) -> Option<&[Complex64]> {
+        self.rows[row].corners.as_deref()
+    }
+
+    fn read(&self, row: usize) -> Result<ReadShape> {
+        let body = &self.rows[row];
+        let loops =
+            body.polygon().map_or_else(|| body.outline(&self.account).loops(), |one| vec![one]);
+        Ok(ReadShape { loops, warnings: vec![] })
     }
 }
 
 /// The format and the number of bodies, in a line.
 impl std::fmt::Display for Bodies {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let count = self.bodies.len();
-        write!(f, "{}, {count} {}", self.format, if count == 1 { "body" } else { "bodies" })
+        let count = self.rows.len();
+        write!(f, "{}, {count} {}", self.account.format, if count == 1 { "body" } else { "bodies" })
     }
 }

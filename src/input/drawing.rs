@@ -2,6 +2,7 @@
 
 use crate::{Complex64, Loop};
 
+#[derive(Clone)]
 pub(super) enum Ring {
     /// Listed vertices, which may be smoothed.
     Points(Vec<Complex64>),
@@ -9,6 +10,13 @@ pub(super) enum Ring {
 }
 
 impl Ring {
+    pub fn points(&self) -> Option<&[Complex64]> {
+        match self {
+            Self::Points(points) => Some(points),
+            Self::Curve(_) => None,
+        }
+    }
+
     pub fn vertices(&self) -> usize {
         match self {
             Self::Points(points) => {
@@ -23,6 +31,8 @@ impl Ring {
 pub(super) enum FillRule {
     EvenOdd,
     NonZero,
+    /// What the rings go round in the direction in which they mostly run.
+    Forward,
     /// The first ring is the outside and the others are holes in it. No ring may cross itself.
     ShellAndHoles,
     /// A ring that lies wholly within another is a hole in it. No ring may cross itself.
@@ -36,43 +46,30 @@ pub(super) enum Paint {
     Other(String),
 }
 
-/// The body that a shape is part of.
-#[derive(Clone, Copy)]
-pub(super) struct Body {
-    /// The same for all its shapes, which follow one another.
-    pub number: usize,
-    pub factor: f64,
-}
-
+#[derive(Clone)]
 pub(super) struct Shape {
     pub rings: Vec<Ring>,
     pub rule: FillRule,
     pub paint: Option<Paint>,
     /// Whether its edges can be seen against its own paint.
     pub shows_edges: bool,
-    /// Known only when bodies were asked for.
-    pub body: Option<Body>,
 }
 
 impl Shape {
     pub fn new(rings: Vec<Ring>, rule: FillRule) -> Self {
-        Self { rings, rule, paint: None, shows_edges: false, body: None }
+        Self { rings, rule, paint: None, shows_edges: false }
+    }
+
+    /// The shape of unmarked `loops`, each of which is a list of points.
+    pub fn of_loops(loops: impl IntoIterator<Item = Vec<Complex64>>) -> Self {
+        Self::new(loops.into_iter().map(Ring::Points).collect(), FillRule::Nested)
     }
 }
 
-#[derive(Default)]
-pub(super) struct Drawing {
-    pub shapes: Vec<Shape>,
-    /// What the file calls the two coordinates, in lower case.
-    pub axes: Option<[String; 2]>,
-    /// The numbers in GMT's segment headers.
-    pub headers: Vec<f64>,
-    /// Whether the numbers were written as angles.
-    pub is_in_degrees: bool,
-}
-
-impl From<Vec<Shape>> for Drawing {
-    fn from(shapes: Vec<Shape>) -> Self {
-        Self { shapes, ..Self::default() }
+/// The points of some `shapes` that are nothing but one polygon.
+pub(super) fn lone_polygon(shapes: &[Shape]) -> Option<&[Complex64]> {
+    match shapes {
+        [Shape { rings, .. }] if rings.len() == 1 => rings[0].points(),
+        _ => None,
     }
 }

@@ -1,74 +1,19 @@
 //! Files of many shapes, which are kept apart.
 
-use super::drawing::{Ring, Shape};
-use super::fill::fill;
-use super::format::{self, Format};
-use super::geographic;
-use super::gis::{geojson, wkt, wkt_column};
-use super::reading::{Choices, Reading, Remarks};
-use super::table;
-use super::text::read_long_text;
+use super::drawing::{Shape, lone_polygon};
+use super::file::Limit;
+use super::fill::{fill, no_area};
+use super::format::Format;
+use super::reading::{Choices, Reading};
+use super::source::Source;
+use super::stream::{Account, Row, View};
 use crate::integral::{ReadShape, Shapes};
-use crate::numeric::interrupt;
-use crate::{Cause, Complex64, Each, Result};
+use crate::{Complex64, Each, Error, Result};
+use std::collections::BTreeMap;
 use std::path::Path;
 
-/// One shape of a file.
-pub(super) struct Feature {
-    pub id: Option<String>,
-    /// The properties that were asked for.
-    pub values: Vec<Result<f64>>,
-    pub shapes: Result<Vec<Shape>>,
-    pub warnings: Vec<String>,
-}
-
-/// What the readers hand their features to.
-pub(super) struct Collector<'a> {
-    /// The properties that are wanted.
-    pub names: &'a [String],
-    /// For the whole file.
-    pub remarks: Remarks,
-    smooth: bool,
-    pub may_be_in_degrees: bool,
-    take: &'a mut dyn FnMut(Feature, &mut Remarks) -> Result<()>,
-}
-
-impl Collector<'_> {
-    /// A fresh reading, whose limits and warnings are those of one feature.
-    pub fn reading(&self) -> Reading<'static> {
-        Reading { smooth: self.smooth, may_be_empty: true, ..Reading::default() }
-    }
-
-    /// Adds the feature whose shapes are `read`.
-    pub fn add(
-        &mut self,
-        id: Option<String>,
-        values: Vec<Result<f64>>,
-        read: impl FnOnce(&mut Reading) -> Result<Vec<Shape>>,
-    ) -> Result<()> {
-        interrupt::check()?;
-        let mut reading = self.reading();
-        let shapes = read(&mut reading);
-        if let (true, Ok(shapes)) = (self.may_be_in_degrees, &shapes) {
-            geographic::check_antimeridian(shapes, &mut reading.remarks);
-        }
-        (self.take)(
-            Feature { id, values, shapes, warnings: reading.remarks.warnings },
-            &mut self.remarks,
-        )
-    }
-
-    /// The values of a feature in a format that has no properties.
-    pub fn no_values(&self) -> Vec<Result<f64>> {
-        let missing = |name| {
-            Err(error!(File as UnknownName, "there is no property `{name}`; this file has none"))
-        };
-        self.names.iter().map(missing).collect()
-    }
-}
-
-/// The shapes of a file, each by itself: GeoJSON features, WKT geometries or rows, GMT segments, the
-/// groups of a table's rows, or the filled shapes or the faces of a drawing.
+/// The shapes of a file, each by itself: the features of a map, WKT geometries or rows, GMT segments, the
+/// groups of a table's rows, the elements of a mesh, or the filled shapes or the faces of a drawing.
 ///
 /// ```
 /// use aaa_cubature::input::Features;
@@ -82,12 +27,41 @@ impl Collector<'_> {
 /// # Ok::<(), aaa_cubature::Error>(())
 /// ```
 pub struct Features {
-    list: Vec<Feature>,
-    names: Vec<String>,
+    ids: Vec<Option<String>>,
+    contents: Vec<Content>,
+    properties: Vec<Property>,
     smooth: bool,
     /// The features of the file that come before these.
     skipped: usize,
-    pub(crate) remarks: Remarks,
+    pub(crate) account: Account,
+}
+
+/// What is kept of a row's geometry.
+enum Content {
+    /// Nearly all rows of a large file are one polygon, of which there is nothing to say.
+    Polygon(Box<[Complex64]>),
+    /// With their warnings. There are no shapes if the row is empty.
+    Shapes(Box<(Vec<Shape>, Vec<String>)>),
+    Bad(Box<Error>),
+}
+
+/// The values of one property.
+#[derive(Default)]
+struct Property {
+    name: String,
+    /// Whether a row of the file has had it so far.
+    is_known: bool,
+    /// `None` where a row lacks it, or has a fault.
+    values: Vec<Option<f64>>,
+    faults: BTreeMap<usize, Error>,
+}
+
+/// When some features are handed on before the file is read to its end.
+pub(crate) struct Batches<'a> {
+    pub size: usize,
+    /// They are held until some row has had each of these properties, since a name that none has is a mistake.
+    pub needed: &'a [&'a str],
+    pub take: &'a mut dyn FnMut(&mut Features) -> Result<()>,
 }
 
 impl Features {
@@ -97,77 +71,104 @@ impl Features {
     /// # Errors
     /// If the file cannot be read, or its shapes cannot be told apart.
     pub fn read(path: impl AsRef<Path>, properties: &[&str]) -> Result<Self> {
-        let path = path.as_ref();
-        read_long_text(path)
-            .and_then(|text| Self::parse(&text, properties))
+        Self::read_layers(path, properties, &[])
+    }
+
+    /// Like [`read`](Self::read), for some `layers`, as in [`Outline::read_layers`](super::Outline::read_layers).
+    pub fn read_layers(
+        path: impl AsRef<Path>,
+        properties: &[&str],
+        layers: &[&str],
+    ) -> Result<Self> {
+        let layers: Vec<String> = layers.iter().map(|&name| name.into()).collect();
+        let (path, choices) = (path.as_ref(), Choices { layers: &layers, ..Choices::default() });
+        Source::open(path, Limit::MANY_SHAPES, choices)
+            .and_then(|source| Self::from_source(&source, properties, choices, None))
             .map_err(|cause| cause.within(path.display()))
     }
 
     /// Like [`read`](Self::read), from a file's text.
     pub fn parse(text: &str, properties: &[&str]) -> Result<Self> {
-        let names: Vec<String> = properties.iter().map(|&name| name.into()).collect();
-        Self::in_batches(text, &names, Choices::default(), usize::MAX, &mut |_| Ok(()))
+        Self::from_source(&text.into(), properties, Choices::default(), None)
     }
 
-    /// Hands each `batch` of features to `take` as it is read, and returns the rest.
-    pub(crate) fn in_batches(
-        text: &str,
-        names: &[String],
+    /// The features with the properties of these `names`, but for those that were handed on in `batches`.
+    pub(crate) fn from_source(
+        source: &Source,
+        names: &[impl AsRef<str>],
         choices: Choices,
-        batch: usize,
-        take: &mut dyn FnMut(&mut Self) -> Result<()>,
+        mut batches: Option<Batches>,
     ) -> Result<Self> {
-        let smooth = choices.smooth;
+        let property = |name: &str| Property { name: name.into(), ..Property::default() };
         let mut features = Self {
-            list: vec![],
-            names: names.into(),
-            smooth,
+            ids: vec![],
+            contents: vec![],
+            properties: names.iter().map(|name| property(name.as_ref())).collect(),
+            smooth: choices.smooth,
             skipped: 0,
-            remarks: Remarks::default(),
+            account: Account::new(Format::PointList),
         };
-        let mut add = |feature, remarks: &mut Remarks| {
-            if features.list.len() == batch {
-                features.remarks = remarks.clone();
+        features.account = source.read(View::Each, choices, &mut |row, account| {
+            if let Some(Batches { size, needed, take }) = &mut batches
+                && features.len() >= *size
+                && needed.iter().all(|name| features.has_property(name))
+            {
+                features.account = account.clone();
                 take(&mut features)?;
-                features.skipped += features.list.drain(..).len();
+                features.clear();
             }
-            features.list.push(feature);
+            features.push(row, account);
             Ok(())
-        };
-        let text = format::plain(text);
-        let format = Format::of(&text)?;
-        format.check(&choices.reading())?;
-        let mut remarks = Remarks::default();
-        let is_marked = geographic::is_marked(&text, None);
-        if is_marked {
-            remarks.note(geographic::SQUARE_DEGREES);
-        }
-        let may_be_in_degrees = is_marked || format == Format::GeoJson;
-        let mut collector = Collector { names, remarks, smooth, may_be_in_degrees, take: &mut add };
-        match format {
-            Format::GeoJson => geojson::features(&text, &mut collector)?,
-            Format::Wkt => wkt::features(&text, &mut collector)?,
-            Format::WktColumn => wkt_column::features(&text, &mut collector)?,
-            Format::PointList => table::features(&text, &mut collector)?,
-            Format::Svg | Format::Dxf => of_drawing(&text, choices, &mut collector)?,
-        }
-        features.remarks = collector.remarks;
+        })?;
         Ok(features)
+    }
+
+    fn push(&mut self, row: Row, account: &mut Account) {
+        for Property { name, is_known, values, faults } in &mut self.properties {
+            let value = row.attributes.number(name);
+            *is_known |= value.is_some();
+            values.push(
+                value.and_then(|one| one.map_err(|fault| faults.insert(values.len(), fault)).ok()),
+            );
+        }
+        let mut reading =
+            Reading { smooth: self.smooth, remarks: row.remarks, ..Reading::default() };
+        let shapes = row.geometry.and_then(|geometry| geometry.into_shapes(&mut reading));
+        reading.remarks.notes.into_iter().for_each(|note| account.remarks.note(note));
+        let warnings = reading.remarks.warnings;
+        self.ids.push(row.id);
+        self.contents.push(match shapes {
+            Ok(shapes) => match lone_polygon(&shapes).filter(|_| warnings.is_empty()) {
+                Some(points) => Content::Polygon(points.into()),
+                None => Content::Shapes(Box::new((shapes, warnings))),
+            },
+            Err(cause) => Content::Bad(Box::new(cause)),
+        });
+    }
+
+    fn clear(&mut self) {
+        self.skipped += self.len();
+        self.ids.clear();
+        self.contents.clear();
+        for property in &mut self.properties {
+            property.values.clear();
+            property.faults.clear();
+        }
     }
 
     /// The number of shapes.
     pub fn len(&self) -> usize {
-        self.list.len()
+        self.contents.len()
     }
 
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.list.is_empty()
+        self.contents.is_empty()
     }
 
     /// The id or the name of a `shape`, which is counted from 0.
     pub fn id(&self, shape: usize) -> Option<&str> {
-        self.list.get(shape)?.id.as_deref()
+        self.ids.get(shape)?.as_deref()
     }
 
     /// The place of a `shape` in the file, counted from 1.
@@ -178,7 +179,7 @@ impl Features {
 
     /// What was left out or guessed in the file as a whole. Always show these to the user.
     pub fn warnings(&self) -> &[String] {
-        &self.remarks.warnings
+        &self.account.remarks.warnings
     }
 
     /// Each shape's value of a property that was read. A shape that has no number there becomes a bad one.
@@ -186,54 +187,49 @@ impl Features {
     /// # Errors
     /// If no shape has the property.
     pub fn property(&mut self, name: &str) -> Result<Vec<Complex64>> {
-        let column = self.names.iter().position(|known| known == name);
-        let column = column.ok_or_else(|| {
-            error!(
-                Invalid as UnknownName,
-                "the property `{name}` was not read; name it when reading"
-            )
-        })?;
-        if let Some(Err(cause)) = self.list.first().map(|first| &first.values[column])
-            && self.skipped == 0
-            && !self.has_property(name)
-        {
-            return Err(cause.clone());
+        let property =
+            self.properties.iter().find(|known| known.name == name).ok_or_else(|| {
+                error!(
+                    Invalid as UnknownName,
+                    "the property `{name}` was not read; name it when reading"
+                )
+            })?;
+        let lack = self.account.lacks(name);
+        if !property.is_known && !self.is_empty() {
+            return Err(lack);
         }
-        let value = |feature: &mut Feature| match &feature.values[column] {
-            Ok(value) => value.into(),
-            Err(cause) => {
-                if !feature.shapes.as_ref().is_ok_and(Vec::is_empty) {
-                    feature.shapes = Err(cause.clone());
-                }
-                Complex64::ZERO
+        for (row, content) in self.contents.iter_mut().enumerate() {
+            let needs_number = match content {
+                Content::Polygon(_) => true,
+                Content::Shapes(read) => !read.0.is_empty(),
+                Content::Bad(_) => false,
+            };
+            if needs_number && property.values[row].is_none() {
+                *content =
+                    Content::Bad(Box::new(property.faults.get(&row).unwrap_or(&lack).clone()));
             }
-        };
-        Ok(self.list.iter_mut().map(value).collect())
+        }
+        Ok(property.values.iter().map(|value| value.unwrap_or(0.0).into()).collect())
     }
 
     pub(crate) fn has_property(&self, name: &str) -> bool {
-        let is_there = |value: &Result<f64>| {
-            !value.as_ref().is_err_and(|cause| cause.cause() == Cause::UnknownName)
-        };
-        let column = self.names.iter().position(|known| known == name);
-        column
-            .is_some_and(|column| self.list.iter().any(|feature| is_there(&feature.values[column])))
+        self.properties.iter().any(|property| property.name == name && property.is_known)
     }
 
     /// Sets out to integrate over each.
     pub fn each(&self) -> Each<'_> {
         Each::new(Box::new(self))
     }
-}
 
-fn of_drawing(text: &str, choices: Choices, collector: &mut Collector) -> Result<()> {
-    let mut reading = Reading { wants_faces: true, ..choices.reading() };
-    let (_, drawing) = format::read(text, &mut reading)?;
-    collector.remarks = reading.remarks;
-    drawing
-        .shapes
-        .into_iter()
-        .try_for_each(|shape| collector.add(None, collector.no_values(), |_| Ok(vec![shape])))
+    /// The union of the `parts` of one shape, of which there may be none.
+    fn filled(&self, parts: &[Shape], warnings: &[String]) -> Result<ReadShape> {
+        let mut reading = Reading { smooth: self.smooth, ..Reading::default() };
+        let loops = match parts {
+            [] => vec![],
+            _ => fill(parts, &mut reading)?.ok_or_else(no_area)?.loops,
+        };
+        Ok(ReadShape { loops, warnings: [&reading.remarks.warnings, warnings].concat() })
+    }
 }
 
 impl Shapes for &Features {
@@ -242,31 +238,17 @@ impl Shapes for &Features {
     }
 
     fn vertices(&self, shape: usize) -> Option<&[Complex64]> {
-        let feature =
-            Some(&self.list[shape]).filter(|one| !self.smooth && one.warnings.is_empty())?;
-        match feature.shapes.as_deref().ok()? {
-            [Shape { rings, .. }] => match &rings[..] {
-                [Ring::Points(points)] => Some(points),
-                _ => None,
-            },
+        match &self.contents[shape] {
+            Content::Polygon(points) if !self.smooth => Some(points),
             _ => None,
         }
     }
 
     fn read(&self, shape: usize) -> Result<ReadShape> {
-        let Feature { shapes, warnings, .. } = &self.list[shape];
-        let mut read = filled(shapes.as_ref().map_err(Clone::clone)?, self.smooth)?;
-        read.warnings.extend(warnings.iter().cloned());
-        Ok(read)
+        match &self.contents[shape] {
+            Content::Polygon(points) => self.filled(&[Shape::of_loops([points.to_vec()])], &[]),
+            Content::Shapes(read) => self.filled(&read.0, &read.1),
+            Content::Bad(cause) => Err(Error::clone(cause)),
+        }
     }
-}
-
-/// The union of the parts of one shape, of which there may be none.
-fn filled(parts: &[Shape], smooth: bool) -> Result<ReadShape> {
-    if parts.is_empty() {
-        return Ok(ReadShape::default());
-    }
-    let mut reading = Reading { smooth, ..Reading::default() };
-    let loops = fill(parts, &mut reading)?.ok_or_else(super::fill::no_area)?.loops;
-    Ok(ReadShape { loops, warnings: reading.remarks.warnings })
 }

@@ -6,17 +6,21 @@ const FROM_GIS: &str = "convert it to GeoJSON or WKT, as ogr2ogr does";
 const FROM_CAD: &str = "export the section as ASCII DXF";
 const FROM_DRAWING: &str = "save the outline as plain SVG";
 const FROM_TABLE: &str = "save the points as CSV";
+const FROM_MESH: &str = "convert it with `meshio convert FILE NEW.msh --output-format gmsh22`";
+const FROM_GMSH: &str = "have Gmsh write it, with `gmsh FILE -2 -format msh41 -o NEW.msh`";
+/// meshio reads only those of TetGen.
+const FROM_TRIANGLE: &str = "convert the .node and .ele files with `python -c \"import sys, numpy, meshio; n, e = (numpy.loadtxt(sys.argv[1] + end, skiprows=1, ndmin=2) for end in ('.node', '.ele')); meshio.Mesh(n[:, 1:3], [('triangle', (e[:, 1:4] - n[0, 0]).astype(int))]).write('NEW.msh', 'gmsh22')\" NAME`";
 
 /// How a file starts, what it is then, and what to do with it.
 const SIGNATURES: [(&[u8], &str, &str); 18] = [
-    (b"\0\0\x27\x0a", "a shapefile", FROM_GIS),
+    (b"# vtk DataFile", "a VTK mesh", FROM_MESH),
+    (b"$NOD", "Gmsh's format 1", FROM_GMSH),
     (b"SQLite format 3", "a GeoPackage or another SQLite database", FROM_GIS),
     (b"fgb\x03", "FlatGeobuf", FROM_GIS),
     (b"PAR1\x15", "Parquet", FROM_GIS),
     (b"\x01\x03\0\0", "WKB", FROM_GIS),
     (b"\x01\x06\0\0", "WKB", FROM_GIS),
     (b"AutoCAD Binary DXF", "binary DXF", FROM_CAD),
-    (b"PK\x03\x04", "a ZIP archive, such as XLSX, ODS or KMZ", "unpack it, or save it as CSV"),
     (b"\x1f\x8b", "compressed with gzip, as SVGZ is", "unpack it"),
     (b"\xd0\xcf\x11\xe0", "an Office document, such as XLS", FROM_TABLE),
     (b"\x93NUMPY", "a NumPy array", FROM_TABLE),
@@ -30,15 +34,17 @@ const SIGNATURES: [(&[u8], &str, &str); 18] = [
 ];
 
 /// The same for the start of any of the first lines of a text, in lower case.
-const KEYWORDS: [(&str, &str, &str); 13] = [
+const KEYWORDS: [(&str, &str, &str); 15] = [
     ("iso-10303-21", "STEP", FROM_CAD),
     ("facet normal", "STL", FROM_CAD),
     ("element vertex", "a PLY mesh", FROM_CAD),
     ("mtllib ", "an OBJ mesh", FROM_CAD),
-    ("$meshformat", "a Gmsh mesh", FROM_TABLE),
-    ("point(1)", "a Gmsh script", FROM_TABLE),
-    ("# vtk datafile", "VTK", FROM_TABLE),
-    ("*node", "an Abaqus mesh", FROM_TABLE),
+    ("$meshformat", "a Gmsh mesh amid other text", "remove what stands before $MeshFormat"),
+    ("point(1)", "a Gmsh script", FROM_GMSH),
+    ("setfactory(", "a Gmsh script", FROM_GMSH),
+    ("*node", "an Abaqus mesh", FROM_MESH),
+    ("meshversionformatted", "a Medit mesh", FROM_MESH),
+    ("(10 (0 ", "a Fluent mesh", FROM_MESH),
     ("%fsla", "Gerber", FROM_CAD),
     ("g21\n", "G-code", FROM_CAD),
     ("g90\n", "G-code", FROM_CAD),
@@ -48,6 +54,10 @@ const KEYWORDS: [(&str, &str, &str); 13] = [
 
 /// Characters of a text in which its format shows.
 const HEAD: usize = 1 << 14;
+/// Bytes within which the root element of XML starts.
+const XML_START: usize = 256;
+/// Words of a line that are looked at.
+const MAX_WORDS: usize = 256;
 /// Hexadecimal digits of the shortest WKB geometry, a point.
 const SHORTEST_WKB: usize = 42;
 
@@ -60,13 +70,17 @@ pub(super) fn check_bytes(bytes: &[u8]) -> Result<()> {
     if bytes.starts_with(b"AC10") && bytes.get(6) == Some(&0) {
         return Err(unread("DWG", FROM_CAD));
     }
+    // The data that follows its XML may be binary.
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(XML_START)]);
+    if start.contains("<VTKFile") {
+        return Err(unread("a VTK mesh, such as VTU", FROM_MESH));
+    }
     let found = SIGNATURES.iter().find(|(signature, ..)| bytes.starts_with(signature));
     found.map_or(Ok(()), |(_, name, remedy)| Err(unread(name, remedy)))
 }
 
 /// Refuses a text that would otherwise be tried as a list of points.
 pub(super) fn check_text(text: &str) -> Result<()> {
-    check_bytes(text.as_bytes())?;
     let head = text[..text.floor_char_boundary(HEAD)].to_lowercase();
     let has_line =
         |start: &str| head.split_inclusive('\n').any(|line| line.trim_start().starts_with(start));
@@ -83,6 +97,8 @@ pub(super) fn check_text(text: &str) -> Result<()> {
     };
     if has_line("v ") && (text.contains("\nf ") || text.contains("\nl ")) && text.contains("\nv ") {
         Err(unread("an OBJ mesh", FROM_CAD))
+    } else if is_triangle_mesh(text) {
+        Err(unread("a file of the mesher Triangle", FROM_TRIANGLE))
     } else if head.lines().next().is_some_and(is_iges) && text.contains("G      1") {
         Err(unread("IGES", FROM_CAD))
     } else if head.split(|c: char| !c.is_ascii_hexdigit()).any(is_wkb) {
@@ -94,6 +110,37 @@ pub(super) fn check_text(text: &str) -> Result<()> {
     }
 }
 
+/// Whether a `text` is a `.node`, `.poly` or `.ele` file. The first line gives the number of rows and what each holds, and
+/// the rows are numbered from 0 or 1.
+fn is_triangle_mesh(text: &str) -> bool {
+    let lines = text
+        .lines()
+        .filter_map(|line| line.split('#').next())
+        .filter(|line| !line.trim().is_empty());
+    let mut rows = lines.map(|line| line.split_whitespace().take(MAX_WORDS).collect::<Vec<_>>());
+    let counts: Option<Vec<u32>> =
+        rows.next().and_then(|words| words.iter().map(|word| word.parse().ok()).collect());
+    let (count, width) = match counts.as_deref() {
+        // The nodes are in another file, and the segments are counted next.
+        Some(&[0, 2, _, 0 | 1]) => return rows.next().is_some_and(|words| words.len() == 2),
+        Some(&[count, 2, attributes, marks @ (0 | 1)]) => {
+            (count, 3 + marks as usize + attributes as usize)
+        }
+        Some(&[count, corners @ (3 | 6), attributes]) => {
+            (count, 1 + corners as usize + attributes as usize)
+        }
+        _ => return false,
+    };
+    let numbers = rows
+        .take(count as usize)
+        .map_while(|words| words[0].parse::<u32>().ok().filter(|_| words.len() == width));
+    let numbers: Vec<u32> = numbers.collect();
+    count > 0
+        && [0, 1]
+            .into_iter()
+            .any(|first| numbers.iter().copied().eq((first..).take(count as usize)))
+}
+
 /// The error for XML whose root element is not `svg`.
 pub(super) fn other_xml(root: &str) -> Error {
     match root.to_lowercase().as_str() {
@@ -101,6 +148,7 @@ pub(super) fn other_xml(root: &str) -> Error {
         "gpx" => unread("GPX", FROM_GIS),
         "osm" => unread("OpenStreetMap XML", FROM_GIS),
         "featurecollection" | "polygon" | "multisurface" => unread("GML", FROM_GIS),
+        "xdmf" | "dolfin" => unread("an XDMF or DOLFIN mesh", FROM_MESH),
         "html" => {
             unread("HTML", "save the drawing or the table itself, not the page that shows it")
         }

@@ -1,46 +1,79 @@
 //! Longitude and latitude, which are taken for plane coordinates like any others.
 
-use super::drawing::{Ring, Shape};
+use super::doubt::Doubt;
+use super::drawing::Shape;
+use super::fill;
 use super::reading::Remarks;
-use super::table::header::LONGITUDES;
 use crate::Complex64;
 use crate::numeric::place;
 
 pub(super) const SQUARE_DEGREES: &str = "the coordinates are longitude and latitude, so areas are in square degrees; project them for areas on the ground";
 
-/// How GeoJSON, extended WKT and GMT say that a file is in degrees.
-const MARKS: [&str; 7] =
-    ["CRS84", "EPSG::4326", "EPSG:4326", "SRID=4326", "@Je4326", "+proj=longlat", "GEOGCS["];
+/// How GeoJSON, extended WKT, GMT and a shapefile's projection say that a file is in degrees.
+const DEGREES: [&str; 9] = [
+    "CRS84",
+    "EPSG::4326",
+    "EPSG:4326",
+    "SRID=4326",
+    "@Je4326",
+    "+proj=longlat",
+    "GEOGCS[",
+    "GEOGCRS[",
+    "GEODCRS[",
+];
+/// The description of a projection also names the degrees that it starts from.
+const PROJECTED: [&str; 2] = ["PROJCS[", "PROJCRS["];
 /// A mark is within so many bytes of the start.
 const HEAD: usize = 4096;
-/// An edge between these longitudes east and west most likely goes the short way round.
-const FAR_EAST: f64 = 120.0;
+/// An edge that falls short of 360° by no more than the rounding of a map runs from border to border.
+const BORDER: f64 = 1e-3;
 
-/// Whether a file's `text`, or the name of its first axis, says that it is in degrees.
-pub(super) fn is_marked(text: &str, axes: Option<&[String; 2]>) -> bool {
-    let head = &text[..text.floor_char_boundary(HEAD)];
-    axes.is_some_and(|[x, _]| LONGITUDES.contains(&x.as_str()))
-        || (MARKS.iter().any(|mark| head.contains(mark)) && !head.contains("PROJCS["))
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Coordinates {
+    Plane,
+    /// The format is meant for degrees, but is used for much else.
+    MaybeDegrees,
+    Degrees,
 }
 
-/// Warns of an edge that seems to cross the 180th meridian.
-pub(super) fn check_antimeridian(shapes: &[Shape], remarks: &mut Remarks) {
-    let is_on_globe = |z: &Complex64| z.re.abs() <= 180.0 && z.im.abs() <= 90.0;
-    let crosses = |(a, b): &(&Complex64, &Complex64)| {
-        let nearer = a.re.abs().min(b.re.abs());
-        // An edge from −180° to 180° does span the map.
-        a.re * b.re < 0.0 && (FAR_EAST..180.0).contains(&nearer)
-    };
-    for ring in shapes.iter().flat_map(|shape| &shape.rings) {
-        if let Ring::Points(points) = ring
-            && let Some((from, to)) = points.iter().zip(points.iter().cycle().skip(1)).find(crosses)
-            && points.iter().all(is_on_globe)
-        {
-            return remarks.warn(format!(
-                "the edge from {} to {} is taken across the whole map; if it crosses the antimeridian, add 360 to the negative longitudes, or cut the shape at 180°",
-                place(*from),
-                place(*to)
-            ));
+impl Coordinates {
+    /// What a file's `text` says. Without a mark, a format may be one that is `meant_for_degrees`.
+    pub fn marked_in(text: &str, meant_for_degrees: bool) -> Self {
+        let head = &text[..text.floor_char_boundary(HEAD)];
+        let has = |marks: &[&str]| marks.iter().any(|mark| head.contains(mark));
+        match (has(&PROJECTED), has(&DEGREES)) {
+            (false, true) => Self::Degrees,
+            (false, false) if meant_for_degrees => Self::MaybeDegrees,
+            _ => Self::Plane,
         }
     }
+}
+
+/// Warns of an edge among `points` that would be shorter the other way round the globe.
+pub(super) fn check_edges(points: &[Complex64], remarks: &mut Remarks) {
+    let is_on_globe = |z: &Complex64| {
+        (-180.0 - BORDER..=360.0 + BORDER).contains(&z.re) && z.im.abs() <= 90.0 + BORDER
+    };
+    let is_long = |step: f64| 180.0 < step.abs() && step.abs() < 360.0 - BORDER;
+    let mut edges = points.iter().zip(points.iter().cycle().skip(1));
+    let Some((from, to)) = edges.find(|(from, to)| is_long((*to - *from).re)) else { return };
+    if !points.iter().all(is_on_globe) {
+        return;
+    }
+    let mut unwrapped = points.to_vec();
+    for k in 1..points.len() {
+        let turns = ((points[k] - unwrapped[k - 1]).re / 360.0).round_ties_even();
+        unwrapped[k].re -= 360.0 * turns;
+    }
+    let doubt = Doubt {
+        taken: format!(
+            "the edge from {} to {} spans over 180° of longitude, and is taken the long way round",
+            place(*from),
+            place(*to)
+        ),
+        other: "the short way",
+        remedy: "if its ring crosses the antimeridian or the meridian of 0°, add 360 to the lower longitudes, or cut it there",
+    };
+    let areas = [points.to_vec(), unwrapped].map(|ring| fill::area(&[Shape::of_loops([ring])]));
+    remarks.warn(doubt.warning(areas));
 }

@@ -1,20 +1,27 @@
-//! Boundaries from files: point lists, WKT, GeoJSON, SVG and DXF, recognised by their content.
+//! Boundaries from files: point lists, WKT, GeoJSON, shapefiles, SVG, DXF and Gmsh meshes, recognised by their content.
 //!
-//! Nothing that could change the area is dropped in silence. It is understood, or refused, or named
-//! among the [warnings](Outline::warnings).
+//! A file is read as it is written. Only what rounding explains is merged or dropped. Where a second reading is likely
+//! and changes the area, a [warning](Outline::warnings) gives both areas.
 
 mod bodies;
+mod cell;
+mod doubt;
 mod drawing;
 mod dxf;
 mod features;
+mod file;
 mod fill;
 mod foreign;
 mod format;
 mod geographic;
+mod geometry;
 mod gis;
+mod gmsh;
 mod outline;
 mod pen;
 mod reading;
+mod source;
+mod stream;
 mod strokes;
 mod svg;
 mod table;
@@ -24,13 +31,14 @@ pub use crate::field::BodyField;
 pub use bodies::Bodies;
 pub use features::Features;
 pub use outline::Outline;
-#[cfg(feature = "plugins")]
-pub(crate) use reading::Choices;
-#[cfg(feature = "plugins")]
-pub(crate) use reading::check_vertices;
-#[cfg(feature = "plugins")]
-pub(crate) use table::NodeTable;
 #[cfg(feature = "cli")]
-pub(crate) use table::Targets;
+pub(crate) use {features::Batches, table::Targets};
 #[cfg(feature = "plugins")]
-pub(crate) use text::{read_long_text, read_text};
+pub(crate) use {
+    file::Limit,
+    reading::{Choices, check_vertices},
+    source::Source,
+    stream::Account,
+    table::NodeTable,
+    text::read_text,
+};

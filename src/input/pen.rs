@@ -175,11 +175,13 @@ impl Pen {
     }
 
     /// A stroke of its own: center + axes[0]·cos θ + axes[1]·sin θ, for θ from `start` through `sweep`.
+    /// One without a sweep goes all the way round.
     pub fn arc(&mut self, center: Complex64, axes: [Complex64; 2], start: f64, sweep: f64) {
         self.lift();
         if axes.iter().all(|&axis| axis != ZERO) {
-            self.push_arc(center, axes, start, sweep);
-            self.end_stroke(sweep == TAU);
+            self.push_arc(center, axes, start, if sweep == 0.0 { TAU } else { sweep });
+            self.end_stroke(sweep == 0.0 || sweep == TAU);
+            self.strokes.last_mut().into_iter().for_each(|arc| arc.has_equal_angles = sweep == 0.0);
         }
     }
 
@@ -208,11 +210,8 @@ impl Pen {
     fn end_stroke(&mut self, is_closed: bool) {
         if !self.pieces.is_empty() {
             self.finished += self.pieces.len();
-            self.strokes.push(Stroke {
-                pieces: std::mem::take(&mut self.pieces),
-                is_closed,
-                is_dashed: self.is_dashed,
-            });
+            let stroke = Stroke::new(std::mem::take(&mut self.pieces), is_closed);
+            self.strokes.push(Stroke { is_dashed: self.is_dashed, ..stroke });
         }
     }
 

@@ -14,6 +14,8 @@ pub(super) const ID_NAMES: [&str; 3] = ["id", "name", "fid"];
 const MAX_REMARKS: usize = 20;
 /// A change of area by a smaller share than this is below the default tolerance.
 pub(super) const NEGLIGIBLE: f64 = 1e-10;
+/// The most that rounding explains, as a share of the size: that of six digits. Nothing larger is merged or dropped.
+pub(super) const ROUNDING: f64 = 1e-5;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Remarks {
@@ -41,6 +43,13 @@ impl Remarks {
         add(&mut self.warnings, message.into());
     }
 
+    /// Takes in the remarks on a part of the file.
+    pub(super) fn append(&mut self, part: Self) {
+        part.notes.into_iter().for_each(|note| self.note(note));
+        part.warnings.into_iter().for_each(|warning| self.warn(warning));
+        self.is_mended |= part.is_mended;
+    }
+
     /// Notes that something was joined or dropped, which should not change the area.
     pub(super) fn changed(&mut self, message: impl Into<String>) {
         self.is_mended = true;
@@ -64,13 +73,22 @@ impl Remarks {
 pub(crate) struct Choices<'a> {
     /// Whether points mean a smooth curve.
     pub smooth: bool,
-    /// The layers of a DXF that count, or none for all that are shown.
+    /// The layers of a DXF or the physical groups of a mesh that count, or none for all. In a zip, a shapefile.
     pub layers: &'a [String],
 }
 
 impl<'a> Choices<'a> {
     pub(super) fn reading(self) -> Reading<'a> {
         Reading { smooth: self.smooth, layers: self.layers, ..Reading::default() }
+    }
+
+    pub fn refuse_layers(self) -> Result<()> {
+        ensure!(
+            self.layers.is_empty(),
+            Invalid,
+            "only a DXF, a Gmsh mesh and a zip of shapefiles have layers; name none"
+        );
+        Ok(())
     }
 }
 
@@ -80,10 +98,6 @@ pub(super) struct Reading<'a> {
     pub layers: &'a [String],
     /// Whether each face of a line drawing is a shape of its own.
     pub wants_faces: bool,
-    /// Where each body's number is, if bodies are asked for.
-    pub per_body: Option<&'a str>,
-    /// Whether a geometry without points is no mistake.
-    pub may_be_empty: bool,
     pub remarks: Remarks,
     pub vertices: usize,
 }
@@ -92,12 +106,7 @@ impl Reading<'_> {
     /// Counts vertices, before they are stored.
     pub fn count(&mut self, vertices: usize) -> Result<()> {
         self.vertices += vertices;
-        self.check(self.vertices)
-    }
-
-    /// Refuses so many `vertices` for one domain. A model of bodies is limited only by the size of its file.
-    pub fn check(&self, vertices: usize) -> Result<()> {
-        if self.per_body.is_some() { Ok(()) } else { check_vertices(vertices) }
+        check_vertices(self.vertices)
     }
 }
 

@@ -1,14 +1,12 @@
 //! From bytes to text: the one place that knows about encodings and line ends.
 
+use super::file::{self, Limit};
 use super::foreign;
 use crate::Result;
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
 use std::io::Read;
-use std::path::Path;
 
-const MAX_FILE: usize = 64 << 20;
-/// The limit for a file whose shapes are read one at a time.
-const MAX_LONG_FILE: usize = 2 << 30;
 /// Bytes read at a time.
 pub(super) const CHUNK: usize = 1 << 20;
 
@@ -25,8 +23,11 @@ pub(super) struct TextReader<R> {
 
 enum Decoding {
     Utf16(Decoder),
-    /// With the bytes that may start a character which the next chunk ends.
-    Bytes(Vec<u8>),
+    Bytes {
+        /// What may start a character which the next chunk ends.
+        held: Vec<u8>,
+        has_used_code_page: bool,
+    },
 }
 
 impl Decoding {
@@ -44,7 +45,7 @@ impl Decoding {
             _ => UTF_8,
         };
         Ok(if encoding == UTF_8 {
-            Self::Bytes(vec![])
+            Self::Bytes { held: vec![], has_used_code_page: false }
         } else {
             Self::Utf16(encoding.new_decoder())
         })
@@ -55,12 +56,13 @@ impl Decoding {
         let mut text = String::with_capacity(3 * bytes.len() + 16);
         match self {
             Self::Utf16(decoder) => drop(decoder.decode_to_string(bytes, &mut text, is_last)),
-            Self::Bytes(held) => {
+            Self::Bytes { held, has_used_code_page } => {
                 let bytes = [&std::mem::take(held), bytes].concat();
                 let mut chunks = bytes.utf8_chunks().peekable();
                 while let Some(chunk) = chunks.next() {
                     text.push_str(chunk.valid());
                     if is_last || chunks.peek().is_some() {
+                        *has_used_code_page |= !chunk.invalid().is_empty();
                         text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
                     } else {
                         held.extend(chunk.invalid());
@@ -87,7 +89,7 @@ impl<R: Read> TextReader<R> {
             .by_ref()
             .take(CHUNK as u64)
             .read_to_end(&mut bytes)
-            .map_err(|cause| error!(File, "it cannot be read").with_source(cause))?;
+            .map_err(file::unreadable)?;
         self.ended = bytes.len() < CHUNK;
         let chunk = match &mut self.decoder {
             Some(decoder) => decoder.decode(&bytes, self.ended),
@@ -110,7 +112,7 @@ impl<R: Read> TextReader<R> {
     }
 }
 
-pub(super) fn plain_line_ends(text: &str) -> std::borrow::Cow<'_, str> {
+pub(super) fn plain_line_ends(text: &str) -> Cow<'_, str> {
     if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n").into()
     } else {
@@ -119,30 +121,30 @@ pub(super) fn plain_line_ends(text: &str) -> std::borrow::Cow<'_, str> {
 }
 
 /// The whole text of a file.
-pub(crate) fn read_text(path: &Path) -> Result<String> {
-    read_up_to(path, MAX_FILE, "simplify the outline")
+pub(crate) struct Text<'a> {
+    pub(super) text: Cow<'a, str>,
+    /// Whether some bytes are no UTF-8, and were taken for Windows-1252.
+    pub(super) is_encoding_guessed: bool,
 }
 
-/// The same for a file of many shapes.
-pub(crate) fn read_long_text(path: &Path) -> Result<String> {
-    read_up_to(path, MAX_LONG_FILE, "split it")
-}
-
-fn read_up_to(path: &Path, limit: usize, remedy: &str) -> Result<String> {
-    let file = std::fs::File::open(path)
-        .map_err(|cause| error!(File, "it cannot be opened").with_source(cause))?;
-    let stated = file.metadata().map_or(0, |metadata| metadata.len() as usize);
-    let mut reader = TextReader::new(file);
-    let mut text = String::with_capacity(stated.min(MAX_FILE));
-    loop {
-        ensure!(
-            stated.max(text.len()) <= limit,
-            Limit,
-            "it is larger than the limit of {} MB; {remedy}",
-            limit >> 20
-        );
-        if !reader.read_into(&mut text)? {
-            return Ok(text);
+impl Text<'_> {
+    /// Decodes a `source` that is said to have this `size`.
+    pub(super) fn read(source: impl Read, size: u64, limit: Limit) -> Result<Self> {
+        limit.check(size)?;
+        let mut reader = TextReader::new(source);
+        let mut text = String::with_capacity(size as usize);
+        while reader.read_into(&mut text)? {
+            limit.check(text.len() as u64)?;
         }
+        let is_encoding_guessed =
+            matches!(reader.decoder, Some(Decoding::Bytes { has_used_code_page: true, .. }));
+        Ok(Self { text: text.into(), is_encoding_guessed })
     }
+}
+
+/// The text of a file that describes one thing.
+#[cfg(feature = "plugins")]
+pub(crate) fn read_text(path: &std::path::Path) -> Result<String> {
+    let (file, size) = file::open(path)?;
+    Ok(Text::read(file, size, Limit::ONE_DOMAIN)?.text.into_owned())
 }

@@ -119,6 +119,11 @@ impl Integral {
         judged_by: None,
     };
 
+    /// Roughly ∬|f·w| dA, or NaN for a rule's value.
+    pub(super) fn size(&self) -> f64 {
+        self.judged_by.map_or(f64::NAN, |(size, _)| size)
+    }
+
     /// The integral over an empty shape.
     pub(crate) fn of_nothing() -> Self {
         Self::plain(Self::NOTHING.estimate, Route::Area)
@@ -190,7 +195,32 @@ impl Integral {
 /// Sums over bodies.
 #[cfg(feature = "input")]
 impl Integral {
-    pub(crate) fn times(mut self, factor: f64) -> Self {
+    /// The sum of some `terms`, each of which is a body's place in its file, its integral and its number.
+    pub(crate) fn sum_over_bodies(
+        terms: impl Iterator<Item = (usize, crate::Result<Self>, f64)>,
+    ) -> crate::Result<Self> {
+        let (mut total, mut precise) = (Self::NOTHING, [qd::Quad::ZERO; 2]);
+        for (count, term, factor) in terms {
+            let mut term =
+                term.map_err(|cause| cause.within(format_args!("body {count}")))?.times(factor);
+            term.shortfall =
+                term.shortfall.map(|shortfall| format!("for body {count}, {shortfall}"));
+            // The roundings of a million like terms would add up to more than their indicators.
+            let Complex64 { re, im } = term.estimate.value;
+            precise = [precise[0] + qd::Quad::from(re), precise[1] + qd::Quad::from(im)];
+            total = total.plus(term, false);
+        }
+        total.estimate.value = Complex64::new(precise[0].0, precise[1].0);
+        Ok(total.judged_as_a_sum())
+    }
+
+    /// The same, as one that met this `tolerance` where ∬|f·w| dA has about this `size`.
+    #[cfg(feature = "plugins")]
+    pub(super) fn judged_by(self, size: f64, tolerance: Tolerance) -> Self {
+        Self { judged_by: self.judged_by.or(size.is_finite().then_some((size, tolerance))), ..self }
+    }
+
+    fn times(mut self, factor: f64) -> Self {
         self.estimate.value *= factor;
         self.estimate.error_indicator *= factor.abs();
         self.judged_by = self
@@ -200,7 +230,7 @@ impl Integral {
     }
 
     /// Judges a sum of integrals that have each converged, since they may cancel.
-    pub(crate) fn judged_as_a_sum(mut self) -> Self {
+    fn judged_as_a_sum(mut self) -> Self {
         if self.estimate.converged && self.misses_tolerance() {
             self.estimate.converged = false;
             self.shortfall = Some(format!(

@@ -1,9 +1,13 @@
 //! Damaged files and formulas are read or refused, and never cause a panic.
 
 use crate::campaign::{Campaign, Case};
-use crate::common::{c, drawing};
+use crate::common::{Sandbox, c, drawing};
+use crate::draw::Draw;
+use crate::files::meshes::bent_grid;
+use crate::gmsh_writer::Style;
+use crate::shapefile_writer::{self, Record};
 use crate::tally::Outcome;
-use aaa_cubature::input::{Bodies, Outline};
+use aaa_cubature::input::{Bodies, Features, Outline};
 use aaa_cubature::{Cubature, Formula, Rule, domains::Square};
 use std::sync::LazyLock;
 
@@ -11,6 +15,8 @@ use std::sync::LazyLock;
 pub const CAMPAIGNS: &[Campaign] = &[
     Campaign::new("tables", 9000, table).right_between(0.02, 0.98),
     Campaign::new("drawings", 5000, svg_or_dxf).right_between(0.02, 0.98),
+    Campaign::new("meshes", 1000, mesh).right_between(0.02, 0.98),
+    Campaign::new("shapefiles", 2000, shapefile).right_between(0.02, 0.98),
     Campaign::new("formulas", 20_000, formula).right_between(0.02, 0.98),
     Campaign::new("random_text", 20_000, random_text).right_between(0.025, 0.98),
     Campaign::new("rules", 300, rule).right_between(0.003, 0.98),
@@ -77,6 +83,87 @@ fn is_outline(text: &str) -> bool {
         .is_ok()
 }
 
+/// Whether every shape of a file has an area.
+fn has_areas(features: Features) -> bool {
+    features.each().integrate(&["1".parse().unwrap()]).unwrap().converged()
+}
+
+/// A few seeded changes to `bytes`: numbers at the ends of their range, bits turned, and stretches cut or repeated.
+fn damage_bytes(bytes: &mut Vec<u8>, rng: &mut fastrand::Rng) {
+    for _ in 0..rng.usize(1..4) {
+        let from = rng.usize(..=bytes.len());
+        let until = |length: usize| bytes.len().min(from + length);
+        let (place, insert): (_, Vec<u8>) = match rng.usize(..6) {
+            0 => (
+                from..until(4),
+                rng.among(&[0, 1, -1, i32::MAX, i32::MIN, 1 << 28, 127]).to_le_bytes().into(),
+            ),
+            1 => (
+                from..until(8),
+                rng.among(&[f64::NAN, f64::INFINITY, 1e308, 1e-320]).to_le_bytes().into(),
+            ),
+            2 => (from..until(rng.among(&[1, 4, 8, 1 << 20])), vec![]),
+            3 => (from..from, bytes[from..until(rng.usize(..40))].into()),
+            _ => (
+                from..until(1),
+                bytes[from..until(1)].iter().map(|byte| byte ^ 1 << rng.u8(..8)).collect(),
+            ),
+        };
+        bytes.splice(place, insert);
+    }
+}
+
+/// Reads the file with this `name` in every view. Its rows have the property `key`.
+fn try_file(case: &mut Case, sandbox: &Sandbox, name: &str, key: &str) {
+    let path = sandbox.path(name);
+    let outline = Outline::read(&path)
+        .inspect(|outline| assert!(outline.area() > 0.0 && outline.area().is_finite()));
+    let views = [
+        outline.is_ok(),
+        Bodies::read(&path, key).is_ok(),
+        Features::read(&path, &[key]).is_ok_and(has_areas),
+    ];
+    case.record(if views.contains(&true) { Outcome::Right } else { Outcome::Refused }, "no panic");
+}
+
+fn mesh(case: &mut Case) {
+    let (rng, sandbox) = (&mut case.rng, Sandbox::new());
+    let style = rng.among(&Style::ALL);
+    let mut bytes = bent_grid(rng).0.written(style);
+    if style.is_binary || rng.bool() {
+        damage_bytes(&mut bytes, rng);
+    } else {
+        bytes = damaged(&String::from_utf8(bytes).unwrap(), rng).into();
+    }
+    sandbox.write("grid.msh", bytes);
+    try_file(case, &sandbox, "grid.msh", "physical");
+}
+
+fn shapefile(case: &mut Case) {
+    let (rng, sandbox) = (&mut case.rng, Sandbox::new());
+    let triangle = |x: f64, side: f64| vec![c(x, x), c(x, x + side), c(x + side, x), c(x, x)];
+    let shapes = [vec![triangle(0.0, 9.0), triangle(1.0, 2.0)], vec![], vec![triangle(20.0, 1.0)]];
+    let records = shapes.map(|rings| Record {
+        rings,
+        id: "Zürich".into(),
+        number: "2.5".into(),
+        is_deleted: false,
+    });
+    let mut files = shapefile_writer::files(&records, "rho", rng.among(&[3, 5, 15, 25]));
+    files.push(("cpg", "UTF-8".into()));
+    files.retain(|(ending, _)| *ending != "shx" || rng.bool());
+    if rng.chance(0.3) {
+        let mut archive = shapefile_writer::zipped("map", &files);
+        damage_bytes(&mut archive, rng);
+        sandbox.write("map.zip", archive);
+        return try_file(case, &sandbox, "map.zip", "rho");
+    }
+    let chosen = rng.usize(..files.len());
+    damage_bytes(&mut files[chosen].1, rng);
+    files.iter().for_each(|(ending, bytes)| sandbox.write(&format!("map.{ending}"), bytes));
+    try_file(case, &sandbox, "map.shp", "rho");
+}
+
 fn is_formula(text: &str) -> bool {
     text.parse::<Formula>().map(|formula| formula.evaluate(c(0.3, 0.2))).is_ok()
 }
@@ -94,7 +181,8 @@ fn table(case: &mut Case) {
     ];
     try_damaged(case, &samples, |text| {
         let bodies = ["header", "rho"].map(|key| Bodies::parse(text, key).is_ok());
-        is_outline(text) || bodies.contains(&true)
+        let has_rows = Features::parse(text, &["rho", "header"]).is_ok_and(has_areas);
+        is_outline(text) || bodies.contains(&true) || has_rows
     });
 }
 

@@ -11,19 +11,24 @@ mod common;
 mod damage;
 mod draw;
 mod drawings;
+mod files;
 mod functions;
+#[path = "../suite/writers/gmsh.rs"]
+mod gmsh_writer;
 mod integrals;
 mod positive;
 mod precise;
 mod proofs;
 mod rules;
+#[path = "../suite/writers/shapefile.rs"]
+mod shapefile_writer;
 mod tally;
 
 use campaign::Campaign;
 use std::process::ExitCode;
 use tally::{Outcome, Tally};
 
-const GROUPS: [(&str, &[Campaign]); 8] = [
+const GROUPS: [(&str, &[Campaign]); 9] = [
     ("integrals", integrals::CAMPAIGNS),
     ("functions", functions::CAMPAIGNS),
     ("rules", rules::CAMPAIGNS),
@@ -31,6 +36,7 @@ const GROUPS: [(&str, &[Campaign]); 8] = [
     ("positive", positive::CAMPAIGNS),
     ("aaa", approximants::CAMPAIGNS),
     ("drawings", drawings::CAMPAIGNS),
+    ("files", files::CAMPAIGNS),
     ("damage", damage::CAMPAIGNS),
 ];
 /// The greatest share of false alarms among a group's integrals with the default settings.

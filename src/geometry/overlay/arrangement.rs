@@ -10,9 +10,9 @@ use crate::{Complex64, Result};
 use std::collections::{HashMap, HashSet};
 
 pub(crate) struct Arrangement<'a> {
-    overlay: Overlay<'a>,
+    pub(super) overlay: Overlay<'a>,
     /// In the order of the strokes. Of edges that coincide, only the first is here.
-    edges: Vec<Edge>,
+    pub(super) edges: Vec<Edge>,
 }
 
 /// The simple cycles that a walk beside every edge passes along.
@@ -36,7 +36,7 @@ impl<'a> Arrangement<'a> {
         Ok(Some(Self { overlay, edges }))
     }
 
-    fn stroke_of(&self, edge: &Edge) -> usize {
+    pub(super) fn stroke_of(&self, edge: &Edge) -> usize {
         self.overlay.ring_of[self.overlay.refined.spans[edge.span].piece]
     }
 
@@ -45,7 +45,7 @@ impl<'a> Arrangement<'a> {
         strokes.map(|edges| (self.stroke_of(&edges[0]), edges))
     }
 
-    fn degrees(&self) -> HashMap<Node, usize> {
+    pub(super) fn degrees(&self) -> HashMap<Node, usize> {
         let mut degrees = HashMap::new();
         for end in self.edges.iter().flat_map(|edge| [edge.start, edge.end]) {
             *degrees.entry(end).or_default() += 1;
@@ -72,59 +72,8 @@ impl<'a> Arrangement<'a> {
         self.edges = edges;
     }
 
-    /// The ends that meet nothing, in world coordinates.
-    pub fn free_ends(&self) -> Vec<Complex64> {
-        let degrees = self.degrees();
-        let ends = self.edges.iter().flat_map(|edge| [edge.start, edge.end]);
-        ends.filter(|end| degrees[end] == 1).map(|end| self.world(end)).collect()
-    }
-
-    fn world(&self, node: Node) -> Complex64 {
+    pub(super) fn world(&self, node: Node) -> Complex64 {
         self.overlay.frame.world(position(node))
-    }
-
-    /// The gaps of up to this `share` of the size that can be closed in only one way: from a free end to the one
-    /// other free end nearby, or else to the nearest point of another stroke.
-    pub fn gaps(&self, share: f64) -> Vec<[Complex64; 2]> {
-        let reach = share * self.overlay.size;
-        let degrees = self.degrees();
-        let spans = &self.overlay.refined.spans;
-        let chord = |edge: &Edge| Span {
-            start: position(edge.start),
-            end: position(edge.end),
-            ..spans[edge.span]
-        };
-        let index = Index::new(&self.edges.iter().map(chord).collect::<Vec<_>>());
-        let gap_at = |(edge, end): (&Edge, Node)| {
-            let z = position(end);
-            let dot = Span { start: z, end: z, bulge: 0.0, ..chord(edge) };
-            let near: Vec<&Edge> = index.near(&dot, reach).map(|(k, _)| &self.edges[k]).collect();
-            let mut nodes: Vec<Node> = near.iter().flat_map(|one| [one.start, one.end]).collect();
-            nodes.retain(|&one| {
-                one != end && modulus(position(one) - z) <= reach && degrees[&one] != 2
-            });
-            match nodes[..] {
-                [other] => (end < other).then(|| [self.world(end), self.world(other)]),
-                [] => {
-                    let others =
-                        near.iter().filter(|one| self.stroke_of(one) != self.stroke_of(edge));
-                    let foot = |one: &&Edge| {
-                        let span = &spans[one.span];
-                        let piece = &self.overlay.pieces[span.piece];
-                        piece.point(span.parameter_near(piece, z))
-                    };
-                    let nearest = others
-                        .map(foot)
-                        .min_by(|a, b| modulus(a - z).total_cmp(&modulus(b - z)))?;
-                    (modulus(nearest - z) <= reach)
-                        .then(|| [self.world(end), self.overlay.frame.world(nearest)])
-                }
-                // The stroke overshoots a junction, or there are several ends to choose from.
-                _ => None,
-            }
-        };
-        let ends = self.edges.iter().flat_map(|edge| [(edge, edge.start), (edge, edge.end)]);
-        ends.filter(|(_, end)| degrees[end] == 1).filter_map(gap_at).collect()
     }
 
     /// Walks along both sides of every edge, with the face on the left.
@@ -189,6 +138,11 @@ impl<'a> Arrangement<'a> {
     /// The vertices of `contour`, in world coordinates.
     pub fn points(&self, contour: &Contour) -> impl Iterator<Item = Complex64> {
         contour.0.iter().map(|edge| self.world(edge.start))
+    }
+
+    /// The length of `contour`, in world units.
+    pub fn length(&self, contour: &Contour) -> f64 {
+        self.overlay.world_length(contour.length())
     }
 
     /// The lines, arcs and curves of `contour`, unless they fail to join up.

@@ -8,6 +8,8 @@
 mod arrangement;
 mod figure;
 #[cfg(feature = "input")]
+mod gaps;
+#[cfg(feature = "input")]
 pub(crate) mod nesting;
 mod refine;
 #[cfg(feature = "input")]

@@ -17,6 +17,8 @@ pub(crate) struct Nesting {
     pub around: Vec<Vec<usize>>,
     /// A place where a loop that is mostly within another sticks out of it.
     pub protrusion: Option<Complex64>,
+    /// Each such loop, with that other.
+    pub protruding: Vec<(usize, usize)>,
 }
 
 impl Overlay<'_> {
@@ -61,8 +63,11 @@ impl Overlay<'_> {
         deepest: usize,
     ) -> Result<Nesting> {
         let first = rings.start;
-        let mut nesting =
-            Nesting { around: self.around_apart(rings.clone(), deepest)?, protrusion: None };
+        let mut nesting = Nesting {
+            around: self.around_apart(rings.clone(), deepest)?,
+            protrusion: None,
+            protruding: vec![],
+        };
         let areas: Vec<f64> = insides.iter().map(Figure::area).collect();
         let edges =
             |figure: &Figure| figure.contours().iter().map(|one| one.0.len()).sum::<usize>();
@@ -88,7 +93,10 @@ impl Overlay<'_> {
             let outside = insides[inner].minus(&insides[outer]);
             let mostly_within = outside.area() < areas[inner] / 2.0;
             match self.substance(&outside) {
-                Some(part) if mostly_within => nesting.protrusion = Some(self.place(part)),
+                Some(part) if mostly_within => {
+                    nesting.protrusion = Some(self.place(part));
+                    nesting.protruding.push((inner, outer));
+                }
                 // A loop that was drawn twice is no hole in itself.
                 None if mostly_within
                     && self.substance(&insides[outer].minus(&insides[inner])).is_some() =>

@@ -1,7 +1,7 @@
 //! Cuts spans until their chords meet just where, and as, their curves do.
 //!
-//! Two spans whose curves may meet are halved until they come apart or are straight to rounding, so
-//! a crossing or a tangency costs a few dozen cuts. Curves that run together would never come apart.
+//! Two curves that plainly cross are cut where Newton's method finds them to. Any others that may meet are halved until they
+//! come apart or are straight to rounding, so a tangency costs a few dozen cuts. Curves that run together would never come apart.
 //! So a vertex that lies on another curve becomes a vertex of that curve too, and the two then have
 //! the very same chords.
 
@@ -10,7 +10,7 @@ use crate::geometry::crossing;
 use crate::geometry::index::Index;
 use crate::geometry::span::Span;
 use crate::geometry::weld::Weld;
-use crate::numeric::{EPS, modulus};
+use crate::numeric::{EPS, cross, modulus};
 use crate::{Complex64, Result};
 use std::collections::BTreeSet;
 
@@ -26,6 +26,12 @@ const SPANS_PER_GIVEN: usize = 40;
 const MAX_ROUNDS: usize = 120;
 /// A flat cubic leaves its chord at an angle of at most this many times bulge ÷ length.
 const STEEPEST: f64 = 8.0;
+/// Curves that cross at a smaller angle than this do so at a place that rounding moves too far.
+const SHALLOWEST: f64 = 0.1;
+/// A crossing that is within this share of a span's end is left for halving, which moves it inward.
+const END_SHARE: f64 = 1e-3;
+/// Newton's method doubles the digits of a crossing in each step.
+const NEWTON_STEPS: usize = 8;
 
 /// Distances in local units.
 #[derive(Clone, Copy)]
@@ -51,7 +57,7 @@ pub(super) struct Refined {
 
 enum Relation {
     Apart,
-    /// Both are straight, and they meet.
+    /// They cross once, or are both straight and meet.
     Crossing,
     /// They have the same ends, and their curves stay within this distance.
     Twins(f64),
@@ -136,6 +142,11 @@ pub(super) fn refine(
     Ok(None)
 }
 
+/// A bound on the angle between a `span`'s curve and its chord.
+fn spread(span: &Span) -> f64 {
+    STEEPEST * span.bulge / span.length()
+}
+
 impl Refiner<'_> {
     /// The spans with nearby ends made one. The ends of pieces are met first, so they stay put.
     fn welded(&mut self, mut spans: Vec<Span>) -> Vec<Span> {
@@ -176,9 +187,16 @@ impl Refiner<'_> {
                 }
                 self.work += CLOSE_PAIR;
                 let rings = (self.ring_of[a.piece], self.ring_of[b.piece]);
-                let cuts = [self.cuts(a, b, reach), self.cuts(b, a, reach)];
+                let mut cuts = [self.cuts(a, b, reach), self.cuts(b, a, reach)];
+                let mut relation = self.relation(a, b);
+                if matches!(relation, Relation::Unresolved)
+                    && cuts.iter().all(Vec::is_empty)
+                    && let Some((parameters, z)) = self.plain_crossing(a, b)
+                {
+                    cuts = parameters.map(|t| vec![(t, z)]);
+                    relation = Relation::Crossing;
+                }
                 let is_cut = cuts.iter().any(|cuts| !cuts.is_empty());
-                let relation = self.relation(a, b);
                 if rings.0 != rings.1 {
                     self.result.contacts.insert((rings.0.min(rings.1), rings.0.max(rings.1)));
                 }
@@ -253,12 +271,37 @@ impl Refiner<'_> {
                 self.distance_along(a, b).map_or(Relation::Unresolved, Relation::Twins)
             }
             (Some((along_a, along_b)), None) => {
-                let spread = |span: &Span| STEEPEST * span.bulge / span.length();
                 let angle = (along_a / along_b).arg().abs();
                 if angle > spread(a) + spread(b) { Relation::Apart } else { Relation::Unresolved }
             }
             _ => Relation::Unresolved,
         }
+    }
+
+    /// The parameters and the point at which two spans cross, if they are steep enough to each other to do so only once.
+    fn plain_crossing(&mut self, a: &Span, b: &Span) -> Option<([f64; 2], Complex64)> {
+        let sine = cross(a.end - a.start, b.end - b.start).abs() / (a.length() * b.length());
+        (sine > SHALLOWEST + spread(a) + spread(b)).then_some(())?;
+        let pieces = [&self.pieces[a.piece], &self.pieces[b.piece]];
+        let [mut s, mut t] = [a, b].map(|span| (span.from + span.to) / 2.0);
+        for _ in 0..NEWTON_STEPS {
+            let ((here, along_a), (there, along_b)) = (pieces[0].at(s), pieces[1].at(t));
+            let turn = cross(along_a, along_b);
+            s = (s + cross(there - here, along_b) / turn).clamp(a.from, a.to);
+            t = (t + cross(there - here, along_a) / turn).clamp(b.from, b.to);
+        }
+        let (here, there) = (pieces[0].point(s), pieces[1].point(t));
+        let is_inside = |span: &Span, t: f64| {
+            let is_clear = |end: Complex64| {
+                modulus(here - end) > END_SHARE * span.length() + 2.0 * self.reach.given
+            };
+            span.from < t && t < span.to && is_clear(span.start) && is_clear(span.end)
+        };
+        let is_found =
+            modulus(here - there) <= 2.0 * (EPS + pieces[0].rounding() + pieces[1].rounding());
+        // A straight piece's own point keeps an upright or a level side exactly so.
+        let z = if pieces[1].is_line() { there } else { here };
+        (is_found && is_inside(a, s) && is_inside(b, t)).then(|| ([s, t], self.added.point(z)))
     }
 
     /// How far `a` strays from `b`, if it runs along it.

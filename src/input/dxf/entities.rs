@@ -50,11 +50,6 @@ pub(super) fn has_width(record: &Record) -> bool {
     ["LWPOLYLINE", "POLYLINE", "VERTEX"].contains(&record.kind) && record.pairs().any(is_width)
 }
 
-/// Whether it is an arc with equal angles, which some programs draw as a circle and some not at all.
-pub(super) fn ends_where_it_starts(record: &Record) -> bool {
-    record.kind == "ARC" && record.number(50).ok() == record.number(51).ok()
-}
-
 /// The z of an entity, or of the first of its `vertices`.
 pub(super) fn height(record: &Record, vertices: &[Record]) -> Result<f64> {
     let own = match (record.kind, vertices.first()) {
@@ -78,11 +73,7 @@ pub(super) fn draw(record: &Record, vertices: &[Record], pen: &mut Pen) -> Resul
             let radius = record.number(40)?;
             ensure!(radius >= 0.0, File, "its radius is negative");
             let (start, end) = if record.kind == "ARC" {
-                let start = record.number(50)?;
-                (
-                    start,
-                    if ends_where_it_starts(record) { start + 360.0 } else { record.number(51)? },
-                )
+                (record.number(50)?, record.number(51)?)
             } else {
                 (0.0, 360.0)
             };
@@ -126,9 +117,7 @@ pub(super) fn arc(center: Complex64, axes: [Complex64; 2], start: f64, end: f64,
     let turns = (end - start) / TAU;
     let is_full = turns.round() != 0.0 && (turns - turns.round()).abs() < ROUNDING;
     let sweep = if is_full { TAU } else { (end - start).rem_euclid(TAU) };
-    if sweep > 0.0 {
-        pen.arc(center, axes, start, sweep);
-    }
+    pen.arc(center, axes, start, sweep);
 }
 
 /// A vertex, and the bulge of the edge that leaves it.

@@ -8,12 +8,14 @@ mod spline;
 
 pub(super) use groups::is_dxf;
 
+use super::doubt::Doubt;
 use super::drawing::Shape;
+use super::fill;
 use super::pen::{Affine, Pen};
 use super::reading::{MAX_NESTING, Reading, excerpt};
-use super::strokes::{Stroke, enclosed};
+use super::strokes::{self, Stroke, enclosed};
 use crate::geometry::bounds;
-use crate::numeric::rounded;
+use crate::numeric::{arg_largest, rounded};
 use crate::{Complex64, Piece, Result};
 use groups::Record;
 use layers::Layers;
@@ -70,9 +72,9 @@ struct Reader<'a, 'r, 'o> {
     table: Layers,
     /// The layers that have entities.
     known: BTreeSet<&'a str>,
-    /// The layers that have strokes.
-    layers: BTreeSet<&'a str>,
     strokes: Vec<Stroke>,
+    /// The layer of each stroke.
+    layers: Vec<&'a str>,
     /// The least and the greatest z of the strokes.
     heights: [f64; 2],
     hatches: Vec<(&'a Record<'a>, Placement<'a>)>,
@@ -98,7 +100,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
         blocks,
         table: Layers::new(sections(&records, "TABLES").flatten()),
         known: BTreeSet::new(),
-        layers: BTreeSet::new(),
+        layers: vec![],
         strokes: vec![],
         heights: [f64::INFINITY, f64::NEG_INFINITY],
         hatches: vec![],
@@ -143,15 +145,8 @@ impl<'a> Reader<'a, '_, '_> {
         let is_one_loop = shapes.iter().map(|shape| shape.rings.len()).sum::<usize>() == 1;
         if shapes.is_empty() {
             shapes = self.hatched()?;
-        } else if self.layers.len() > 1
-            && !is_one_loop
-            && self.reading.layers.is_empty()
-            && !self.reading.wants_faces
-        {
-            self.reading.remarks.warn(format!(
-                "the curves of the layers {} are taken together, and a loop within another is a hole; choose the layers of the section, or turn off the others",
-                listed(&self.layers)
-            ));
+        } else if !is_one_loop && self.reading.layers.is_empty() && !self.reading.wants_faces {
+            self.check_layers(&shapes);
         }
         self.unread.extend(self.hatches.first().map(|(hatch, _)| hatch.kind));
         let unread = listed(&self.unread);
@@ -167,6 +162,29 @@ impl<'a> Reader<'a, '_, '_> {
             self.reading.remarks.warn(format!("entities of type {unread} are ignored; if they outline area that no curves do, explode them into curves"));
         }
         Ok(shapes)
+    }
+
+    /// Warns if the `shapes` come from several layers, since the widest stroke may be a frame that makes the section a hole.
+    fn check_layers(&mut self, shapes: &[Shape]) {
+        let layers: BTreeSet<&str> = self.layers.iter().copied().collect();
+        let width = |stroke: &Stroke| {
+            let (low, high) = bounds(stroke.pieces.iter().flat_map(Piece::samples));
+            (high - low).norm()
+        };
+        let widest = arg_largest(self.strokes.iter().map(width)).filter(|_| layers.len() > 1);
+        let Some(frame) = widest.map(|(k, _)| self.layers[k]) else { return };
+        let others = self.strokes.iter().zip(&self.layers).filter(|&(_, layer)| *layer != frame);
+        let others: Vec<Stroke> = others.map(|(stroke, _)| stroke.clone()).collect();
+        let doubt = Doubt {
+            taken: format!(
+                "the curves of the layers {} are taken together, and a loop within another is a hole, though {} may be a frame",
+                listed(&layers),
+                excerpt(frame)
+            ),
+            other: "without that layer",
+            remedy: "choose the layers of the section, or turn off the others",
+        };
+        self.reading.remarks.warn(doubt.warning([fill::area(shapes), strokes::area(&others)]));
     }
 
     /// A shape for each hatch.
@@ -279,15 +297,12 @@ impl<'a> Reader<'a, '_, '_> {
         entities::draw(record, vertices, &mut pen)?;
         let height = placement.height + entities::height(record, vertices)?;
         self.heights = [self.heights[0].min(height), self.heights[1].max(height)];
-        if entities::ends_where_it_starts(record) {
-            self.reading.remarks.warn("an arc that ends at the angle where it starts is taken for a circle; draw a circle, or remove it");
-        }
         if parts.iter().any(entities::has_width) {
             self.reading.remarks.warn("the width of polylines is ignored, and their centre lines are read; draw the edges of a band instead");
         }
         self.reading.count(pen.drawn())?;
         self.strokes.extend(pen.finish());
-        self.layers.insert(placement.layer);
+        self.layers.resize(self.strokes.len(), placement.layer);
         Ok(())
     }
 

@@ -30,7 +30,7 @@ pub(super) fn filled(shapes: &[Shape]) -> Option<Filled> {
                     && parents().skip(1).all(|parent| parent == Some(first))
             }
             FillRule::Nested => parents().flatten().all(is_outer),
-            FillRule::EvenOdd | FillRule::NonZero => false,
+            FillRule::EvenOdd | FillRule::NonZero | FillRule::Forward => false,
         };
         if !nests_as_given || shape.paint.is_some() {
             return None;

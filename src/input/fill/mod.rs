@@ -4,14 +4,18 @@ mod apart;
 mod rings;
 mod rules;
 
+pub(super) use rings::check_order;
+
+use super::doubt::Doubt;
 use super::drawing::{FillRule, Paint, Shape};
-use super::reading::{Reading, Remarks};
+use super::reading::{ROUNDING, Reading, Remarks};
 use crate::geometry::Region;
 use crate::geometry::overlay::restore::Restored;
 use crate::geometry::overlay::{Figure, Mending, Overlay};
 use crate::numeric::place;
 use crate::{Loop, Result};
 use rings::Rings;
+use rules::Protrusions;
 use std::collections::BTreeMap;
 
 /// The first mends the rounding of nine digits and cuts curves exactly. The others are for curves
@@ -19,7 +23,7 @@ use std::collections::BTreeMap;
 pub(super) const MENDINGS: [Mending; 3] = [
     Mending { given: 1e-9, added: 0.0 },
     Mending { given: 1e-7, added: 1e-10 },
-    Mending { given: 1e-5, added: 1e-7 },
+    Mending { given: ROUNDING, added: 1e-7 },
 ];
 /// Shapes whose areas add up to this much more than that of their union do overlap.
 const STACKED: f64 = 1e-6;
@@ -52,15 +56,36 @@ pub(super) fn fill(shapes: &[Shape], reading: &mut Reading) -> Result<Option<Fil
         }));
     }
     for mending in MENDINGS {
-        let mut remarks = reading.remarks.clone();
-        if let Some(overlay) = Overlay::new(&rings.loops, mending)?
-            && let Some(filled) = unite(shapes, &rings, &overlay, &mut remarks)?
-        {
-            reading.remarks = remarks;
-            return Ok(Some(filled));
+        let Some(overlay) = Overlay::new(&rings.loops, mending)? else { continue };
+        let (mut remarks, mut protrusions) = (Remarks::default(), Protrusions::default());
+        let Some(filled) = unite(shapes, &rings, &overlay, &mut protrusions, &mut remarks)? else {
+            continue;
+        };
+        if let Some(z) = protrusions.place {
+            protrusions.are_holes = true;
+            let notched =
+                unite(shapes, &rings, &overlay, &mut protrusions, &mut Remarks::default());
+            let doubt = Doubt {
+                taken: format!(
+                    "a loop that is mostly within another sticks out of it near {}, so it is joined to that one and is no hole",
+                    place(z)
+                ),
+                other: "if it were cut out",
+                remedy: "keep a hole wholly inside",
+            };
+            reading.remarks.warn(
+                doubt.warning([Some(filled.area), notched.ok().flatten().map(|other| other.area)]),
+            );
         }
+        reading.remarks.append(remarks);
+        return Ok(Some(filled));
     }
     Err(too_crowded())
+}
+
+/// The area of one reading of a file, unless that is no domain.
+pub(super) fn area(shapes: &[Shape]) -> Option<f64> {
+    Some(fill(shapes, &mut Reading::default()).ok()??.area)
 }
 
 /// The error for curves that no mending tells apart.
@@ -88,12 +113,13 @@ fn unite(
     shapes: &[Shape],
     rings: &Rings,
     overlay: &Overlay,
+    protrusions: &mut Protrusions,
     remarks: &mut Remarks,
 ) -> Result<Option<Filled>> {
     let mut by_paint: BTreeMap<&Option<Paint>, Vec<Figure>> = BTreeMap::new();
     let mut stacked_area = 0.0;
     for (shape, range) in shapes.iter().zip(&rings.ranges) {
-        let figure = rules::figure(shape.rule, range.clone(), rings, overlay, remarks)?;
+        let figure = rules::figure(shape.rule, range.clone(), rings, overlay, protrusions)?;
         stacked_area += match shape.rule {
             FillRule::Nested => range.clone().map(|ring| overlay.ring(ring).area().abs()).sum(),
             _ => figure.area(),

@@ -51,7 +51,7 @@ impl Rings {
                     reading.remarks.warn(warning);
                 }
                 if matches!(shape.rule, FillRule::Nested | FillRule::ShellAndHoles) {
-                    let twisted = check_order(ring, &one)?;
+                    let twisted = check_order(&one, ring.points().map_or(0.0, last_digit))?;
                     reading
                         .remarks
                         .mended("a loop crosses itself by rounding and is mended", twisted);
@@ -73,7 +73,7 @@ fn with_area(ring: &Ring, smooth: bool) -> Option<Loop> {
         Ring::Curve(curve) => curve.clone().tidied(),
         Ring::Points(points) => Loop::polygon(points.iter().copied()),
     };
-    if one.pieces().len() < 3 && one.pieces().iter().all(Piece::is_line) {
+    if one.is_flat() {
         return None;
     }
     Some(match ring {
@@ -82,9 +82,9 @@ fn with_area(ring: &Ring, smooth: bool) -> Option<Loop> {
     })
 }
 
-/// Refuses a loop that crosses itself by more than its rounding. Returns the share of its area that
+/// Refuses a loop that crosses itself by more than the `last_digit` of its points. Returns the share of its area that
 /// is in the twists. A loop may touch itself, and may run to a hole and back.
-fn check_order(ring: &Ring, one: &Loop) -> Result<f64> {
+pub(in crate::input) fn check_order(one: &Loop, last_digit: f64) -> Result<f64> {
     let alone = std::slice::from_ref(one);
     let crossing = match Region::apart(alone) {
         Err(cause) if cause.kind() == ErrorKind::Geometry => cause,
@@ -93,11 +93,7 @@ fn check_order(ring: &Ring, one: &Loop) -> Result<f64> {
     };
     let Ok(Some(overlay)) = Overlay::new(alone, Mending::NONE) else { return Err(crossing) };
     let (low, high) = bounds(one.pieces().iter().flat_map(Piece::samples));
-    let widest = WIDEST_TWIST * (high - low).norm();
-    let rounding = match ring {
-        Ring::Points(points) => last_digit(points).min(widest),
-        Ring::Curve(_) => 0.0,
-    };
+    let rounding = last_digit.min(WIDEST_TWIST * (high - low).norm());
     let figure = overlay.ring(0);
     let mut twisted = 0.0;
     for twists in [figure.backward(), figure.doubled()] {

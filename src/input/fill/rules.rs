@@ -1,26 +1,39 @@
 //! What the rings of one shape fill, under each rule.
 
 use super::rings::Rings;
-use crate::Result;
 use crate::geometry::overlay::{Figure, Overlay};
 use crate::input::drawing::FillRule;
-use crate::input::reading::{MAX_NESTING, Remarks};
+use crate::input::reading::MAX_NESTING;
 use crate::numeric::place;
+use crate::{Complex64, Result};
 use std::ops::Range;
+
+/// Unmarked loops that are mostly within another, and stick out of it.
+#[derive(Default)]
+pub(super) struct Protrusions {
+    /// Whether they are cut out of it. If not, they are joined to it.
+    pub are_holes: bool,
+    /// Where one was found.
+    pub place: Option<Complex64>,
+}
 
 pub(super) fn figure(
     rule: FillRule,
     range: Range<usize>,
     rings: &Rings,
     overlay: &Overlay,
-    remarks: &mut Remarks,
+    protrusions: &mut Protrusions,
 ) -> Result<Figure> {
     let given = range.clone().map(|ring| overlay.ring(ring));
     match rule {
         FillRule::EvenOdd => Ok(Figure::from_iter(given).even_odd()),
         FillRule::NonZero => Ok(Figure::from_iter(given).non_zero()),
+        FillRule::Forward => {
+            let all = Figure::from_iter(given);
+            Ok(all.non_zero().minus(&all.backward()))
+        }
         FillRule::ShellAndHoles => shell_and_holes(range, rings, overlay),
-        FillRule::Nested => nested(range, overlay, remarks),
+        FillRule::Nested => nested(range, overlay, protrusions),
     }
 }
 
@@ -45,14 +58,12 @@ fn shell_and_holes(range: Range<usize>, rings: &Rings, overlay: &Overlay) -> Res
 }
 
 /// Each loop at an even depth is a part, with those next within it for holes.
-fn nested(range: Range<usize>, overlay: &Overlay, remarks: &mut Remarks) -> Result<Figure> {
+fn nested(range: Range<usize>, overlay: &Overlay, protrusions: &mut Protrusions) -> Result<Figure> {
     let insides: Vec<Figure> = range.clone().map(|ring| overlay.ring(ring).non_zero()).collect();
-    let nesting = overlay.nesting(range, &insides, MAX_NESTING)?;
-    if let Some(z) = nesting.protrusion {
-        remarks.warn(format!(
-            "a loop that is mostly within another sticks out of it near {}, so it is joined to that one and is no hole; keep a hole wholly inside",
-            place(z)
-        ));
+    let mut nesting = overlay.nesting(range, &insides, MAX_NESTING)?;
+    protrusions.place = protrusions.place.or(nesting.protrusion);
+    for &(inner, outer) in nesting.protruding.iter().filter(|_| protrusions.are_holes) {
+        nesting.around[inner].push(outer);
     }
     // A loop has fewer around it than any within it has, so this order goes inward.
     let mut inward: Vec<usize> = (0..insides.len()).collect();

@@ -1,15 +1,13 @@
 //! GeoJSON. Members are kept as text until they are needed, so that large properties cost no memory.
 
-use super::found::Found;
-use super::properties::{Properties, label};
-use crate::input::drawing::Shape;
-use crate::input::features::Collector;
-use crate::input::reading::{MAX_NESTING, Reading, excerpt};
+use super::properties::Properties;
+use crate::input::geometry::Geometry;
+use crate::input::reading::{MAX_NESTING, excerpt};
+use crate::input::stream::Stream;
 use crate::{Complex64, Error, Result};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
-use std::borrow::Cow;
 
 #[derive(Deserialize)]
 struct Object<'a> {
@@ -77,161 +75,147 @@ pub(in crate::input) fn is_json(start: &str) -> bool {
 /// What stands before each document of a GeoJSON text sequence.
 const RECORD_MARK: char = '\u{1e}';
 
-fn without_marks(text: &str) -> Cow<'_, str> {
-    if text.contains(RECORD_MARK) { text.replace(RECORD_MARK, " ").into() } else { text.into() }
-}
-
-/// Each member of a collection or a list is a feature, and so is any other document.
-pub(in crate::input) fn features(text: &str, collector: &mut Collector) -> Result<()> {
-    let text = without_marks(text);
-    for document in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
-        let document = document.map_err(invalid)?;
-        let members = match document.get().strip_prefix('[') {
-            Some(inner) if inner.trim_start().starts_with('{') => {
-                serde_json::from_str(document.get()).ok()
-            }
-            Some(_) => None,
-            None => {
-                let object: Object = serde_json::from_str(document.get()).map_err(invalid)?;
-                object.features.or(object.geometries)
-            }
-        };
-        for member in members.unwrap_or_else(|| vec![document]) {
-            let object = serde_json::from_str::<Object>(member.get()).ok();
-            let properties = Properties::of(object.as_ref().and_then(|object| object.properties));
-            let id =
-                object.and_then(|object| object.id).and_then(label).or_else(|| properties.id());
-            let values = collector.names.iter().map(|name| properties.number(name)).collect();
-            collector.add(id, values, |reading| read(member.get(), reading))?;
+pub(in crate::input) fn read(text: &str, stream: &mut Stream) -> Result<()> {
+    for part in text.split(RECORD_MARK) {
+        for document in serde_json::Deserializer::from_str(part).into_iter::<&RawValue>() {
+            add_rows(document.map_err(invalid)?, 0, stream)?;
         }
     }
     Ok(())
 }
 
-pub(in crate::input) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
-    let text = without_marks(text);
-    let mut reader = Reader { found: Found::default(), per_body: reading.per_body, empty: 0 };
-    for document in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
-        let document = document.map_err(invalid)?;
-        let Some(inner) = document.get().strip_prefix('[') else {
-            reader.object(document, 0)?;
-            continue;
-        };
-        if inner.trim_start().starts_with('{') {
-            let members: Vec<&RawValue> = serde_json::from_str(document.get()).map_err(invalid)?;
-            members.into_iter().try_for_each(|member| reader.object(member, 0))?;
-        } else {
-            reader.count(document)?;
-            let ring: Vec<Complex64> =
-                serde_json::from_str(document.get()).map_err(|_| other_json())?;
-            reader.found.polygon([ring]);
+/// Each member of a collection or a list is a row, and so is any other document.
+fn add_rows(text: &RawValue, depth: usize, stream: &mut Stream) -> Result<()> {
+    check_depth(depth)?;
+    let members: Vec<&RawValue> = match text.get().strip_prefix('[').filter(|_| depth == 0) {
+        Some(inner) if inner.trim_start().starts_with('{') => {
+            serde_json::from_str(text.get()).map_err(invalid)?
         }
-        reader.end_body(None)?;
-    }
-    if reader.empty > 0 {
-        reading.remarks.note(format!("features without a geometry are ignored ({})", reader.empty));
-    }
-    reader.found.finish(reading)
+        Some(_) => return stream.add(&mut (), |_| ring_of_pairs(text)),
+        None => match Object::parse(text) {
+            Err(cause) if depth == 0 => return Err(cause),
+            Err(cause) => return stream.add(&mut (), |_| Err(cause)),
+            Ok(object) => match (object.kind.as_deref(), depth) {
+                (Some("FeatureCollection"), _) => {
+                    object.features.ok_or_else(|| missing("features", text))?
+                }
+                (Some("GeometryCollection"), 0) => {
+                    object.geometries.ok_or_else(|| missing("geometries", text))?
+                }
+                (None | Some("Topology"), 0) => return Err(not_geojson(&object, text)),
+                _ => {
+                    return stream.add(&mut Properties::new(object.id, object.properties), |_| {
+                        let mut found = Geometry::default();
+                        collect(&object, text, depth, &mut found).map(|()| found)
+                    });
+                }
+            },
+        },
+    };
+    members.into_iter().try_for_each(|member| add_rows(member, depth + 1, stream))
 }
 
-struct Reader<'a> {
-    found: Found,
-    per_body: Option<&'a str>,
-    /// Features whose geometry is null.
-    empty: usize,
+fn check_depth(depth: usize) -> Result<()> {
+    ensure!(
+        depth <= MAX_NESTING,
+        Limit,
+        "the GeoJSON nests deeper than the limit of {MAX_NESTING}"
+    );
+    Ok(())
 }
 
-impl Reader<'_> {
-    fn object(&mut self, text: &RawValue, depth: usize) -> Result<()> {
-        ensure!(
-            depth <= MAX_NESTING,
-            Limit,
-            "the GeoJSON nests deeper than the limit of {MAX_NESTING}"
-        );
-        let within = || format!("in `{}`", excerpt(text.get()));
-        let object: Object =
-            serde_json::from_str(text.get()).map_err(|cause| invalid(cause).within(within()))?;
-        let missing =
-            |member: &str| invalid(format_args!("`{member}` is missing")).within(within());
-        let coordinates = || object.coordinates.ok_or_else(|| missing("coordinates"));
-        match object.kind.as_deref() {
-            Some("FeatureCollection") => {
-                for (feature, number) in
-                    object.features.as_ref().ok_or_else(|| missing("features"))?.iter().zip(1..)
-                {
-                    self.object(feature, depth + 1)
-                        .map_err(|cause| cause.within(format_args!("feature {number}")))?;
-                }
-            }
-            Some("GeometryCollection") => {
-                let members = object.geometries.as_ref().ok_or_else(|| missing("geometries"))?;
-                members.iter().try_for_each(|member| self.object(member, depth + 1))?;
-            }
-            Some("Feature") => {
-                match object.geometry {
-                    Some(geometry) => self.object(geometry, depth + 1)?,
-                    None if text.get().contains("\"geometry\"") => self.empty += 1,
-                    None => return Err(missing("geometry")),
-                }
-                self.end_body(object.properties)?;
-            }
-            Some("Polygon") => {
-                let rings: Vec<_> = self.parse(coordinates()?)?;
-                self.found.polygon(rings.into_iter().map(points));
-            }
-            Some("MultiPolygon") => {
-                for rings in self.parse::<Vec<Vec<_>>>(coordinates()?)? {
-                    self.found.polygon(rings.into_iter().map(points));
-                }
-            }
-            // Shapely gives a polygon's exterior this type.
-            Some("LineString" | "LinearRing") => {
-                let line = self.parse(coordinates()?)?;
-                self.found.line(points(line));
-            }
-            Some("MultiLineString") => {
-                for line in self.parse::<Vec<_>>(coordinates()?)? {
-                    self.found.line(points(line));
-                }
-            }
-            Some("Point" | "MultiPoint") => self.found.points += 1,
-            Some("Topology") => {
-                return Err(error!(
-                    File,
-                    "this is TopoJSON, which is not read; convert it to GeoJSON, as topo2geo does"
-                ));
-            }
-            None if text.get().contains("\"rings\"") => {
-                return Err(error!(
-                    File,
-                    "this is Esri JSON, which is not read; convert it to GeoJSON, as ogr2ogr does"
-                ));
-            }
-            Some(other) => {
-                return Err(invalid(format_args!("it has no type `{}`", excerpt(other))));
-            }
-            None if depth == 0 => return Err(other_json()),
-            None => return Err(missing("type")),
+fn missing(member: &str, text: &RawValue) -> Error {
+    invalid(format_args!("`{member}` is missing in `{}`", excerpt(text.get())))
+}
+
+fn not_geojson(object: &Object, text: &RawValue) -> Error {
+    match object.kind.as_deref() {
+        Some("Topology") => error!(
+            File,
+            "this is TopoJSON, which is not read; convert it to GeoJSON, as topo2geo does"
+        ),
+        Some(other) => invalid(format_args!("it has no type `{}`", excerpt(other))),
+        None if text.get().contains("\"rings\"") => {
+            error!(
+                File,
+                "this is Esri JSON, which is not read; convert it to GeoJSON, as ogr2ogr does"
+            )
         }
-        if depth == 0 { self.end_body(None) } else { Ok(()) }
+        None => other_json(),
     }
+}
 
-    fn count(&mut self, coordinates: &RawValue) -> Result<()> {
-        // A position has two to four numbers, each with a comma after it.
-        let commas = coordinates.get().matches(',').count();
-        let positions = coordinates.get().matches(']').count().min(commas.div_ceil(2));
-        self.found.expect(positions.max(commas / 4))
+impl<'a> Object<'a> {
+    fn parse(text: &'a RawValue) -> Result<Self> {
+        serde_json::from_str(text.get())
+            .map_err(|cause| invalid(format_args!("in `{}`: {cause}", excerpt(text.get()))))
     }
+}
 
-    fn parse<T: DeserializeOwned>(&mut self, coordinates: &RawValue) -> Result<T> {
-        self.count(coordinates)?;
-        serde_json::from_str(coordinates.get()).map_err(|cause| {
-            invalid(format_args!("in the coordinates `{}`: {cause}", excerpt(coordinates.get())))
-        })
-    }
+fn ring_of_pairs(text: &RawValue) -> Result<Geometry> {
+    let mut found = Geometry::default();
+    found.expect(positions(text))?;
+    found.add_polygon([serde_json::from_str(text.get()).map_err(|_| other_json())?]);
+    Ok(found)
+}
 
-    fn end_body(&mut self, properties: Option<&RawValue>) -> Result<()> {
-        let Some(name) = self.per_body else { return Ok(()) };
-        self.found.end_body(|| Properties::of(properties).number(name))
+/// About how many positions some `coordinates` have. Each is two to four numbers, with a comma after every one.
+fn positions(coordinates: &RawValue) -> usize {
+    let commas = coordinates.get().matches(',').count();
+    coordinates.get().matches(']').count().min(commas.div_ceil(2)).max(commas / 4)
+}
+
+/// Adds an `object`, which has this `text`, to what was `found`.
+fn collect(object: &Object, text: &RawValue, depth: usize, found: &mut Geometry) -> Result<()> {
+    check_depth(depth)?;
+    let mut add = |member: &RawValue| collect(&Object::parse(member)?, member, depth + 1, found);
+    match object.kind.as_deref() {
+        Some("Feature") => match object.geometry {
+            Some(geometry) => add(geometry)?,
+            None if text.get().contains("\"geometry\"") => {}
+            None => return Err(missing("geometry", text)),
+        },
+        Some("GeometryCollection" | "FeatureCollection") => {
+            let members = object.geometries.as_ref().or(object.features.as_ref());
+            members
+                .ok_or_else(|| missing("geometries", text))?
+                .iter()
+                .copied()
+                .try_for_each(add)?;
+        }
+        Some("Polygon") => {
+            let rings: Vec<_> = coordinates(object, text, found)?;
+            found.add_polygon(rings.into_iter().map(points));
+        }
+        Some("MultiPolygon") => {
+            for rings in coordinates::<Vec<Vec<_>>>(object, text, found)? {
+                found.add_polygon(rings.into_iter().map(points));
+            }
+        }
+        // Shapely gives a polygon's exterior this type.
+        Some("LineString" | "LinearRing") => {
+            let line = coordinates(object, text, found)?;
+            found.add_line(points(line));
+        }
+        Some("MultiLineString") => {
+            for line in coordinates::<Vec<_>>(object, text, found)? {
+                found.add_line(points(line));
+            }
+        }
+        Some("Point" | "MultiPoint") => found.add_point(),
+        _ => return Err(not_geojson(object, text)),
     }
+    Ok(())
+}
+
+fn coordinates<T: DeserializeOwned>(
+    object: &Object,
+    text: &RawValue,
+    found: &mut Geometry,
+) -> Result<T> {
+    let coordinates = object.coordinates.ok_or_else(|| missing("coordinates", text))?;
+    found.expect(positions(coordinates))?;
+    serde_json::from_str(coordinates.get()).map_err(|cause| {
+        invalid(format_args!("in the coordinates `{}`: {cause}", excerpt(coordinates.get())))
+    })
 }

@@ -2,18 +2,20 @@
 
 use crate::Result;
 use crate::input::reading::{ID_NAMES, excerpt};
-use crate::numeric::suggestion;
+use crate::input::stream::Attributes;
 use serde_json::value::RawValue;
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-/// Most names of properties that are offered in place of a missing one.
-const MAX_OFFERED: usize = 30;
-
-/// Each value is kept as its text.
-pub(super) struct Properties<'a>(BTreeMap<String, &'a RawValue>);
+pub(super) struct Properties<'a> {
+    id: Option<&'a RawValue>,
+    text: Option<&'a RawValue>,
+    /// Each value is kept as its text.
+    parsed: OnceCell<BTreeMap<String, &'a RawValue>>,
+}
 
 /// A string or a number as the name of a feature.
-pub(super) fn label(value: &RawValue) -> Option<String> {
+fn label(value: &RawValue) -> Option<String> {
     let is_number = value.get().starts_with(|c: char| c.is_ascii_digit() || c == '-');
     let text =
         if is_number { Some(value.get().into()) } else { serde_json::from_str(value.get()).ok() };
@@ -21,28 +23,35 @@ pub(super) fn label(value: &RawValue) -> Option<String> {
 }
 
 impl<'a> Properties<'a> {
-    /// There are none unless the `member` is an object.
-    pub fn of(member: Option<&'a RawValue>) -> Self {
-        Self(member.and_then(|member| serde_json::from_str(member.get()).ok()).unwrap_or_default())
+    /// Those of a feature with these members.
+    pub fn new(id: Option<&'a RawValue>, text: Option<&'a RawValue>) -> Self {
+        Self { id, text, parsed: OnceCell::new() }
     }
 
-    pub fn id(&self) -> Option<String> {
-        let named = |name: &&str| self.0.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
-        ID_NAMES.iter().filter_map(named).find_map(|(_, value)| label(value))
+    /// There are none unless their text is an object.
+    fn all(&self) -> &BTreeMap<String, &'a RawValue> {
+        let parse = |text: &'a RawValue| serde_json::from_str(text.get()).ok();
+        self.parsed.get_or_init(|| self.text.and_then(parse).unwrap_or_default())
+    }
+}
+
+impl Attributes for Properties<'_> {
+    fn id(&mut self) -> Option<String> {
+        let named = |name: &&str| self.all().iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+        let from_property =
+            || ID_NAMES.iter().filter_map(named).find_map(|(_, value)| label(value));
+        self.id.and_then(label).or_else(from_property)
     }
 
-    pub fn number(&self, name: &str) -> Result<f64> {
-        let text = self.0.get(name).map(|value| value.get()).ok_or_else(|| {
-            let others = self.0.keys().take(MAX_OFFERED).map(|key| excerpt(key));
-            error!(
-                File as UnknownName,
-                "there is no property `{name}`; {}",
-                suggestion(name, others)
-            )
-        })?;
+    fn number(&mut self, name: &str) -> Option<Result<f64>> {
+        let text = self.all().get(name)?.get();
         let number = text.trim_matches('"').trim().parse().ok().filter(|x: &f64| x.is_finite());
-        number.ok_or_else(|| {
-            error!(File, "the property `{name}` is `{}`; give each body a number", excerpt(text))
-        })
+        Some(number.ok_or_else(|| {
+            error!(File, "the property `{name}` is `{}`; give each shape a number", excerpt(text))
+        }))
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.all().keys().cloned().collect()
     }
 }

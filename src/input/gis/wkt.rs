@@ -1,10 +1,9 @@
 //! Well-known text: one geometry after another.
 
-use super::found::Found;
-use crate::input::drawing::Shape;
-use crate::input::features::Collector;
-use crate::input::reading::{MAX_NESTING, Reading, excerpt};
-use crate::{Complex64, Result};
+use crate::input::geometry::Geometry;
+use crate::input::reading::{MAX_NESTING, excerpt};
+use crate::input::stream::Stream;
+use crate::{Complex64, ErrorKind, Result};
 use wkt::Wkt;
 use wkt::types::LineString;
 
@@ -97,39 +96,28 @@ fn geometries(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
-pub(in crate::input) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
-    let mut found = Found::default();
-    for (line, geometry) in geometries(text) {
-        parse(geometry, &mut found).map_err(|cause| cause.on_line(line))?;
-    }
-    found.finish(reading)
-}
-
-/// Each geometry is a feature.
-pub(in crate::input) fn features(text: &str, collector: &mut Collector) -> Result<()> {
+/// Each geometry is a row.
+pub(in crate::input) fn read(text: &str, stream: &mut Stream) -> Result<()> {
     geometries(text).try_for_each(|(line, geometry)| {
+        let parsed = parse(geometry).map_err(|cause| cause.on_line(line));
         // Where the next shape starts is then unknown.
-        ensure!(length(geometry).is_some(), File, line line, "the WKT that starts `{}` is not closed; mend its brackets", excerpt(geometry));
-        collector.add(None, collector.no_values(), |reading| read_one(geometry, line, reading))
+        if length(geometry).is_none() {
+            let limit = parsed.err().filter(|cause| cause.kind() == ErrorKind::Limit);
+            return Err(limit.unwrap_or_else(|| error!(File, line line, "the WKT that starts `{}` is not closed; mend its brackets", excerpt(geometry))));
+        }
+        stream.add(&mut (), |_| parsed)
     })
 }
 
-/// The shapes of the one `geometry` on a `line`.
-pub(super) fn read_one(geometry: &str, line: usize, reading: &mut Reading) -> Result<Vec<Shape>> {
-    let mut found = Found::default();
-    parse(geometry, &mut found)
-        .and_then(|()| found.finish(reading))
-        .map_err(|cause| cause.on_line(line))
-}
-
-/// Adds one geometry to what was `found`.
-pub(super) fn parse(text: &str, found: &mut Found) -> Result<()> {
+/// One geometry.
+pub(super) fn parse(text: &str) -> Result<Geometry> {
+    let mut found = Geometry::default();
     found.expect(text.matches(',').count() + 1)?;
     let geometry = planar(text)?.parse().map_err(|cause| {
         error!(File, "the WKT that starts `{}` is not valid: {cause}", excerpt(text))
     })?;
-    collect(&geometry, found);
-    Ok(())
+    collect(&geometry, &mut found);
+    Ok(found)
 }
 
 /// The geometry with x and y alone. PostGIS writes a third coordinate without announcing it.
@@ -176,22 +164,22 @@ fn planar(text: &str) -> Result<String> {
     Ok(plain)
 }
 
-fn collect(geometry: &Wkt<f64>, found: &mut Found) {
+fn collect(geometry: &Wkt<f64>, found: &mut Geometry) {
     let points = |line: &LineString<f64>| {
         line.coords().iter().map(|coord| Complex64::new(coord.x, coord.y)).collect()
     };
     match geometry {
-        Wkt::Polygon(polygon) => found.polygon(polygon.rings().iter().map(points)),
+        Wkt::Polygon(polygon) => found.add_polygon(polygon.rings().iter().map(points)),
         Wkt::MultiPolygon(all) => {
-            all.polygons().iter().for_each(|one| found.polygon(one.rings().iter().map(points)))
+            all.polygons().iter().for_each(|one| found.add_polygon(one.rings().iter().map(points)))
         }
-        Wkt::LineString(line) => found.line(points(line)),
+        Wkt::LineString(line) => found.add_line(points(line)),
         Wkt::MultiLineString(all) => {
-            all.line_strings().iter().for_each(|line| found.line(points(line)))
+            all.line_strings().iter().for_each(|line| found.add_line(points(line)))
         }
         Wkt::GeometryCollection(all) => {
             all.geometries().iter().for_each(|member| collect(member, found))
         }
-        Wkt::Point(_) | Wkt::MultiPoint(_) => found.points += 1,
+        Wkt::Point(_) | Wkt::MultiPoint(_) => found.add_point(),
     }
 }

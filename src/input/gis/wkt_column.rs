@@ -1,16 +1,18 @@
 //! Tables with a column of WKT, as ogr2ogr, GeoPandas and databases write them.
 
-use super::found::Found;
 use super::wkt;
 use crate::Result;
-use crate::input::drawing::Shape;
-use crate::input::features::Collector;
-use crate::input::reading::{ID_NAMES, Reading, excerpt};
-use crate::input::table::fields::{DELIMITERS, Factors, MAX_COLUMNS, fields, number, records};
-use crate::input::table::header::column_named;
+use crate::input::geometry::Geometry;
+use crate::input::reading::excerpt;
+use crate::input::stream::{Attributes, Stream};
+use crate::input::table::dialect::{self, Numbers};
+use crate::input::table::fields::{MAX_COLUMNS, fields, number, records};
+use crate::input::table::header::Header;
 use std::borrow::Cow;
 use std::ops::Range;
 
+/// What stands for the geometry when a row is split, since its commas may be without quotation marks.
+const GEOMETRY: &str = "geometry";
 /// Records among which the first geometry is looked for.
 const SAMPLE: usize = 200;
 
@@ -50,138 +52,122 @@ pub(in crate::input) fn is_table(text: &str) -> bool {
         || !(after.is_empty() || after.starts_with(')') || wkt::keyword(after).is_some())
 }
 
-/// The names of the columns.
-struct Header<'a> {
-    names: Vec<Cow<'a, str>>,
+/// A `record` with a word in the `place` of its geometry, and of the SRID before that.
+fn masked<'a>(record: &'a str, place: Option<&Range<usize>>) -> Cow<'a, str> {
+    place.map_or(record.into(), |place| {
+        let before = &record[..place.start];
+        let before = before.rfind("SRID=").map_or(before, |prefix| &before[..prefix]);
+        format!("{before}{GEOMETRY}{}", &record[place.end..]).into()
+    })
+}
+
+struct Table {
     separator: char,
+    header: Header,
+    numbers: Numbers,
 }
 
-impl<'a> Header<'a> {
-    fn new(row: &'a str) -> Self {
-        let separator = DELIMITERS.into_iter().find(|&mark| row.contains(mark)).unwrap_or(' ');
-        Self { names: fields(row, separator).take(MAX_COLUMNS).collect(), separator }
-    }
-
-    /// Whether it may stand above the first geometry: a row that lost its geometry still has numbers.
-    fn is_wording(&self) -> bool {
-        let is_row = self.separator != ' ' && self.names.iter().any(|name| number(name).is_some());
-        !is_row && !self.names.iter().any(|name| name.contains("(("))
-    }
-
-    /// Whether a `row` is whole, and has nothing in the column that is named for geometries, as GeoPandas writes it.
-    fn has_blank_geometry(&self, row: &str) -> bool {
-        let is_named =
-            |name: &Cow<str>| ["geom", "wkt"].iter().any(|word| name.to_lowercase().contains(word));
-        let cells = self.cells(row, None);
-        cells.len() == self.names.len()
-            && self.names.iter().position(is_named).is_some_and(|column| cells[column].is_empty())
-    }
-
-    /// The cells of a `row` whose geometry is at `place`.
-    fn cells(&self, row: &str, place: Option<Range<usize>>) -> Vec<String> {
-        // The geometry's commas, and the semicolon after its SRID, may be without quotation marks.
-        let others = place.map_or(row.into(), |place| {
-            let before = &row[..place.start];
-            let before = before.rfind("SRID=").map_or(before, |prefix| &before[..prefix]);
-            format!("{before}geometry{}", &row[place.end..])
+impl Table {
+    /// The table whose first `records` these are, without a header yet.
+    fn new<'a>(records: impl Iterator<Item = &'a str>) -> Self {
+        let with_geometry = |record| Some(masked(record, Some(&areas(record).next()?)));
+        let rows: Vec<Cow<str>> = records.take(SAMPLE).filter_map(with_geometry).collect();
+        let separator = dialect::separator(&rows, |row, separator| {
+            let cells: Vec<_> = fields(row, separator).take(MAX_COLUMNS).collect();
+            let splits_well = !cells.iter().any(|cell| separator == ' ' && cell.ends_with(','));
+            (splits_well && cells.iter().any(|cell| cell == GEOMETRY)).then_some(0)
         });
-        fields(&others, self.separator).take(MAX_COLUMNS).map(Cow::into_owned).collect()
+        Self { separator, header: Header::default(), numbers: Numbers::new(separator, false) }
     }
 
-    /// The one of these `cells` that is in the column `name`.
-    fn cell<'c>(&self, cells: &'c [String], name: &str) -> Result<&'c str> {
-        Ok(cells.get(column_named(&self.names, name)?).map_or("", |cell| cell))
+    fn cells(&self, record: &str, place: Option<&Range<usize>>) -> Vec<String> {
+        fields(&masked(record, place), self.separator)
+            .take(MAX_COLUMNS)
+            .map(Cow::into_owned)
+            .collect()
+    }
+
+    /// Whether a `record` is whole, and has nothing in the column that is named for geometries, as GeoPandas writes it.
+    fn has_blank_geometry(&self, record: &str) -> bool {
+        let is_named =
+            |name: &str| ["geom", "wkt"].iter().any(|word| name.to_lowercase().contains(word));
+        let (cells, names) = (self.cells(record, None), &self.header.names);
+        cells.len() == names.len()
+            && names
+                .iter()
+                .position(|name| is_named(&name.text))
+                .is_some_and(|k| cells[k].is_empty())
+    }
+
+    /// Whether a `record` above the first geometry is a title or the header. A row that lost its geometry still has numbers.
+    fn is_wording(&self, record: &str) -> bool {
+        let has_numbers = self.separator != ' '
+            && fields(record, self.separator).any(|cell| number(&cell).is_some());
+        geometries(record).next().is_none()
+            && !record.contains("((")
+            && !has_numbers
+            && !self.has_blank_geometry(record)
     }
 }
 
-/// A row under the header.
-struct Row<'a> {
+/// The cells of a row besides its geometry.
+struct Cells<'a> {
+    table: &'a mut Table,
     line: usize,
-    text: &'a str,
-    /// Where its geometry is, if it has one that may enclose something.
-    place: Option<Range<usize>>,
+    cells: Vec<String>,
 }
 
-impl Row<'_> {
-    fn check(&self) -> Result<()> {
-        ensure!(
-            areas(self.text).nth(1).is_none(),
-            File,
-            line self.line,
-            "the row has more than one geometry; keep one such column"
-        );
-        Ok(())
+impl Attributes for Cells<'_> {
+    fn id(&mut self) -> Option<String> {
+        let mut ids = self.table.header.id_columns().filter_map(|column| self.cells.get(column));
+        ids.find(|cell| !cell.is_empty()).cloned()
+    }
+
+    fn number(&mut self, name: &str) -> Option<Result<f64>> {
+        let cell = self.cells.get(self.table.header.column(name)?).map_or("", |cell| cell);
+        let located =
+            |cause: crate::Error| cause.in_part_of_line(format_args!("column `{name}`"), self.line);
+        Some(self.table.numbers.read(cell).map_err(located))
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.table.header.texts()
     }
 }
 
-/// Hands `take` each row with the header above it.
-fn each_row(text: &str, mut take: impl FnMut(&Header, Row) -> Result<()>) -> Result<()> {
-    let mut header = Header::new("");
+pub(in crate::input) fn read(text: &str, stream: &mut Stream) -> Result<()> {
+    let is_filled =
+        |(_, record): &(usize, &str)| wkt::skip_filler(record).contains(char::is_alphanumeric);
+    let rows = records(text).filter(is_filled);
+    let mut table = Table::new(rows.clone().map(|(_, record)| record));
     let mut has_started = false;
-    for (index, text) in
-        records(text).filter(|(_, row)| wkt::skip_filler(row).contains(char::is_alphanumeric))
-    {
-        let place = areas(text).next();
+    for (index, record) in rows {
+        let (line, place) = (index + 1, areas(record).next());
         has_started |= place.is_some();
-        let may_be_header = !has_started && geometries(text).next().is_none();
-        match may_be_header
-            .then(|| Header::new(text))
-            .filter(|new| new.is_wording() && !header.has_blank_geometry(text))
-        {
-            Some(wording) => header = wording,
-            None => take(&header, Row { line: index + 1, text, place })?,
+        if !has_started && table.is_wording(record) {
+            table.header = Header::on(record, table.separator);
+            continue;
         }
+        let cells = table.cells(record, place.as_ref());
+        let is_lost = place.is_none() && !table.has_blank_geometry(record);
+        stream.add(&mut Cells { table: &mut table, line, cells }, |remarks| {
+            let mut found = Geometry::default();
+            match place {
+                Some(place) => {
+                    ensure!(areas(record).nth(1).is_none(), File, line line, "the row has more than one geometry; keep one such column");
+                    return wkt::parse(&record[place]).map_err(|cause| cause.on_line(line));
+                }
+                None if geometries(record).next().is_some() => found.add_point(),
+                None => found.is_lost = is_lost,
+            }
+            if found.is_empty() {
+                remarks.warn(format!(
+                    "line {line} (`{}`) has no geometry, and counts as empty; mend it, or start it with #",
+                    excerpt(record)
+                ));
+            }
+            Ok(found)
+        })?;
     }
     Ok(())
-}
-
-pub(in crate::input) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
-    let mut found = Found::default();
-    let mut factors = None;
-    each_row(text, |header, row| {
-        let Some(place) = row.place.clone() else {
-            match geometries(row.text).next() {
-                Some(_) => found.points += 1,
-                None => reading.remarks.warn(format!(
-                    "line {} (`{}`) has no geometry and is ignored; mend it, or start it with #",
-                    row.line,
-                    excerpt(row.text)
-                )),
-            }
-            return Ok(());
-        };
-        row.check()?;
-        let at_line = |cause: crate::Error| cause.on_line(row.line);
-        wkt::parse(&row.text[place.clone()], &mut found).map_err(at_line)?;
-        let factors = factors.get_or_insert_with(|| Factors::new(header.separator, false));
-        let Some(name) = reading.per_body else { return Ok(()) };
-        found
-            .end_body(|| factors.read(header.cell(&header.cells(row.text, Some(place)), name)?))
-            .map_err(at_line)
-    })?;
-    found.finish(reading)
-}
-
-/// Each row is a feature.
-pub(in crate::input) fn features(text: &str, collector: &mut Collector) -> Result<()> {
-    let mut factors = None;
-    each_row(text, |header, row| {
-        let cells = header.cells(row.text, row.place.clone());
-        let ids = ID_NAMES
-            .iter()
-            .filter_map(|name| header.names.iter().position(|own| own.eq_ignore_ascii_case(name)));
-        let id = ids.filter_map(|column| cells.get(column)).find(|cell| !cell.is_empty()).cloned();
-        let factors = factors.get_or_insert_with(|| Factors::new(header.separator, false));
-        let value = |name: &String| {
-            factors
-                .read(header.cell(&cells, name)?)
-                .map_err(|cause| cause.in_part_of_line(format_args!("column `{name}`"), row.line))
-        };
-        let values = collector.names.iter().map(value).collect();
-        collector.add(id, values, |reading| match row.place.clone() {
-            Some(place) => row.check().and_then(|()| wkt::read_one(&row.text[place], row.line, reading)),
-            None if header.has_blank_geometry(row.text) => Ok(vec![]),
-            None => Err(error!(File as NoArea, line row.line, "the row has no polygon; mend it, or start it with #")),
-        })
-    })
 }

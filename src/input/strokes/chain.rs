@@ -1,14 +1,16 @@
-//! Finds the open strokes that make loops end to end, with no other stroke ending on their joints.
+//! Finds the open strokes that make loops end to end, with nothing but loose branches ending on their joints.
 
 use super::Stroke;
-use crate::geometry::Weld;
-use crate::input::reading::Remarks;
+use crate::geometry::{Course, Weld};
+use crate::input::reading::{ROUNDING, Remarks};
 use crate::numeric::modulus;
 use crate::{Complex64, Loop, Piece};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// Gaps that rounding leaves, relative to the drawing's size. A wider one is tried on what is left over.
-const GAPS: [f64; 3] = [1e-10, 1e-7, 1e-5];
+const GAPS: [f64; 3] = [1e-10, 1e-7, ROUNDING];
+/// A stroke is compared with at most so many others between the same joints.
+const MAX_COMPARED: usize = 16;
 
 /// An open stroke between two numbered joints.
 #[derive(Clone, Copy)]
@@ -32,14 +34,14 @@ pub(super) fn take_loops(
         let mut joints = Weld::new(reach);
         let link = |&stroke| Link { stroke, ends: Stroke::ends(stroke).map(|z| joints.number(z)) };
         let all: Vec<Link> = strokes.iter().map(link).collect();
-        let (cycles, closed) = cycles(&distinct(&all, reach));
+        let (cycles, closed) = cycles(&without_branches(distinct(&all, reach)));
         for pieces in cycles {
             let joints = pieces.iter().zip(pieces.iter().cycle().skip(1));
             let widths = joints.map(|(piece, next)| modulus(piece.point(1.0) - next.point(0.0)));
             widest = widths.filter(|&width| width > rounding).fold(widest, f64::max);
             loops.push(Loop::joined(pieces));
         }
-        let left = all.iter().filter(|link| !closed.contains(&link.ends[0]));
+        let left = all.iter().filter(|link| !link.ends.iter().all(|end| closed.contains(end)));
         *strokes = left.map(|link| link.stroke).collect();
     }
     remarks.mended("small gaps between strokes are closed", widest / size);
@@ -48,25 +50,55 @@ pub(super) fn take_loops(
 
 /// The `links` without those that were drawn before, or are no larger than `reach`.
 fn distinct<'a>(links: &[Link<'a>], reach: f64) -> Vec<Link<'a>> {
-    let mut middles = Weld::new(reach);
-    let mut seen = HashSet::new();
-    let is_new = |Link { stroke, ends: [a, b] }: &Link| {
+    let mut earlier: HashMap<[usize; 2], Vec<Course>> = HashMap::new();
+    let is_new = |&Link { stroke, ends: [a, b] }: &Link<'a>| {
         let mut points = stroke.pieces.iter().flat_map(Piece::samples);
-        let is_speck = a == b && points.all(|z| modulus(z - stroke.ends()[0]) <= 2.0 * reach);
-        let sum: Complex64 = stroke.pieces.iter().map(|piece| piece.point(0.5)).sum();
-        let middle = middles.number(sum / stroke.pieces.len() as f64);
-        !is_speck && seen.insert((*a.min(b), *a.max(b), middle))
+        if a == b && points.all(|z| modulus(z - stroke.ends()[0]) <= 2.0 * reach) {
+            return false;
+        }
+        let (course, others) =
+            (Course::new(&stroke.pieces), earlier.entry([a.min(b), a.max(b)]).or_default());
+        // Each end may be `reach` from its joint.
+        let is_new = others
+            .iter()
+            .take(MAX_COMPARED)
+            .all(|other| course.distance(other, 2.0 * reach).is_none());
+        others.extend(is_new.then_some(course));
+        is_new
     };
     links.iter().copied().filter(is_new).collect()
 }
 
-/// The pieces of each cycle whose joints all have two links, and those joints.
-fn cycles(links: &[Link]) -> (Vec<Vec<Piece>>, HashSet<usize>) {
+/// The links that end at each joint.
+fn by_joint(links: &[Link]) -> Vec<Vec<usize>> {
     let joints = links.iter().flat_map(|link| link.ends).max().map_or(0, |last| last + 1);
     let mut at = vec![vec![]; joints];
     for (k, link) in links.iter().enumerate() {
         link.ends.iter().for_each(|&end| at[end].push(k));
     }
+    at
+}
+
+/// The `links` without those that lead only to a dead end.
+fn without_branches(links: Vec<Link>) -> Vec<Link> {
+    let at = by_joint(&links);
+    let mut degrees: Vec<usize> = at.iter().map(Vec::len).collect();
+    let mut stays = vec![true; links.len()];
+    let mut dead_ends: Vec<usize> = (0..at.len()).filter(|&joint| degrees[joint] == 1).collect();
+    while let Some(joint) = dead_ends.pop() {
+        let Some(&last) = at[joint].iter().find(|&&k| stays[k]) else { continue };
+        stays[last] = false;
+        for end in links[last].ends {
+            degrees[end] -= 1;
+            dead_ends.extend((degrees[end] == 1).then_some(end));
+        }
+    }
+    links.into_iter().zip(stays).filter_map(|(link, stays)| stays.then_some(link)).collect()
+}
+
+/// The pieces of each cycle whose joints all have two links, and those joints.
+fn cycles(links: &[Link]) -> (Vec<Vec<Piece>>, HashSet<usize>) {
+    let at = by_joint(links);
     let mut is_used = vec![false; links.len()];
     let (mut cycles, mut closed) = (vec![], HashSet::new());
     for first in 0..links.len() {

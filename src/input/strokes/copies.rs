@@ -1,46 +1,75 @@
-//! Loops that were drawn twice, a hair apart. One would otherwise be a hole in the other.
+//! Loops that were drawn twice. One would otherwise be a hole in the other.
 
-use crate::geometry::{Weld, bounds};
-use crate::input::reading::Remarks;
-use crate::numeric::{modulus, place};
-use crate::{Complex64, Loop, Piece};
-use std::collections::HashMap;
+use super::tracing::{Question, Tracing};
+use crate::geometry::{Course, bounds};
+use crate::input::doubt::Doubt;
+use crate::input::reading::{NEGLIGIBLE, ROUNDING};
+use crate::numeric::{modulus, place, rounded};
+use crate::{Loop, Piece};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
 
-/// A loop that stays this close to another, relative to its size, is a copy of it. No wall is so thin.
-const HAIR: f64 = 1e-4;
-/// A loop is compared with at most so many of the same centre, which is more than can nest.
-const MAX_COMPARED: usize = 100;
+/// However large the drawing, a loop is no copy of one that is this share of its own size away.
+const UNLIKE: f64 = 1e-3;
+/// A wall that is at most so many times as thick as a copy may be off may be a copy too.
+const DOUBTFUL: f64 = 5.0;
+/// The box around a curve's samples falls short of the curve's own by less than this share of its size.
+const SAMPLED: f64 = 0.1;
+/// A loop is compared with at most so many, whose boxes are nearest to its own.
+const MAX_COMPARED: usize = 16;
 
 /// Keeps the first of each set of copies, in a drawing of this `size`.
-pub(super) fn drop_copies(loops: &mut Vec<Loop>, size: f64, remarks: &mut Remarks) {
-    let mut centres = Weld::new((HAIR * size).max(f64::MIN_POSITIVE));
-    let mut earlier: HashMap<(usize, usize), Vec<Vec<Complex64>>> = HashMap::new();
-    loops.retain(|one| {
-        let points: Vec<Complex64> = one.pieces().iter().flat_map(Piece::samples).collect();
-        let (low, high) = bounds(points.iter().copied());
-        let alike = earlier.entry((centres.number((low + high) / 2.0), points.len())).or_default();
-        let reach = (HAIR * modulus(high - low)).max(f64::MIN_POSITIVE);
-        let mut others = alike.iter().rev().take(MAX_COMPARED);
-        let Some(distance) = others.find_map(|other| distance(&points, other, reach)) else {
-            alike.push(points);
-            return true;
-        };
-        if distance > 0.0 {
-            remarks.warn(format!(
-                "the loop through {} is drawn twice, a hair apart, and only the first counts; remove the one that is wrong",
-                place(points[0])
-            ));
+pub(super) fn drop_copies(loops: &mut Vec<Loop>, size: f64, tracing: &mut Tracing) {
+    let courses: Vec<Course> = loops.iter().map(|one| Course::new(one.pieces())).collect();
+    let mut kept = RTree::<GeomWithData<[f64; 4], usize>>::new();
+    let mut stays = vec![];
+    for (k, one) in loops.iter().enumerate() {
+        let (low, high) = bounds(one.pieces().iter().flat_map(Piece::samples));
+        // In units of the drawing's size, whose square cannot overflow.
+        let corners = [low.re, low.im, high.re, high.im].map(|x| x / size.max(f64::MIN_POSITIVE));
+        let own_size = modulus(high - low);
+        let reach = (ROUNDING * size).min(UNLIKE * own_size);
+        let alike = kept.nearest_neighbor_iter_with_distance_2(corners).take(MAX_COMPARED);
+        let alike = alike.take_while(|(_, square)| square.sqrt() * size <= SAMPLED * own_size);
+        let distances = alike
+            .filter_map(|(other, _)| courses[k].distance(&courses[other.data], DOUBTFUL * reach));
+        let is_copy = distances.reduce(f64::min).is_some_and(|distance| {
+            distance <= NEGLIGIBLE * own_size || judge(one, distance, distance <= reach, tracing)
+        });
+        if !is_copy && corners.iter().all(|x| x.is_finite()) {
+            kept.insert(GeomWithData::new(corners, k));
         }
-        false
-    });
+        stays.push(!is_copy);
+    }
+    let mut stays = stays.into_iter();
+    loops.retain(|_| stays.next() == Some(true));
 }
 
-/// How far the `points` are from the `others`, if each is within `reach` of one.
-fn distance(points: &[Complex64], others: &[Complex64], reach: f64) -> Option<f64> {
-    let mut known = Weld::new(reach);
-    let count = others.iter().map(|&z| known.number(z) + 1).max()?;
-    let step = |farthest: f64, &z: &Complex64| {
-        (known.number(z) < count).then(|| farthest.max(modulus(known.point(z) - z)))
+/// Whether a loop at this `distance` from an earlier one is a copy of it.
+fn judge(one: &Loop, distance: f64, is_within_rounding: bool, tracing: &mut Tracing) -> bool {
+    let (start, distance) = (place(one.pieces()[0].point(0.0)), rounded(distance, 2));
+    let (question, doubt) = match is_within_rounding {
+        true => (
+            Question::Copies,
+            Doubt {
+                taken: format!(
+                    "the loop through {start} is drawn twice, up to {distance} apart, and only the first counts"
+                ),
+                other: "with a wall between them",
+                remedy: "remove the one that is wrong, or give a wall that thin as a polygon with a hole",
+            },
+        ),
+        false => (
+            Question::ThinWalls,
+            Doubt {
+                taken: format!(
+                    "the loop through {start} is within {distance} of another, and they are taken for the sides of a wall"
+                ),
+                other: "if it were drawn twice",
+                remedy: "remove it if it is a copy",
+            },
+        ),
     };
-    points.iter().try_fold(0.0, step)
+    tracing.raise(question, doubt);
+    is_within_rounding != tracing.takes_other(question)
 }

@@ -1,15 +1,24 @@
 //! What has been painted, and which of it is the domain.
 
 use crate::geometry::bounds;
+use crate::input::doubt::Doubt;
 use crate::input::drawing::{FillRule, Paint, Ring, Shape};
+use crate::input::fill;
 use crate::input::reading::Reading;
-use crate::input::strokes::{Stroke, enclosed};
+use crate::input::strokes::{self, Stroke, enclosed};
 use crate::{Complex64, Piece, Result};
 
 /// A shape may reach this share of its size past a page or a viewBox, by rounding.
 const OVERHANG: f64 = 1e-3;
 
-pub(super) const PAGE: &str = "the white rectangle behind all else is taken for the page, and is ignored; give it a colour or a border if it is the shape";
+/// What is said of a white rectangle behind the drawing.
+pub(super) fn doubt_of_page() -> Doubt {
+    Doubt {
+        taken: "the white rectangle behind all else is taken for the page, and is ignored".into(),
+        other: "with it",
+        remedy: "give it a colour or a border if it is the shape",
+    }
+}
 
 /// The lower left and upper right corners.
 pub(super) type Rectangle = (Complex64, Complex64);
@@ -61,24 +70,23 @@ pub(super) fn shapes(
         remarks.note("shapes with neither fill nor stroke are ignored");
     }
     let sheets = marks.iter().take_while(|mark| mark.is_blank_sheet()).count();
+    let mut page = None;
     if sheets > 0 && sheets < marks.len() && holds(marks[0].extent(), extent(&marks[1..])) {
+        page = Some(marks[0].extent());
         marks.drain(..sheets);
-        remarks.warn(PAGE);
     }
     if !marks.is_empty() && view.is_some_and(|view| !holds(view, extent(&marks))) {
         remarks.warn("some shapes reach beyond the page or its viewBox, where a viewer cuts them off, and count in full; widen it, or remove them");
     }
 
     let mut filled = vec![];
-    let mut bare = vec![];
+    let (mut bare, mut borders) = (vec![], vec![]);
     for Mark { strokes, fill, is_stroked, is_translucent } in marks {
         let Some((paint, rule)) = fill else {
             bare.extend(strokes);
             continue;
         };
-        let is_flat = |stroke: &Stroke| {
-            stroke.filled().tidied().pieces().len() < 3 && stroke.pieces.iter().all(Piece::is_line)
-        };
+        let is_flat = |stroke: &Stroke| stroke.filled().tidied().is_flat();
         let (lines, areas): (Vec<_>, Vec<_>) = strokes.into_iter().partition(is_flat);
         if is_stroked {
             bare.extend(lines);
@@ -95,6 +103,7 @@ pub(super) fn shapes(
                 shows_edges: is_stroked || is_translucent,
                 ..Shape::new(rings, rule)
             });
+            borders.extend(areas);
         }
     }
     if filled.is_empty() {
@@ -106,10 +115,25 @@ pub(super) fn shapes(
         );
         reading.remarks.note("nothing is filled, so the closed outlines are used");
     } else if !bare.is_empty() {
-        remarks.warn(format!(
-            "lines and outlines without fill are ignored ({}), since other shapes are filled; fill those that belong to the domain, or remove every fill",
-            bare.len()
-        ));
+        let doubt = Doubt {
+            taken: format!(
+                "lines and outlines without fill are ignored ({}), since other shapes are filled",
+                bare.len()
+            ),
+            other: "for all closed outlines",
+            remedy: "fill those that belong to the domain, or remove every fill",
+        };
+        bare.retain(|stroke| stroke.is_closed);
+        let has_areas = !bare.is_empty() && !reading.wants_faces;
+        let areas =
+            has_areas.then(|| [fill::area(&filled), strokes::area(&[borders, bare].concat())]);
+        remarks.warn(doubt.warning(areas.unwrap_or_default()));
+    }
+    if let Some((low, high)) = page {
+        let area = (!reading.wants_faces).then(|| fill::area(&filled)).flatten();
+        reading
+            .remarks
+            .warn(doubt_of_page().warning([area, Some((high - low).re * (high - low).im)]));
     }
     Ok(filled)
 }

@@ -1,7 +1,7 @@
 //! The values of `fill`, `stroke` and `color`. Of a colour, it matters only whether it is white, how
 //! transparent it is, and whether it is the same as another.
 
-use svgtypes::{Color, Length, LengthUnit};
+use svgtypes::Color;
 
 /// A colour whose channels are all this light passes for the page's.
 const NEARLY_WHITE: f64 = 0.97;
@@ -64,23 +64,15 @@ impl Ink {
         if function == "color-mix" {
             return Self::mixed(text, arguments);
         }
-        let (channels, alpha) = arguments.split_once('/').unwrap_or((arguments, "1"));
-        let lightness = match (function, &channels.split_whitespace().collect::<Vec<_>>()[..]) {
-            ("color", &[_, r, g, b]) => share(r, 1.0)?.min(share(g, 1.0)?).min(share(b, 1.0)?),
-            ("rgb" | "rgba", &[r, g, b]) => {
-                share(r, 255.0)?.min(share(g, 255.0)?).min(share(b, 255.0)?)
-            }
-            ("lab" | "lch", &[lightness, _, _])
-            | ("hsl" | "hsla", &[_, _, lightness])
-            | ("hwb", &[_, lightness, _]) => share(lightness, 100.0)?,
-            ("oklab" | "oklch", &[lightness, _, _]) => share(lightness, 1.0)?,
-            _ => return None,
-        };
-        Some(Self::colour(
-            format!("{function} {}", channels.trim()),
-            lightness,
-            share(alpha.trim(), 1.0)?,
-        ))
+        let colour = color::parse_color(text).ok()?.to_alpha_color::<color::Srgb>();
+        let color::Rgba8 { r: red, g: green, b: blue, a } = colour.to_rgba8();
+        // What is all but transparent is still drawn.
+        Some(Self::of(Color {
+            red,
+            green,
+            blue,
+            alpha: a.max(u8::from(colour.components[3] > 0.0)),
+        }))
     }
 
     /// A mixture of two colours without commas of their own, which counts as translucent.
@@ -92,9 +84,7 @@ impl Ink {
                 .rsplit_once(' ')
                 .filter(|(_, last)| last.ends_with('%'))
                 .unwrap_or((part.trim(), "50%"));
-            share(amount, 1.0)
-                .filter(|amount| 0.0 < *amount && *amount < 1.0)
-                .and(Self::parse(colour))
+            share(amount).filter(|amount| 0.0 < *amount && *amount < 1.0).and(Self::parse(colour))
         };
         let parts = [part(first)?, part(second)?];
         let is_white = parts.iter().all(|one| one.is_white() || *one == Self::None);
@@ -107,8 +97,7 @@ impl Ink {
     }
 }
 
-/// A number as a share of the `whole`, or a percentage.
-fn share(text: &str, whole: f64) -> Option<f64> {
-    let Length { number, unit } = if text == "none" { "0" } else { text }.parse().ok()?;
-    Some(number / if unit == LengthUnit::Percent { 100.0 } else { whole })
+/// A percentage as a share.
+fn share(text: &str) -> Option<f64> {
+    Some(text.strip_suffix('%')?.parse::<f64>().ok()? / 100.0)
 }

@@ -254,7 +254,7 @@ impl<'a> Reader<'a, '_, '_> {
             ["width", "height"].iter().all(|name| attribute(node, name) == Some("100%"));
         if fills_view && !is_stroked && (ink.is_none() || (is_white && self.marks.is_empty())) {
             if is_white {
-                self.reading.remarks.warn(canvas::PAGE);
+                self.reading.remarks.warn(canvas::doubt_of_page().warning([None; 2]));
             }
             return Ok(());
         }

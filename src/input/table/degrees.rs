@@ -2,6 +2,8 @@
 
 use super::fields::content;
 
+const SEPARATORS: [char; 3] = [' ', '\t', ','];
+
 /// An angle in degrees, and the letter of its hemisphere if it has one.
 fn angle(field: &str) -> Option<(f64, Option<char>)> {
     let letter = field.chars().next_back().filter(|last| "NSEW".contains(*last));
@@ -19,23 +21,23 @@ fn angle(field: &str) -> Option<(f64, Option<char>)> {
 
 /// The `text` in decimal degrees, if every row is two angles and not all are decimal already.
 pub(super) fn in_decimals(text: &str) -> Option<String> {
+    let is_angle = |cell: &str| cell.contains(':') || cell.ends_with(['N', 'S', 'E', 'W']);
+    let rows = text.lines().filter(|line| line.contains([':', 'N', 'S', 'E', 'W'])).map(content);
+    rows.filter(|row| !row.starts_with('>')).find(|row| row.split(SEPARATORS).any(is_angle))?;
     let mut decimal = String::new();
-    let mut is_changed = false;
     for line in text.lines() {
         let row = content(line);
         if row.is_empty() || row.starts_with('>') {
             decimal += line;
         } else {
-            let cells: Vec<&str> =
-                row.split([' ', '\t', ',']).filter(|cell| !cell.is_empty()).collect();
+            let cells: Vec<&str> = row.split(SEPARATORS).filter(|cell| !cell.is_empty()).collect();
             let [first, second] = cells[..] else { return None };
             let (first, second) = (angle(first)?, angle(second)?);
             let is_latitude_first = matches!(first.1, Some('N' | 'S'));
             let (x, y) = if is_latitude_first { (second.0, first.0) } else { (first.0, second.0) };
-            is_changed |= row.contains(':') || first.1.or(second.1).is_some();
             decimal += &format!("{x:?} {y:?}");
         }
         decimal.push('\n');
     }
-    is_changed.then_some(decimal)
+    Some(decimal)
 }

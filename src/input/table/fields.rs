@@ -1,7 +1,5 @@
 //! From a table's text to its records, from a record to its fields, and from a field to its number.
 
-use crate::Result;
-use crate::input::reading::excerpt;
 use csv_core::{ReadFieldResult, ReaderBuilder};
 use rayon::iter::Either;
 use std::borrow::Cow;
@@ -9,9 +7,11 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 /// The separators other than white space.
-pub(in crate::input) const DELIMITERS: [char; 4] = [';', '\t', '|', ','];
+const DELIMITERS: [char; 4] = [';', '\t', '|', ','];
 /// Fields of a row that are looked at.
 pub(in crate::input) const MAX_COLUMNS: usize = 256;
+/// More fields than this make no row of a table, and the rest are not split.
+pub(super) const MAX_FIELDS: usize = 1 << 16;
 /// What word processors and spreadsheets put for a minus sign.
 const DASHES: [char; 7] = ['−', '–', '—', '‐', '‑', '‒', '－'];
 pub(super) const COMMENT_MARKS: [char; 3] = ['#', '%', '!'];
@@ -146,8 +146,6 @@ fn trimmed(field: &str) -> &str {
 }
 
 fn quoted_fields(record: &str, separator: char) -> Vec<String> {
-    /// More fields than this make no row of a table, and the rest are not split.
-    const MAX_FIELDS: usize = 1 << 16;
     thread_local! {
         /// A parser for each separator. Building one takes far longer than splitting a row.
         static PARSERS: RefCell<HashMap<char, csv_core::Reader>> = RefCell::default();
@@ -190,34 +188,6 @@ pub(in crate::input) fn number(field: &str) -> Option<f64> {
     field.parse().ok().or_else(respelled).filter(|x: &f64| x.is_finite())
 }
 
-/// Whether the comma of a number such as `1,500` may group thousands. Between semicolons it does not.
-pub(super) fn may_be_grouped(field: &str, separator: char) -> bool {
-    let Some((whole, rest)) = field.split_once(',') else { return false };
-    let whole = whole.trim_start_matches(|c: char| !c.is_ascii_digit());
-    separator != ';' && rest.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0')
-}
-
-/// Reads the numbers of the bodies, which must agree on a decimal mark. Beside `2,5`, `1.200` is no 1.2.
-pub(in crate::input) struct Factors {
-    separator: char,
-    has_comma: bool,
-    has_point: bool,
-}
-
-impl Factors {
-    pub fn new(separator: char, decimal_comma: bool) -> Self {
-        Self { separator, has_comma: decimal_comma, has_point: false }
-    }
-
-    pub fn read(&mut self, cell: &str) -> Result<f64> {
-        self.has_comma |= cell.contains(',');
-        self.has_point |= cell.contains('.');
-        let is_mixed = self.has_comma && self.has_point;
-        let is_plain = !is_mixed && !may_be_grouped(cell, self.separator);
-        number(cell).filter(|_| is_plain).ok_or_else(|| error!(File, "`{}` is no number like the others; give each body one, with the same decimal mark and no thousands separators", excerpt(cell)))
-    }
-}
-
 /// Whether a field says that there is no number, as NumPy, MATLAB and R write it.
 pub(super) fn is_missing(field: &str) -> bool {
     ["nan", "-nan", "na"].iter().any(|word| field.eq_ignore_ascii_case(word))
@@ -247,11 +217,4 @@ pub(super) fn is_numberlike(field: &str) -> bool {
         || is_void
         || field.starts_with('#')
         || (is_garbled && !is_name && !is_date)
-}
-
-/// Whether a field labels its row as a summary of the others, which is no point.
-pub(super) fn is_summary(field: &str) -> bool {
-    ["total", "totals", "sum", "mean", "average", "centroid"]
-        .iter()
-        .any(|word| field.trim_end_matches(':').eq_ignore_ascii_case(word))
 }

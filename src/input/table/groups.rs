@@ -3,16 +3,35 @@
 //! Such a column keeps one value for several rows at a time. If its name says what it is, each change
 //! starts a loop. If not, the shape of the blocks decides, and the user is told.
 
-use super::block::{Opening, Row, Section, is_closed};
-use super::fields::{Factors, MAX_COLUMNS, fields};
-use super::layout::Layout;
-use super::loops::{close_better_apart, two_surfaces};
+use super::block::{Opening, Row, is_closed};
+use super::fields::{MAX_COLUMNS, content, fields};
+use super::layout::{Layout, SAMPLE};
+use super::loops::{areas_joined_and_apart, close_better_apart, two_surfaces};
 use crate::Result;
+use crate::input::doubt::{self, Doubt};
 use crate::input::reading::Remarks;
 use std::collections::{BTreeMap, HashSet};
 
 /// The fewest rows of a loop.
-pub(super) const TRIANGLE: usize = 3;
+const TRIANGLE: usize = 3;
+
+/// The column that names the shapes in a table of these `records`. Its name says so, and it keeps each value for several rows.
+pub(super) fn key_column<'a>(
+    records: impl Iterator<Item = &'a str>,
+    layout: &Layout,
+) -> Option<usize> {
+    let rows = records.map(content).filter(|row| layout.point(row).is_some());
+    let rows: Vec<&str> = rows.take(SAMPLE).collect();
+    let has_runs = |&column: &usize| {
+        let mut cells: Vec<_> = rows.iter().filter_map(|row| layout.cell(row, column)).collect();
+        cells.dedup();
+        (1..=rows.len().div_ceil(TRIANGLE) + 1).contains(&cells.len()) && cells.len() < rows.len()
+    };
+    let is_key =
+        |&column: &usize| layout.header.names.get(column).is_some_and(|name| name.is_key());
+    let is_id = |column: usize| layout.header.id_columns().any(|id| id == column);
+    layout.other_columns().filter(is_key).filter(has_runs).min_by_key(|&column| !is_id(column))
+}
 
 /// For each column, the rows at which its value changes. An empty cell repeats the one above.
 fn changes(rows: &[Row], layout: &Layout) -> Vec<Vec<usize>> {
@@ -30,37 +49,32 @@ fn changes(rows: &[Row], layout: &Layout) -> Vec<Vec<usize>> {
     changes
 }
 
-/// Parts `section` where its columns say. `factor` is the column that holds each body's number.
+/// Parts some `rows` where their columns say. Each part comes with what starts it, and the first with their own `opening`.
 pub(super) fn split<'a>(
-    section: Section<'a>,
+    mut all: Vec<Row<'a>>,
+    opening: Opening,
     layout: &Layout,
-    factor: Option<usize>,
     remarks: &mut Remarks,
-) -> Result<Vec<Section<'a>>> {
+) -> Result<Vec<(Opening, Vec<Row<'a>>)>> {
     // A column may also tell the upper surface from the lower.
-    if layout.other_columns().next().is_none()
-        || (factor.is_none() && two_surfaces(&section.rows).is_some())
-    {
-        return Ok(vec![section]);
+    if layout.other_columns().next().is_none() || all.is_empty() || two_surfaces(&all).is_some() {
+        return Ok(vec![(opening, all)]);
     }
-    let rows = &section.rows;
-    if let Some(column) = factor {
-        check_factors(rows, layout, column)?;
-    }
+    let rows = &all[..];
     let changes = changes(rows, layout);
     let has_runs = |column: usize| TRIANGLE * (changes[column].len() + 1) <= rows.len();
     let mut cuts = BTreeMap::new();
     let mut unnamed = vec![];
     for column in layout.other_columns().filter(|&column| !changes[column].is_empty()) {
-        let opening = match layout.names.get(column) {
+        let opening = match layout.header.names.get(column) {
             Some(name) if name.is_ring() => Opening::Ring,
-            Some(name) if name.is_part() || factor == Some(column) => Opening::Part,
+            Some(name) if name.is_part() => Opening::Part,
             _ => {
                 unnamed.extend(has_runs(column).then_some(column));
                 continue;
             }
         };
-        if has_runs(column) || factor == Some(column) {
+        if has_runs(column) {
             for &cut in &changes[column] {
                 let earlier = cuts.entry(cut).or_insert(opening);
                 *earlier = if opening == Opening::Part { opening } else { *earlier };
@@ -80,39 +94,36 @@ pub(super) fn split<'a>(
             continue;
         }
         let is_apart = known.is_empty() && close_better_apart(rows, own, 1.0);
-        let (taken, remedy) = if is_apart {
+        let [joined, apart] =
+            if known.is_empty() { areas_joined_and_apart(rows, own) } else { [None; 2] };
+        let (is, other, remedy, areas) = if is_apart {
             cuts.extend(own.iter().map(|&cut| (cut, Opening::Part)));
-            ("is taken to start a loop", "name it `loop` if that is right, or else remove it")
+            (
+                "is",
+                "for one loop",
+                "name it `loop` if that is right, or else remove it",
+                [apart, joined],
+            )
         } else {
-            ("is not taken to start a loop", "name it `loop` if it does, or else remove it")
+            ("is not", "if it did", "name it `loop` if it does, or else remove it", [joined, apart])
         };
-        remarks.warn(format!(
-            "a new value in {}, as on line {}, {taken}; {remedy}",
-            layout.title(column),
-            rows[own[0]].line
-        ));
-    }
-
-    let mut first = section;
-    let mut later = vec![];
-    for (cut, opening) in cuts.into_iter().rev() {
-        let rows = first.rows.split_off(cut);
-        later.push(Section { role: first.role, line: rows[0].line, opening, rows });
-    }
-    Ok([first].into_iter().chain(later.into_iter().rev()).collect())
-}
-
-/// A bad number would otherwise show only as a body of too few points.
-fn check_factors(rows: &[Row], layout: &Layout, column: usize) -> Result<()> {
-    for row in rows {
-        let cell = fields(row.text, layout.separator).nth(column).unwrap_or_default();
-        if !cell.is_empty() {
-            Factors::new(layout.separator, layout.decimal_comma)
-                .read(&cell)
-                .map_err(|cause| cause.in_part_of_line(layout.title(column), row.line))?;
+        let (title, line) = (layout.title(column), rows[own[0]].line);
+        let taken =
+            format!("a new value in {title}, as on line {line}, {is} taken to start a loop");
+        let is_as_named =
+            is_apart && layout.header.names.get(column).is_some_and(|name| name.is_key());
+        if is_as_named && (joined.is_none() || doubt::agree(areas)) {
+            remarks.note(taken);
+        } else {
+            remarks.warn(Doubt { taken, other, remedy }.warning(areas));
         }
     }
-    Ok(())
+
+    let mut parts: Vec<_> =
+        cuts.into_iter().rev().map(|(cut, opening)| (opening, all.split_off(cut))).collect();
+    parts.push((opening, all));
+    parts.reverse();
+    Ok(parts)
 }
 
 /// Accounts for a column that is named for loops, but changes too often to part them.
@@ -126,7 +137,7 @@ fn check_sorted(
     let values: HashSet<_> =
         rows.iter().map(|row| fields(row.text, layout.separator).nth(column)).collect();
     let title = layout.title(column);
-    let counts_vertices = layout.names[column].is_index() && changes + 1 == rows.len();
+    let counts_vertices = layout.header.names[column].is_index() && changes + 1 == rows.len();
     ensure!(
         counts_vertices || TRIANGLE * values.len() > rows.len(),
         File,

@@ -1,12 +1,9 @@
 //! The names of a table's columns, and what they say each column is.
 
-use super::fields::{COMMENT_MARKS, fields, number};
-use crate::Result;
-use crate::error::Setting;
-use crate::input::reading::{HEADER_KEY, excerpt};
-use crate::numeric::suggestion;
+use super::fields::{COMMENT_MARKS, MAX_FIELDS, fields};
+use crate::input::reading::ID_NAMES;
 
-pub(in crate::input) const LONGITUDES: [&str; 4] = ["lon", "long", "lng", "longitude"];
+pub(super) const LONGITUDES: [&str; 4] = ["lon", "long", "lng", "longitude"];
 /// Names of the two coordinates, in order of preference.
 pub(super) const AXES: [(&[&str], &[&str]); 6] = [
     (&["x"], &["y"]),
@@ -24,6 +21,8 @@ const PARTS: [&str; 13] = [
     "group", "loop", "part", "polygon", "poly", "body", "shape", "contour", "piece", "fid",
     "feature", "object", "island",
 ];
+/// Columns that name the shapes of a file, but may also name stretches of one outline.
+const KEYS: [&str; 6] = ["name", "cell", "element", "zone", "region", "district"];
 const RINGS: [&str; 3] = ["ring", "hole", "subgroup"];
 /// Columns that would bend an edge or lift a vertex.
 const SHAPING: [&str; 8] = ["z", "r", "radius", "bulge", "fillet", "curvature", "upper", "lower"];
@@ -33,7 +32,7 @@ const SIDES: [&str; 8] = ["up", "low", "top", "bot", "min", "max", "in", "out"];
 
 /// The name of a column.
 #[derive(Clone, Debug)]
-pub(super) struct Name {
+pub(in crate::input) struct Name {
     pub text: String,
     /// Its runs of letters, in lower case. There is at least one, which may be empty.
     words: Vec<String>,
@@ -55,7 +54,7 @@ impl Name {
         self.words.iter().any(|word| words.contains(&word.as_str()))
     }
 
-    fn is_axis(&self) -> bool {
+    pub fn is_axis(&self) -> bool {
         AXES.iter().any(|(x, y)| x.contains(&self.key()) || y.contains(&self.key()))
     }
 
@@ -71,6 +70,11 @@ impl Name {
         self.has(&PARTS) || self.text.eq_ignore_ascii_case("id")
     }
 
+    /// Whether it may name the shapes of a file.
+    pub fn is_key(&self) -> bool {
+        !self.is_ring() && (self.is_part() || KEYS.contains(&self.key()))
+    }
+
     pub fn is_ring(&self) -> bool {
         self.has(&RINGS)
     }
@@ -84,36 +88,40 @@ impl Name {
     }
 }
 
-/// The names on `line`, if it can be the header of rows that have `width` fields, of which at least
-/// `least` need a name.
-pub(super) fn names(line: &str, separator: char, width: usize, least: usize) -> Option<Vec<Name>> {
-    let line = line.trim_start_matches(|c| COMMENT_MARKS.contains(&c) || c == '/');
-    let is_unit = |field: &str| separator == ' ' && field.starts_with(['(', '[']);
-    let separator = if separator == ' ' && line.contains(',') { ',' } else { separator };
-    let cells = fields(line, separator).filter(|field| !is_unit(field));
-    let names: Vec<Name> = cells.take(2 * width + 256).map(|text| Name::new(&text)).collect();
-    // With spaces, any title of as many words would pass, so a known name is required.
-    let is_plausible = names.iter().any(Name::is_axis)
-        || (separator != ' ' && names.iter().any(|name| !name.key().is_empty()));
-    let fits = names.len() >= least && (separator != ' ' || names.len() == width);
-    (is_plausible && fits && names.iter().all(|name| number(&name.text).is_none())).then_some(names)
+/// The names on one line of a table. There are none if it has no such line.
+#[derive(Clone, Debug, Default)]
+pub(in crate::input) struct Header {
+    pub names: Vec<Name>,
 }
 
-/// The place of `wanted` among `names`, in any case.
-pub(in crate::input) fn column_named(names: &[impl AsRef<str>], wanted: &str) -> Result<usize> {
-    let names = || names.iter().map(AsRef::as_ref);
-    ensure!(
-        names().any(|name| !name.is_empty()),
-        File as UnknownName,
-        "there is no header line to name a column `{wanted}`; add one, or use {} = \"{HEADER_KEY}\" for the numbers after `>`",
-        Setting::PerBody
-    );
-    let exact = names().position(|name| name == wanted);
-    exact.or_else(|| names().position(|name| name.eq_ignore_ascii_case(wanted))).ok_or_else(|| {
-        error!(
-            File as UnknownName,
-            "there is no column `{wanted}`; {}",
-            suggestion(wanted, names().map(excerpt))
-        )
-    })
+impl Header {
+    /// That on a `line`, which may be a comment. Between spaces, a unit in brackets is no name.
+    pub fn on(line: &str, separator: char) -> Self {
+        let line = line.trim_start_matches(|c| COMMENT_MARKS.contains(&c) || c == '/');
+        let is_unit = |field: &str| separator == ' ' && field.starts_with(['(', '[']);
+        let separator = if separator == ' ' && line.contains(',') { ',' } else { separator };
+        let cells = fields(line, separator).filter(|field| !is_unit(field)).take(MAX_FIELDS);
+        Self { names: cells.map(|text| Name::new(&text)).collect() }
+    }
+
+    /// The place of the name `wanted`, in any case.
+    pub fn column(&self, wanted: &str) -> Option<usize> {
+        let names = || self.names.iter().map(|name| name.text.as_str());
+        let exact = names().position(|name| name == wanted);
+        exact.or_else(|| names().position(|name| name.eq_ignore_ascii_case(wanted)))
+    }
+
+    /// The columns that hold a row's id, in order of preference.
+    pub fn id_columns(&self) -> impl Iterator<Item = usize> {
+        ID_NAMES.iter().filter_map(|name| self.column(name))
+    }
+
+    pub fn texts(&self) -> Vec<String> {
+        self.names.iter().map(|name| name.text.clone()).collect()
+    }
+
+    /// That with these names, as a format with columns of its own gives them.
+    pub fn of<'a>(names: impl Iterator<Item = &'a str>) -> Self {
+        Self { names: names.map(Name::new).collect() }
+    }
 }

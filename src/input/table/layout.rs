@@ -2,18 +2,17 @@
 //!
 //! The layout is the one that most of the first rows have. Then every row must follow it.
 
-use super::fields::{
-    MAX_COLUMNS, content, fields, is_missing, is_numberlike, is_summary, may_be_grouped, number,
-};
-use super::header::{self, AXES, Name};
+use super::dialect::{self, may_be_grouped};
+use super::fields::{MAX_COLUMNS, content, fields, is_missing, is_numberlike, number};
+use super::header::{AXES, Header, LONGITUDES, Name};
 use crate::input::reading::{Remarks, excerpt};
 use crate::{Complex64, Error, Result};
 use std::borrow::Cow;
 
 /// Rows from which the layout is inferred.
-const SAMPLE: usize = 2000;
-/// In order of preference. A space stands for any run of white space.
-const SEPARATORS: [char; 5] = [';', '\t', '|', ' ', ','];
+pub(super) const SAMPLE: usize = 2000;
+/// Labels of a row that sums up the others.
+const SUMMARIES: [&str; 6] = ["total", "totals", "sum", "mean", "average", "centroid"];
 /// What pandas writes above two unnamed columns and their index.
 const PANDAS_HEADER: &str = ",0,1";
 const NAME_THEM: &str = "add a header line that names the columns x and y";
@@ -27,8 +26,7 @@ pub(super) struct Layout {
     /// The usual number of fields in a row, and of numbers among them.
     pub width: usize,
     pub numbers: usize,
-    /// Empty without a header.
-    pub names: Vec<Name>,
+    pub header: Header,
     /// Whether the header says which columns are the coordinates.
     has_axes: bool,
 }
@@ -93,6 +91,14 @@ impl Sample<'_> {
     }
 }
 
+/// Whether a `field` is no plain number, but a measure such as `2.5m`, an angle such as `10:30W`, or a point in brackets.
+fn may_be_coordinate(field: &str) -> bool {
+    let is_angle =
+        field.starts_with(|c: char| c.is_ascii_digit()) && field.ends_with(['N', 'E', 'S', 'W']);
+    let has_digits = number(field).is_none() && field.contains(|c: char| c.is_ascii_digit());
+    has_digits && (is_numberlike(field) || is_angle || field.contains('('))
+}
+
 impl Layout {
     /// Infers the layout from the first records of a file, and accounts for the columns that it leaves.
     pub fn infer<'a>(
@@ -101,15 +107,10 @@ impl Layout {
     ) -> Result<Self> {
         let is_row = |line: &&str| !line.is_empty() && !line.starts_with('>');
         let rows: Vec<&str> = records.clone().map(content).filter(is_row).take(SAMPLE).collect();
-        let patterns =
-            |separator: char| rows.iter().filter_map(move |row| Pattern::of(row, separator));
-        let score = |&separator: &char| {
-            let starts: Vec<usize> = patterns(separator).map(|pattern| pattern.pair.0).collect();
-            (starts.len(), std::cmp::Reverse(starts.iter().sum::<usize>()))
-        };
-        let separator = SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(' ');
-        let Some(Pattern { pair, numbers, width }) = commonest(patterns(separator).collect())
-        else {
+        let separator =
+            dialect::separator(&rows, |row, separator| Some(Pattern::of(row, separator)?.pair.0));
+        let patterns = rows.iter().filter_map(|row| Pattern::of(row, separator));
+        let Some(Pattern { pair, numbers, width }) = commonest(patterns.collect()) else {
             let first = rows
                 .first()
                 .map_or(String::new(), |row| format!(" (the first line is `{}`)", excerpt(row)));
@@ -141,22 +142,31 @@ impl Layout {
             y,
             width,
             numbers,
-            names: vec![],
+            header: Header::default(),
             has_axes: false,
         };
         let preamble =
             records.take_while(|line| !is_data(content(line)) || layout.is_pandas_header(line));
-        let headers: Vec<Vec<Name>> =
-            preamble.take(SAMPLE).filter_map(|line| layout.header(line)).collect();
+        let headers: Vec<Header> =
+            preamble.take(SAMPLE).filter_map(|line| layout.header_on(line)).collect();
         layout.choose_columns(headers, &sample, remarks)?;
         layout.choose_decimal_mark(&sample)?;
         layout.account_for_columns(&sample, remarks)?;
         Ok(layout)
     }
 
-    fn header(&self, line: &str) -> Option<Vec<Name>> {
-        let line = if self.is_pandas_header(line) { ",x,y" } else { line };
-        header::names(line, self.separator, self.width, self.numbers.max(self.y + 1))
+    /// The names on a `line`, if they can be those of the rows.
+    fn header_on(&self, line: &str) -> Option<Header> {
+        let header =
+            Header::on(if self.is_pandas_header(line) { ",x,y" } else { line }, self.separator);
+        let (names, has_spaces) = (&header.names, self.separator == ' ' && !line.contains(','));
+        // With spaces, any title of as many words would pass, so a known name is required.
+        let is_plausible = names.iter().any(Name::is_axis)
+            || (!has_spaces && names.iter().any(|name| !name.key().is_empty()));
+        let fits = names.len() >= self.numbers.max(self.y + 1)
+            && (!has_spaces || names.len() == self.width);
+        (is_plausible && fits && names.iter().all(|name| number(&name.text).is_none()))
+            .then_some(header)
     }
 
     fn is_pandas_header(&self, line: &str) -> bool {
@@ -166,7 +176,7 @@ impl Layout {
     /// Goes by the last header that names both axes, since a row of units may follow it.
     fn choose_columns(
         &mut self,
-        headers: Vec<Vec<Name>>,
+        headers: Vec<Header>,
         sample: &Sample,
         remarks: &mut Remarks,
     ) -> Result<()> {
@@ -181,10 +191,12 @@ impl Layout {
                 .map(|(x, y)| (columns(x), columns(y)))
                 .find(|(x, y)| !x.is_empty() && !y.is_empty())
         };
-        self.names =
-            headers.into_iter().max_by_key(|names| axes(names).is_some()).unwrap_or_default();
-        self.width = self.width.max(self.names.len());
-        if let Some((x, y)) = axes(&self.names) {
+        self.header = headers
+            .into_iter()
+            .max_by_key(|header| axes(&header.names).is_some())
+            .unwrap_or_default();
+        self.width = self.width.max(self.header.names.len());
+        if let Some((x, y)) = axes(&self.header.names) {
             ensure!(
                 x.len() == 1 && y.len() == 1,
                 File,
@@ -193,19 +205,19 @@ impl Layout {
             (self.x, self.y, self.has_axes) = (x[0], y[0], true);
         } else {
             ensure!(
-                !self.names.iter().any(Name::is_angle),
+                !self.header.names.iter().any(Name::is_angle),
                 File,
                 "the header suggests polar coordinates; convert them to columns named x and y"
             );
             let is_label = |name: &Name| name.is_index() || name.is_part() || name.is_ring();
-            while self.names.get(self.x).is_some_and(is_label)
+            while self.header.names.get(self.x).is_some_and(is_label)
                 && sample.values(self.y + 1).next().is_some()
             {
                 (self.x, self.y) = (self.y, self.y + 1);
             }
             self.check_unnamed_columns(sample)?;
         }
-        if !self.names.is_empty() && (self.x, self.y) != (0, 1) {
+        if !self.header.names.is_empty() && (self.x, self.y) != (0, 1) {
             remarks.note(format!(
                 "by the header, x is column {} and y is column {}",
                 self.x + 1,
@@ -257,7 +269,7 @@ impl Layout {
 
     /// A column as messages call it.
     pub fn title(&self, column: usize) -> String {
-        match self.names.get(column).filter(|name| !name.text.is_empty()) {
+        match self.header.names.get(column).filter(|name| !name.text.is_empty()) {
             Some(name) => format!("column `{}`", excerpt(&name.text)),
             None => format!("column {}", column + 1),
         }
@@ -269,26 +281,18 @@ impl Layout {
         let (x, y) = (self.title(self.x), self.title(self.y));
         for column in self.other_columns() {
             // pandas and R leave the first column, their index, without a name.
-            let name = self.names.get(column).filter(|name| column == 0 || !name.text.is_empty());
+            let name =
+                self.header.names.get(column).filter(|name| column == 0 || !name.text.is_empty());
             let title = self.title(column);
             let is_label =
                 name.is_some_and(|name| name.is_index() || name.is_part() || name.is_ring());
             let is_doubtful =
                 if self.has_axes { name.is_none_or(Name::is_shaping) } else { !is_label };
-            let is_unread_number = |field: &str| {
-                number(field).is_none()
-                    && !is_missing(field)
-                    && field.contains(|c: char| c.is_ascii_digit())
-                    && (is_numberlike(field)
-                        || field.starts_with(|c: char| c.is_ascii_digit())
-                            && field.ends_with(['N', 'E', 'S', 'W'])
-                        || field.contains('('))
-            };
             if !is_doubtful {
                 continue;
             }
             if let Some(cell) =
-                sample.cells(column).next().filter(|_| sample.cells(column).all(is_unread_number))
+                sample.cells(column).next().filter(|_| sample.cells(column).all(may_be_coordinate))
             {
                 let doubt = format!(
                     "{title} has `{}`, which may be a coordinate but is no plain number",
@@ -317,8 +321,33 @@ impl Layout {
 
     /// What the header calls x and y.
     pub fn axes(&self) -> Option<[String; 2]> {
-        let key = |column: usize| Some(self.names.get(column)?.key().to_owned());
+        let key = |column: usize| Some(self.header.names.get(column)?.key().to_owned());
         Some([key(self.x)?, key(self.y)?])
+    }
+
+    pub fn is_in_degrees(&self) -> bool {
+        self.axes().is_some_and(|[x, _]| LONGITUDES.contains(&x.as_str()))
+    }
+
+    /// The column with this `name`, unless it holds a coordinate.
+    pub fn property(&self, name: &str) -> Option<usize> {
+        self.header.column(name).filter(|&column| column != self.x && column != self.y)
+    }
+
+    /// What a `row` has in a `column`, unless that is empty.
+    pub fn cell<'a>(&self, row: &'a str, column: usize) -> Option<Cow<'a, str>> {
+        fields(row, self.separator).nth(column).filter(|cell| !cell.is_empty())
+    }
+
+    /// The label by which a `row` may be a summary of the others, if it has one.
+    pub fn summary(&self, row: &str) -> Option<&'static str> {
+        // Every label has one of these letters, and no number has.
+        row.contains(['m', 'M', 't', 'T', 'a', 'A']).then_some(())?;
+        fields(row, self.separator).find_map(|field| {
+            SUMMARIES
+                .into_iter()
+                .find(|word| field.trim_end_matches(':').eq_ignore_ascii_case(word))
+        })
     }
 
     /// The point in a record, given its [`content`].
@@ -331,12 +360,7 @@ impl Layout {
         let mut numbers = 0;
         let mut overflows = false;
         for (column, field) in fields(row, self.separator).enumerate() {
-            let Some(value) = number(&field) else {
-                if is_summary(&field) {
-                    return None;
-                }
-                continue;
-            };
+            let Some(value) = number(&field) else { continue };
             numbers += 1;
             overflows |= column >= self.width;
             if (column == self.x || column == self.y) && !field.contains(other_mark) {
@@ -350,7 +374,7 @@ impl Layout {
 
     /// Whether a row that is no point is one that the layout expects: the header, or a row of totals.
     pub fn is_header_or_total(&self, row: &str) -> bool {
-        self.is_pandas_header(row) || fields(row, self.separator).any(|field| is_summary(&field))
+        self.is_pandas_header(row) || self.summary(row).is_some()
     }
 
     /// Whether both coordinates of a row are NaN.

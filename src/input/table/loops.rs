@@ -1,7 +1,10 @@
 //! The loops within one section of a table.
 
-use super::block::{Opening, Pause, Row, Section, is_closed};
+use super::block::{Pause, Row, is_closed};
 use crate::geometry::bounds;
+use crate::input::doubt::Doubt;
+use crate::input::drawing::Shape;
+use crate::input::fill;
 use crate::input::reading::Remarks;
 use crate::{Complex64, Result};
 
@@ -22,11 +25,36 @@ fn is_whole(z: Complex64) -> bool {
     z.re.fract() == 0.0 && z.im.fract() == 0.0
 }
 
-/// The loops of `section`, each as its rows.
-pub(super) fn loops<'a>(section: &Section<'a>, remarks: &mut Remarks) -> Result<Vec<Vec<Row<'a>>>> {
-    let rows = &section.rows[..];
+/// The area of some `loops` together, if they are a domain.
+pub(super) fn area_of<'r>(loops: impl IntoIterator<Item = &'r [Row<'r>]>) -> Option<f64> {
+    let points = |rows: &[Row]| rows.iter().map(|row| row.point).collect();
+    fill::area(&[Shape::of_loops(loops.into_iter().map(points))])
+}
+
+/// The blocks between some `cuts`.
+fn blocks<'r, 'a>(rows: &'r [Row<'a>], cuts: &[usize]) -> Vec<&'r [Row<'a>]> {
+    let edges: Vec<usize> =
+        [0].into_iter().chain(cuts.iter().copied()).chain([rows.len()]).collect();
+    edges.windows(2).map(|pair| &rows[pair[0]..pair[1]]).collect()
+}
+
+/// The area of some `rows` as one loop, and as a loop between each two `cuts`.
+pub(super) fn areas_joined_and_apart(rows: &[Row], cuts: &[usize]) -> [Option<f64>; 2] {
+    [area_of([rows]), area_of(blocks(rows, cuts))]
+}
+
+/// The loops among the rows of a section, whose first and last `may_be_text`.
+pub(super) fn loops<'a>(
+    all: Vec<Row<'a>>,
+    may_be_text: bool,
+    remarks: &mut Remarks,
+) -> Result<Vec<Vec<Row<'a>>>> {
+    let rows = &all[..];
+    if rows.is_empty() {
+        return Ok(vec![]);
+    }
     check_placeholders(rows)?;
-    if section.opening == Opening::Plain {
+    if may_be_text {
         if let Some(loops) = after_counts(rows, remarks) {
             return Ok(loops);
         }
@@ -59,10 +87,17 @@ fn by_return<'r, 'a>(rows: &'r [Row<'a>], remarks: &mut Remarks) -> Vec<&'r [Row
     let returns_to_start = !loops.is_empty() && rest.iter().all(|row| row.point == rows[0].point);
     if !rest.is_empty() && !returns_to_start {
         if !loops.is_empty() && rest[0].pause.is_none() {
-            remarks.warn(format!(
-                "the outline is back at its first point before line {}, so the points from there on are taken for another loop; if so, put a line with `>` there",
-                rest[0].line
-            ));
+            let doubt = Doubt {
+                taken: format!(
+                    "the outline is back at its first point before line {}, so the points from there on are taken for another loop",
+                    rest[0].line
+                ),
+                other: "for one loop",
+                remedy: "if they are another, put a line with `>` there",
+            };
+            remarks.warn(
+                doubt.warning([area_of(loops.iter().copied().chain([rest])), area_of([rows])]),
+            );
         }
         loops.push(rest);
     }
@@ -133,7 +168,12 @@ fn after_counts<'a>(rows: &[Row<'a>], remarks: &mut Remarks) -> Option<Vec<Vec<R
     if counted.iter().all(|one| is_closed(one)) {
         remarks.note(taken);
     } else if row.is_unlike() && row.distance > OUTSIDE {
-        remarks.warn(format!("{taken}; if it is a vertex, repeat it at the end"));
+        let doubt = Doubt {
+            taken,
+            other: "with it as a vertex",
+            remedy: "if it is one, repeat it at the end",
+        };
+        remarks.warn(doubt.warning([area_of(counted.iter().copied()), area_of([rows])]));
     } else {
         return None;
     }
@@ -181,8 +221,10 @@ fn check_outliers(rows: &[Row], remarks: &mut Remarks) -> Result<()> {
     const REMEDY: &str =
         "start it with # to skip it, or repeat the first point at the end if it is a vertex";
     let counts = first.counts() || (counted_loops(rows).is_some() && !first.is_aligned());
+    let is_far_count = counts && first.distance > OUTSIDE;
+    let is_far_title = first.is_unlike() && first.distance > FAR;
     ensure!(
-        !((counts && first.distance > OUTSIDE) || (first.is_unlike() && first.distance > FAR)),
+        !(is_far_count || is_far_title),
         File,
         line first.row.line,
         "the row is ambiguous: it may be a far vertex, or a title or a count; {REMEDY}"
@@ -190,7 +232,12 @@ fn check_outliers(rows: &[Row], remarks: &mut Remarks) -> Result<()> {
     for (end, counts) in [(first, counts), (last, false)] {
         let far = if end.is_unlike() { APART } else { FAR };
         if counts || end.distance > far || end.is_wordy() {
-            remarks.warn(format!("line {} is read as a point, though it may be a count, a title or a footer; {REMEDY}", end.row.line));
+            let taken = format!(
+                "line {} is read as a point, though it may be a count, a title or a footer",
+                end.row.line
+            );
+            let doubt = Doubt { taken, other: "without it", remedy: REMEDY };
+            remarks.warn(doubt.warning([area_of([rows]), area_of([end.others])]));
         }
     }
     Ok(())
@@ -252,9 +299,7 @@ impl<'a> Outlier<'a> {
 /// Whether the blocks between `cuts` look like loops of their own: one lies within another, or closing
 /// each takes less than `share` of the length that joining them does.
 pub(super) fn close_better_apart(rows: &[Row], cuts: &[usize], share: f64) -> bool {
-    let edges: Vec<usize> =
-        [0].into_iter().chain(cuts.iter().copied()).chain([rows.len()]).collect();
-    let blocks: Vec<&[Row]> = edges.windows(2).map(|pair| &rows[pair[0]..pair[1]]).collect();
+    let blocks = blocks(rows, cuts);
     if cuts.is_empty() || blocks.iter().any(|block| block.len() < 3) {
         return false;
     }
@@ -276,18 +321,23 @@ fn check_pauses(rows: &[Row], is_alone: bool, remarks: &mut Remarks) -> Result<(
     for (kind, name) in [(Pause::Blank, "blank line"), (Pause::Comment, "comment")] {
         let cuts: Vec<usize> = (1..rows.len()).filter(|&k| rows[k].pause == Some(kind)).collect();
         let Some(&first) = cuts.first() else { continue };
-        let doubt = format!(
-            "the {name} before line {} is ambiguous: it may start another loop; put a line with `>` there if so, or else remove it",
-            rows[first].line
-        );
+        let doubt = Doubt {
+            taken: format!(
+                "the {name} before line {} is ambiguous: it may start another loop",
+                rows[first].line
+            ),
+            other: "if it did",
+            remedy: "put a line with `>` there if so, or else remove it",
+        };
         ensure!(
             !(kind == Pause::Blank && is_alone && close_better_apart(rows, &cuts, 1.0)),
             File,
-            "{doubt}"
+            "{}",
+            doubt.warning([None; 2])
         );
         // Two parts side by side close about as well either way.
         if close_better_apart(rows, &cuts, 1.5) && !is_closed(rows) {
-            remarks.warn(doubt);
+            remarks.warn(doubt.warning(areas_joined_and_apart(rows, &cuts)));
         }
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! What the columns of a table of nodes hold. A column is known by its whole name.
 
+use super::header::Header;
 use crate::Result;
 use crate::input::reading::excerpt;
 
@@ -65,7 +66,14 @@ pub(super) struct Columns {
 
 impl Columns {
     /// For a first row of this `width`, under the lines of a `preamble`.
-    pub fn new(preamble: &[Vec<String>], width: usize) -> Result<Self> {
+    pub fn new(preamble: &[Header], width: usize) -> Result<Self> {
+        let without_empty_end = |mut names: Vec<String>| {
+            names.truncate(
+                names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1),
+            );
+            names
+        };
+        let preamble: Vec<_> = preamble.iter().map(Header::texts).map(without_empty_end).collect();
         let known = |names: &&Vec<String>| names.iter().filter_map(|name| role(name)).count();
         // Of lines that know as many names, the first is the header and the next has its units.
         let headers =

@@ -2,7 +2,9 @@
 //!
 //! Titles, a header and a row of units may come first. No later row is skipped, since a certificate must be for the rule that was meant.
 
-use super::fields::{DELIMITERS, content, fields, is_numberlike, may_be_grouped, number, records};
+use super::dialect::{self, may_be_grouped};
+use super::fields::{content, fields, is_numberlike, number, records};
+use super::header::Header;
 use super::node_columns::{Columns, REMEDY};
 use crate::input::reading::excerpt;
 use crate::numeric::ZERO;
@@ -42,8 +44,8 @@ impl NodeTable {
         };
         let start = rows[..first].iter().position(|&(_, row)| is_damaged(row));
         let (preamble, rows) = rows.split_at(start.unwrap_or(first));
-        let names = |row| cells(row).into_iter().map(String::from).collect();
-        let preamble: Vec<Vec<String>> = preamble.iter().map(|&(_, row)| names(row)).collect();
+        let preamble: Vec<Header> =
+            preamble.iter().map(|&(_, row)| Header::on(row, separator)).collect();
         let columns = Columns::new(&preamble, cells(rows[0].1).len())?;
         ensure!(
             rows.len() * columns.weights.len() <= MAX_WEIGHTS,
@@ -107,13 +109,12 @@ fn cells(row: &str, separator: char) -> Vec<Cow<'_, str>> {
     cells
 }
 
-/// The separator that makes three numbers of some row, or else two. A semicolon goes before a comma.
+/// The separator that makes three numbers of the rows, or else two.
 fn separator(rows: &[(usize, &str)]) -> char {
     const SAMPLE: usize = 100;
-    let yields = |separator: char, count: usize| {
-        let numbers = |row| fields(row, separator).filter(|cell| number(cell).is_some()).count();
-        rows.iter().take(SAMPLE).any(|&(_, row)| numbers(row) >= count)
-    };
-    let yielding = |count| DELIMITERS.into_iter().chain([' ']).find(|&one| yields(one, count));
-    yielding(3).or(yielding(2)).unwrap_or(' ')
+    let sample: Vec<&str> = rows.iter().take(SAMPLE).map(|&(_, row)| row).collect();
+    dialect::separator(&sample, |row, separator| {
+        let numbers = fields(row, separator).filter(|cell| number(cell).is_some()).count();
+        (numbers >= 2).then_some(usize::from(numbers < 3))
+    })
 }

@@ -53,7 +53,16 @@ impl Surroundings {
         self.lines.truncate(NEAREST);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.lines.iter().map(|(index, line)| (*index, line.as_str()))
+    }
+
     /// Refuses the lines that were taken for a footer, now that a point has followed them.
+    #[cfg(feature = "cli")]
     pub fn check_empty(&self, layout: &Layout) -> Result<()> {
         self.lines.front().map_or(Ok(()), |(index, line)| Err(layout.bad_row(*index, line)))
     }

@@ -56,8 +56,11 @@ impl<R: Read> Targets<R> {
                 self.layout.insert(Layout::infer(rows.iter().map(|row| row.1), &mut self.remarks)?)
             }
         };
-        let parsed: Vec<_> =
+        let mut parsed: Vec<_> =
             rows.par_iter().with_min_len(1024).map(|row| layout.point(content(row.1))).collect();
+        if self.ended {
+            forget_totals(&rows, &mut parsed, layout, &mut self.remarks);
+        }
         let mut points = Vec::with_capacity(rows.len());
         for (&(index, row), point) in rows.iter().zip(parsed) {
             let has_started = self.points + points.len() > 0;
@@ -111,6 +114,24 @@ impl<R: Read> Targets<R> {
         }
         let rest = self.rest.split_off(whole);
         Ok(std::mem::replace(&mut self.rest, rest))
+    }
+}
+
+/// Takes the last `rows` for no `points` if each is labelled as a summary, and the row above it is not labelled alike.
+fn forget_totals(
+    rows: &[(usize, &str)],
+    points: &mut [Option<Complex64>],
+    layout: &Layout,
+    remarks: &mut Remarks,
+) {
+    let label = |k: usize| layout.summary(content(rows[k].1));
+    for k in (1..rows.len()).rev() {
+        if points[k].is_none() {
+            continue;
+        }
+        let Some(word) = label(k).filter(|_| label(k) != label(k - 1)) else { break };
+        points[k] = None;
+        remarks.warn(format!("the last row, `{word}`, is taken for a summary of the others, and is no target; remove it, or rename it"));
     }
 }
 

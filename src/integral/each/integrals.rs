@@ -19,6 +19,8 @@ impl Estimate {
 pub(super) struct Column {
     estimates: Vec<Estimate>,
     routes: Vec<Route>,
+    /// Roughly ∬|f·w| dA, by which a sum over the shapes is judged.
+    sizes: Vec<f64>,
     /// Those of which there is more to say than that they have converged.
     details: BTreeMap<usize, Result<Integral>>,
 }
@@ -29,6 +31,7 @@ impl Column {
         Self {
             estimates: vec![Estimate::FAILED; shapes],
             routes: vec![Route::Area; shapes],
+            sizes: vec![f64::NAN; shapes],
             details: BTreeMap::new(),
         }
     }
@@ -40,7 +43,8 @@ impl Column {
 
     pub fn set_converged(&mut self, row: usize, integral: &Approximation, route: Route) {
         self.routes[row] = route;
-        let &Approximation { value, error, evaluations, .. } = integral;
+        let &Approximation { value, error, evaluations, size } = integral;
+        self.sizes[row] = size;
         self.estimates[row] =
             Estimate { value, error_indicator: error, nodes: evaluations, converged: true };
     }
@@ -50,6 +54,7 @@ impl Column {
         self.estimates[row] =
             integral.as_ref().map_or(Estimate::FAILED, |integral| integral.estimate);
         self.routes[row] = integral.as_ref().map_or(Route::Area, |integral| integral.route);
+        self.sizes[row] = integral.as_ref().map_or(f64::NAN, Integral::size);
         let is_plain = |one: &Integral| {
             !matches!(one.route, Route::Rule | Route::MarginRule)
                 && one.estimate.converged
@@ -84,6 +89,7 @@ impl Integrals {
             own.details.extend(more.details.into_iter().map(|(row, detail)| (first + row, detail)));
             own.estimates.extend(more.estimates);
             own.routes.extend(more.routes);
+            own.sizes.extend(more.sizes);
         }
     }
 
@@ -113,7 +119,7 @@ impl Integrals {
     /// # Panics
     /// If there is no such shape or integrand.
     pub fn get(&self, shape: usize, integrand: usize) -> Result<Integral> {
-        let Column { estimates, routes, details } = &self.columns[integrand];
+        let Column { estimates, routes, details, .. } = &self.columns[integrand];
         details
             .get(&shape)
             .cloned()
@@ -128,6 +134,30 @@ impl Integrals {
     /// Reasons to doubt them all. Always show these to the user, with those of [each integral](Self::get).
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// For each integrand, the sum over the shapes of each one's integral times its number. They were found with these `settings`.
+    #[cfg(feature = "plugins")]
+    pub(crate) fn sums(
+        &self,
+        numbers: &[f64],
+        settings: &crate::Cubature,
+    ) -> Result<Vec<Integral>> {
+        let tolerance = settings.checked_tolerance()?;
+        let sum = |(integrand, column): (usize, &Column)| {
+            let term = |shape: usize| {
+                let integral = self
+                    .get(shape, integrand)
+                    .map(|one| one.judged_by(column.sizes[shape], tolerance));
+                (shape + 1, integral, numbers[shape])
+            };
+            let mut sum = Integral::sum_over_bodies(
+                (0..numbers.len()).filter(|&shape| numbers[shape] != 0.0).map(term),
+            )?;
+            sum.warnings.extend(self.warnings.iter().filter(|_| integrand == 0).cloned());
+            Ok(sum)
+        };
+        self.columns.iter().enumerate().map(sum).collect()
     }
 
     /// The shapes on which an `integrand` has more than an estimate.
