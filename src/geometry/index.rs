@@ -4,12 +4,20 @@ use super::span::Span;
 use super::{Piece, bounds};
 use crate::Complex64;
 use crate::numeric::{EPS, cross};
-use rstar::{AABB, PointDistance, RTree, RTreeObject};
+use rstar::{AABB, Envelope, PointDistance, RTree, RTreeObject};
+use std::ops::Range;
 
-pub(super) struct Index(RTree<Entry>);
+/// Most spans of one piece that share a leaf of the tree. They lie side by side, and building the tree is most of its cost.
+const RUN: usize = 8;
 
-/// A span with its place in the list that was indexed.
-struct Entry(Span, usize);
+pub(super) struct Index {
+    tree: RTree<Run>,
+    spans: Vec<Span>,
+    boxes: Vec<AABB<[f64; 2]>>,
+}
+
+/// The places of some successive spans, and the box around them.
+struct Run(Range<usize>, AABB<[f64; 2]>);
 
 /// The box that holds the curve of `span`, and all within `reach` of it.
 fn envelope(span: &Span, reach: f64) -> AABB<[f64; 2]> {
@@ -18,34 +26,66 @@ fn envelope(span: &Span, reach: f64) -> AABB<[f64; 2]> {
     AABB::from_corners([low.re - pad, low.im - pad], [high.re + pad, high.im + pad])
 }
 
-impl RTreeObject for Entry {
+impl RTreeObject for Run {
     type Envelope = AABB<[f64; 2]>;
 
     fn envelope(&self) -> Self::Envelope {
-        envelope(&self.0, 0.0)
+        self.1
     }
 }
 
-impl PointDistance for Entry {
-    fn distance_2(&self, &[x, y]: &[f64; 2]) -> f64 {
-        self.0.distance(Complex64::new(x, y)).powi(2)
+impl PointDistance for Run {
+    fn distance_2(&self, point: &[f64; 2]) -> f64 {
+        self.1.distance_2(point)
     }
 }
 
 impl Index {
     pub fn new(spans: &[Span]) -> Self {
-        Self(RTree::bulk_load(spans.iter().enumerate().map(|(k, &span)| Entry(span, k)).collect()))
+        let boxes: Vec<_> = spans.iter().map(|span| envelope(span, 0.0)).collect();
+        let (mut runs, mut start) = (vec![], 0);
+        for run in spans
+            .chunk_by(|a, b| a.piece == b.piece && a.end == b.start)
+            .flat_map(|chain| chain.chunks(RUN))
+        {
+            let places = start..start + run.len();
+            let around =
+                boxes[places.clone()].iter().fold(boxes[start], |all, one| all.merged(one));
+            start = places.end;
+            runs.push(Run(places, around));
+        }
+        Self { tree: RTree::bulk_load(runs), spans: spans.into(), boxes }
+    }
+
+    /// The spans whose boxes meet this one, each with its place in the list.
+    fn meeting(&self, sought: AABB<[f64; 2]>) -> impl Iterator<Item = (usize, &Span)> {
+        let places =
+            self.tree.locate_in_envelope_intersecting(sought).flat_map(|run| run.0.clone());
+        places.filter(move |&k| self.boxes[k].intersects(&sought)).map(|k| (k, &self.spans[k]))
     }
 
     /// The spans that may come within `reach` of `span`, each with its place in the list.
     pub fn near(&self, span: &Span, reach: f64) -> impl Iterator<Item = (usize, &Span)> + use<'_> {
-        let entries = self.0.locate_in_envelope_intersecting(envelope(span, reach));
-        entries.map(|Entry(span, place)| (*place, span))
+        self.meeting(envelope(span, reach))
     }
 
-    /// The spans in the order of their chords' distance from `z`.
-    pub fn nearest(&self, z: Complex64) -> impl Iterator<Item = &Span> {
-        self.0.nearest_neighbor_iter([z.re, z.im]).map(|entry| &entry.0)
+    /// So many spans whose chords are nearest to `z`, if there are that many.
+    pub fn nearest(&self, z: Complex64, count: usize) -> impl Iterator<Item = &Span> {
+        let mut found: Vec<(f64, &Span)> = Vec::with_capacity(count + 1);
+        for (run, square) in self.tree.nearest_neighbor_iter_with_distance_2([z.re, z.im]) {
+            if found.get(count - 1).is_some_and(|&(farthest, _)| square >= farthest * farthest) {
+                break;
+            }
+            for span in &self.spans[run.0.clone()] {
+                let distance = span.distance(z);
+                found.insert(
+                    found.partition_point(|&(other, _)| other <= distance),
+                    (distance, span),
+                );
+                found.truncate(count);
+            }
+        }
+        found.into_iter().map(|(_, span)| span)
     }
 
     /// The loops that enclose `z`, given the spans' `pieces` and the loop of each piece.
@@ -54,10 +94,9 @@ impl Index {
             return vec![];
         }
         let ray = AABB::from_corners([z.re, z.im], [f64::MAX, z.im]);
-        let mut crossed: Vec<usize> = (self.0.locate_in_envelope_intersecting(ray))
-            .filter(|Entry(span, _)| ray_crosses(span, &pieces[span.piece], z))
-            .map(|Entry(span, _)| ring_of[span.piece])
-            .collect();
+        let crossed =
+            self.meeting(ray).filter(|(_, span)| ray_crosses(span, &pieces[span.piece], z));
+        let mut crossed: Vec<usize> = crossed.map(|(_, span)| ring_of[span.piece]).collect();
         crossed.sort_unstable();
         crossed
             .chunk_by(|a, b| a == b)

@@ -17,7 +17,7 @@ impl Region {
 
     /// A close lower bound on the distance from `z` to the boundary.
     pub fn clearance(&self, z: Complex64) -> f64 {
-        let nearest = self.index.nearest(z).take(3);
+        let nearest = self.index.nearest(z, 3);
         nearest.map(|span| self.clearance_from(span, z)).fold(f64::INFINITY, f64::min)
     }
 
@@ -35,7 +35,7 @@ impl Region {
     pub fn clear_of_contacts(&self, z: Complex64) -> Complex64 {
         const DIRECTIONS: usize = 16;
         let doubtful = 64.0 * self.rounding;
-        let spot = Span { piece: 0, from: 0.0, to: 0.0, start: z, end: z, bulge: 0.0 };
+        let spot = Span::at(z);
         if !self.touches || !z.is_finite() {
             return z;
         }

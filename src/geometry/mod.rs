@@ -1,5 +1,6 @@
 //! Domains: their boundaries, and what follows from them.
 
+mod close_spans;
 #[cfg(feature = "input")]
 mod course;
 mod crossing;
@@ -18,6 +19,7 @@ mod raster;
 mod region;
 mod smooth;
 mod span;
+mod star;
 mod weld;
 
 #[cfg(feature = "input")]
@@ -40,7 +42,7 @@ pub(crate) use raster::{Location, Raster};
 pub(crate) use region::Region;
 pub(crate) use span::Span;
 #[cfg(feature = "input")]
-pub(crate) use weld::Weld;
+pub(crate) use {star::is_star_shaped, weld::Weld};
 
 use crate::Complex64;
 use crate::numeric::interval::Computed;

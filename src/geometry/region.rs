@@ -1,9 +1,11 @@
 //! A boundary that has been checked, oriented, and moved to its frame.
 
+use super::close_spans::{Counted, Separation};
 use super::extent::Extent;
 use super::index::Index;
 use super::overlay::only_touch;
 use super::span::{Flattened, Span, check_span_count};
+use super::star::is_star_shaped;
 use super::{Boundary, Frame, Loop, Piece, bounds, crossing};
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::precise::offset;
@@ -14,23 +16,8 @@ use std::ops::Range;
 
 /// The widest gap between two pieces that counts as closed, relative to the domain's size.
 const CLOSED: f64 = 1e-12;
-/// Spans this short are not split further to tell two curves apart.
-const SHORTEST: f64 = 1e-6;
-/// Most comparisons that count in telling curves apart: a second or two, and some for each span.
-const SPARE_COMPARISONS: usize = 50_000_000;
-const COMPARISONS_PER_SPAN: usize = 100;
 /// A share of the way along an edge at which no drawing puts a vertex of another loop.
 const OFF_CENTRE: f64 = 0.381_966_011_250_105;
-
-/// Which pairs of spans count toward the limit of work.
-#[derive(Clone, Copy)]
-enum Counted {
-    /// Every pair that is compared, so that a file is answered within seconds.
-    #[cfg(feature = "input")]
-    All,
-    /// Those whose curves may meet. Thousands of thin layers are slow to check, but valid.
-    Close,
-}
 
 /// One loop of a region.
 #[derive(Clone, Debug)]
@@ -92,6 +79,20 @@ impl Region {
         }
     }
 
+    /// Likewise, if it is quickly seen that no two loops come within this `share` of the diameter. They are left running as they do.
+    #[cfg(feature = "input")]
+    pub fn well_apart(loops: &[Loop], share: f64) -> Option<Self> {
+        let mut region = Self::unchecked(loops, |_, _| false)
+            .ok()
+            .filter(|region| region.keeps_apart_by(share))?;
+        region.separate_close_spans(Counted::All).ok()?;
+        if region.meeting().is_some() {
+            return None;
+        }
+        region.nest();
+        Some(region)
+    }
+
     fn framed(loops: &[Loop], stays: impl Fn(Complex64, f64) -> bool) -> Result<Self> {
         let mut region = Self::placed(loops, stays, Counted::Close)?;
         if Loop::are_united(loops) {
@@ -111,6 +112,16 @@ impl Region {
         stays: impl Fn(Complex64, f64) -> bool,
         counted: Counted,
     ) -> Result<Self> {
+        let mut region = Self::unchecked(loops, stays)?;
+        if !Loop::are_united(loops) {
+            region.separate_close_spans(counted)?;
+        }
+        region.orient();
+        Ok(region)
+    }
+
+    /// The loops in their frame, as they were given.
+    fn unchecked(loops: &[Loop], stays: impl Fn(Complex64, f64) -> bool) -> Result<Self> {
         let extent = Extent::of(loops)?;
         let center =
             if stays(extent.middle, extent.size) { Complex64::ZERO } else { extent.middle };
@@ -121,10 +132,6 @@ impl Region {
         region.vertex_rounding =
             largest(starts.flat_map(|z| offset(z, center)).map(|exact| exact.1.abs()))
                 / frame.scale;
-        if !Loop::are_united(loops) {
-            region.separate_close_spans(counted)?;
-        }
-        region.orient();
         Ok(region)
     }
 
@@ -214,47 +221,52 @@ impl Region {
         })
     }
 
-    /// Splits curved spans that come close to others, so that chords cross just where curves do.
     fn separate_close_spans(&mut self, counted: Counted) -> Result<()> {
-        // Curves that coincide never come apart; the sweep then finds their chords crossing.
-        let limit = 2 * self.spans.len() + 20_000;
-        let most_comparisons = SPARE_COMPARISONS + COMPARISONS_PER_SPAN * self.spans.len();
-        let mut comparisons = 0;
-        while self.spans.len() < limit {
-            let mut close = vec![false; self.spans.len()];
-            for (k, span) in self.spans.iter().enumerate().filter(|(_, span)| span.bulge > 0.0) {
-                for (j, other) in self.index.near(span, 0.0) {
-                    let neighbours = k == j || other.start == span.end || other.end == span.start;
-                    let may_meet = neighbours || span.gap(other) <= span.bulge + other.bulge;
-                    comparisons += usize::from(may_meet || !matches!(counted, Counted::Close));
-                    if may_meet && !neighbours {
-                        close[k] |= span.length() > SHORTEST;
-                        close[j] |= other.bulge > 0.0 && other.length() > SHORTEST;
-                    }
-                }
-                ensure!(
-                    comparisons <= most_comparisons,
-                    Limit,
-                    at self.frame.world(span.start),
-                    "too many curves crowd each other near {} to be told apart within the limit of work; remove those that are drawn again",
-                    place(self.frame.world(span.start))
-                );
+        let mut looked_at = vec![true; self.spans.len()];
+        for (number, ring) in self.rings.iter().enumerate() {
+            let spans = self.span_range(number);
+            let is_curved = self.spans[spans.clone()].iter().any(|span| span.bulge > 0.0);
+            if is_curved
+                && is_star_shaped(&self.pieces[ring.pieces.clone()])
+                && self.spans_beside(number, 0.0).next().is_none()
+            {
+                looked_at[spans].fill(false);
             }
-            if !close.contains(&true) {
-                break;
-            }
-            let split = |(span, close): (&Span, bool)| {
-                let piece = &self.pieces[span.piece];
-                if close {
-                    span.halves(piece).map(|half| half.measured(piece)).to_vec()
-                } else {
-                    vec![*span]
-                }
-            };
-            self.spans = self.spans.iter().zip(close).flat_map(split).collect();
-            self.index = Index::new(&self.spans);
+        }
+        let separation = Separation { pieces: &self.pieces, frame: self.frame, counted };
+        if let Some(spans) = separation.of(&self.spans, &self.index, &looked_at)? {
+            (self.index, self.spans) = (Index::new(&spans), spans);
         }
         Ok(())
+    }
+
+    /// The spans of other loops that come within `reach` of the box around a `ring`.
+    fn spans_beside(&self, ring: usize, reach: f64) -> impl Iterator<Item = &Span> {
+        let own = self.spans_of(ring);
+        let (start, end) = bounds(own.iter().map(|span| span.start));
+        let diagonal =
+            Span { start, end, bulge: largest(own.iter().map(|span| span.bulge)), ..own[0] };
+        let near = self.index.near(&diagonal, reach).map(|(_, span)| span);
+        near.filter(move |span| self.ring_of[span.piece] != ring)
+    }
+
+    #[cfg(feature = "input")]
+    fn keeps_apart_by(&self, share: f64) -> bool {
+        /// Spans that may be looked at for each that there is.
+        const LOOKS: usize = 8;
+        let reach = share * self.diameter;
+        // Of two loops that are close, each reaches into the box of the other. The smaller box holds fewer spans.
+        let size = |ring: usize| self.rings[ring].given_area.abs();
+        let pairs = (0..self.rings.len())
+            .flat_map(|ring| self.spans_beside(ring, reach).map(move |span| (ring, span)));
+        pairs.enumerate().all(|(count, (ring, span))| {
+            let is_close = |(_, own): (usize, &Span)| {
+                self.ring_of[own.piece] == ring && own.gap(span) <= own.bulge + span.bulge + reach
+            };
+            count < LOOKS * self.spans.len()
+                && (size(ring) > size(self.ring_of[span.piece])
+                    || !self.index.near(span, reach).any(is_close))
+        })
     }
 
     /// The loops that enclose `z`.
@@ -270,6 +282,9 @@ impl Region {
     /// The other loops that enclose `ring`. Three of its points vote, since one may be where it
     /// touches another loop.
     fn rings_around_ring(&self, ring: usize) -> Vec<usize> {
+        if self.rings.len() == 1 {
+            return vec![];
+        }
         let mut spans: Vec<&Span> = self.spans_of(ring).iter().collect();
         spans.sort_by(|a, b| b.length().total_cmp(&a.length()));
         let around = |span: &&Span| {
@@ -282,21 +297,24 @@ impl Region {
         elected.map(|same| same[0]).filter(|&other| other != ring).collect()
     }
 
-    /// Finds the holes, and turns outer loops anticlockwise and holes clockwise.
-    fn orient(&mut self) {
-        let around: Vec<_> = (0..self.rings.len())
-            .map(|ring| {
-                let around = self.rings_around_ring(ring);
-                (self.innermost(&around), around.len() % 2 == 1)
-            })
-            .collect();
-        let mut turned = false;
-        for (k, (parent, is_hole)) in around.into_iter().enumerate() {
-            let spans = self.span_range(k);
+    /// Finds the holes and the area.
+    fn nest(&mut self) {
+        for k in 0..self.rings.len() {
+            let around = self.rings_around_ring(k);
+            let (parent, is_hole) = (self.innermost(&around), around.len() % 2 == 1);
             let ring = &mut self.rings[k];
             (ring.parent, ring.is_hole) = (parent, is_hole);
             self.area += if is_hole { -ring.given_area.abs() } else { ring.given_area.abs() };
-            if (ring.given_area < 0.0) != is_hole {
+        }
+    }
+
+    /// Does so, and turns outer loops anticlockwise and holes clockwise.
+    fn orient(&mut self) {
+        self.nest();
+        let mut turned = false;
+        for k in 0..self.rings.len() {
+            let (spans, ring) = (self.span_range(k), &self.rings[k]);
+            if !ring.was_given_forward() {
                 let Range { start, end } = ring.pieces;
                 self.pieces[start..end].reverse();
                 self.pieces[start..end].iter_mut().for_each(Piece::reverse);

@@ -1,8 +1,8 @@
 //! Nearly straight stretches of a boundary, on which tests of position are made.
 
-use super::{Frame, Piece};
+use super::{Frame, Piece, Shape};
 use crate::numeric::gauss::gauss_legendre;
-use crate::numeric::{EPS, ZERO, cross, largest, modulus, place};
+use crate::numeric::{EPS, I, ZERO, cross, largest, modulus, place};
 use crate::{Complex64, Result};
 use std::sync::LazyLock;
 
@@ -12,8 +12,10 @@ const FLAT: f64 = 0.08;
 pub(super) const MAX_SPANS: usize = 1_000_000;
 /// A kink or a jump makes a few very short spans disagree with their tangents; a wrong tangent, all.
 const MAX_DISAGREEMENTS: usize = 2000;
+/// Points of the Gauss rule on a span.
+const NODES: usize = 8;
 
-static GAUSS: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_legendre(8));
+static GAUSS: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_legendre(NODES));
 
 pub(super) fn check_span_count(count: usize) -> Result<()> {
     ensure!(
@@ -44,7 +46,6 @@ pub(crate) struct Span {
 
 impl Span {
     /// The point `z`, as something to search around.
-    #[cfg(feature = "input")]
     pub(super) fn at(z: Complex64) -> Self {
         Self { piece: 0, from: 0.0, to: 0.0, start: z, end: z, bulge: 0.0 }
     }
@@ -99,13 +100,13 @@ impl Span {
     }
 
     /// Points, tangents and weights of a Gauss rule on the span.
-    fn nodes(&self, piece: &Piece) -> Vec<(Complex64, Complex64)> {
+    fn nodes(&self, piece: &Piece) -> [(Complex64, Complex64); NODES] {
         let width = self.to - self.from;
         let node = |&(x, weight): &(f64, f64)| {
             let (point, tangent) = piece.at(self.from + width * x);
             (point, tangent * (weight * width))
         };
-        GAUSS.iter().map(node).collect()
+        std::array::from_fn(|k| node(&GAUSS[k]))
     }
 
     /// The same span with its bulge measured.
@@ -115,6 +116,19 @@ impl Span {
 
     fn with_bulge_of(self, nodes: &[(Complex64, Complex64)]) -> Self {
         Self { bulge: 1.5 * largest(nodes.iter().map(|&(z, _)| self.distance(z))) + EPS, ..self }
+    }
+}
+
+/// The number of equal spans that a curved `piece` is cut into before any is measured.
+fn first_cuts(piece: &Piece) -> u32 {
+    match *piece.shape() {
+        // An odd number does not fall in step with a symmetric curve.
+        Shape::Curve(..) => 7,
+        // Halving a circle would come to at least so many, since a tangent leaves its chord at half the sweep.
+        Shape::Arc { axes: [a, b], sweep, .. } if b == a * I || b == -a * I => {
+            ((sweep.abs() / (2.2 * FLAT)) as u32).min(1 << 10).next_power_of_two()
+        }
+        _ => 1,
     }
 }
 
@@ -142,8 +156,7 @@ impl Flattened {
             self.accept(span, &[(span.start, span.end - span.start)]);
             return Ok(());
         }
-        // An odd number of first cuts does not fall in step with a symmetric curve.
-        let cuts = if piece.is_opaque() { 7 } else { 1 };
+        let cuts = first_cuts(piece);
         let mut pending: Vec<Span> = (0..cuts)
             .rev()
             .map(|k| span(f64::from(k) / f64::from(cuts), f64::from(k + 1) / f64::from(cuts)))

@@ -1,8 +1,8 @@
 //! Models of several bodies, each with its own density or modulus.
 
-use super::drawing::{Shape, lone_polygon};
+use super::drawing::{Filled, Shape, lone_polygon};
 use super::file::Limit;
-use super::fill::{Filled, fill};
+use super::fill::fill;
 use super::outline::Outline;
 use super::reading::{Choices, Reading};
 use super::source::Source;

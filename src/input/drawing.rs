@@ -1,6 +1,8 @@
 //! What a reader makes of a file: shapes with fill rules, which may touch and overlap.
 
+use super::reading::Remarks;
 use crate::{Complex64, Loop};
+use std::sync::OnceLock;
 
 #[derive(Clone)]
 pub(super) enum Ring {
@@ -31,8 +33,6 @@ impl Ring {
 pub(super) enum FillRule {
     EvenOdd,
     NonZero,
-    /// What the rings go round in the direction in which they mostly run.
-    Forward,
     /// The first ring is the outside and the others are holes in it. No ring may cross itself.
     ShellAndHoles,
     /// A ring that lies wholly within another is a hole in it. No ring may cross itself.
@@ -53,17 +53,28 @@ pub(super) struct Shape {
     pub paint: Option<Paint>,
     /// Whether its edges can be seen against its own paint.
     pub shows_edges: bool,
+    /// What it fills by itself, if a doubt has needed its area. That is kept for the domain.
+    pub filled: OnceLock<Box<(Filled, Remarks)>>,
 }
 
 impl Shape {
     pub fn new(rings: Vec<Ring>, rule: FillRule) -> Self {
-        Self { rings, rule, paint: None, shows_edges: false }
+        Self { rings, rule, paint: None, shows_edges: false, filled: OnceLock::new() }
     }
 
     /// The shape of unmarked `loops`, each of which is a list of points.
     pub fn of_loops(loops: impl IntoIterator<Item = Vec<Complex64>>) -> Self {
         Self::new(loops.into_iter().map(Ring::Points).collect(), FillRule::Nested)
     }
+}
+
+/// The union of some shapes.
+#[derive(Clone)]
+pub(super) struct Filled {
+    pub loops: Vec<Loop>,
+    pub area: f64,
+    /// Whether some shapes, or some unmarked loops, lie on one another.
+    pub is_stacked: bool,
 }
 
 /// The points of some `shapes` that are nothing but one polygon.

@@ -30,6 +30,12 @@ impl From<Vec<Shape>> for Geometry {
     }
 }
 
+impl From<Cell> for Geometry {
+    fn from(cell: Cell) -> Self {
+        Self { cell: Some(cell), ..Self::default() }
+    }
+}
+
 impl Geometry {
     /// Counts positions, before they are parsed.
     pub fn expect(&mut self, positions: usize) -> Result<()> {

@@ -25,6 +25,8 @@ mod stream;
 mod strokes;
 mod svg;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use crate::field::BodyField;

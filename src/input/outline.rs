@@ -1,11 +1,11 @@
 //! The domain that a file describes.
 
 use super::cell::Border;
-use super::drawing::Shape;
 #[cfg(feature = "plugins")]
 use super::drawing::{FillRule, Ring};
+use super::drawing::{Filled, Shape};
 use super::file::Limit;
-use super::fill::{Filled, fill, no_area};
+use super::fill::{fill, no_area};
 use super::format::Format;
 use super::geometry::{Geometry, no_polygon};
 use super::reading::{Choices, HEADER_KEY, Reading, check_vertices};

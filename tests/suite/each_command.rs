@@ -79,3 +79,50 @@ fn more_shapes_than_one_domain_may_have_are_streamed_in_order() {
         assert_close(row[2].parse::<f64>().unwrap(), row[0].parse::<f64>().unwrap(), 1e-14);
     }
 }
+
+#[test]
+fn a_property_is_found_wherever_it_first_appears() {
+    let sandbox = Sandbox::new();
+    let feature = |properties: &str| {
+        format!(
+            r#"{{"type":"Feature","properties":{{{properties}}},"geometry":{{"type":"Polygon","coordinates":[[[0,0],[2,0],[0,1]]]}}}}"#
+        )
+    };
+    for place in [0, 2100, 4999] {
+        sandbox.write(
+            "map",
+            (0..5000)
+                .map(|k| feature(if k == place { r#""a":3,"y":0"# } else { "" }))
+                .collect::<String>(),
+        );
+        let run = sandbox.run("integrate map a+0*y --each");
+        let rows = cells(&run.out);
+        assert!(run.status == 3 && run.err.contains("property `y`"), "{}", run.err);
+        assert_eq!((rows.len(), rows.iter().filter(|row| row[5] == "true").count()), (5000, 1));
+        assert_close(rows[place][2].parse::<f64>().unwrap(), 3.0, 1e-14);
+    }
+    let unknown = sandbox.run("integrate map b --each");
+    assert!(unknown.status == 1 && unknown.out.is_empty());
+}
+
+#[test]
+fn every_row_stays_a_shape_whatever_its_name() {
+    let sandbox = Sandbox::new();
+    let ids = |text: &[u8]| {
+        sandbox.write("rows", text);
+        let run = sandbox.run("integrate rows 1 --each --quiet");
+        (
+            cells(&run.out)
+                .into_iter()
+                .map(|row| format!("{} {}", row[0], &row[2][..3]))
+                .collect::<Vec<_>>(),
+            run.err,
+        )
+    };
+    let (named, warnings) =
+        ids(b"name,x,y\nsum,0,0\nsum,2,0\nsum,0,1\nmean,0,0\nmean,4,0\nmean,0,1\n");
+    assert_eq!((named, warnings), (vec!["sum 1.0".into(), "mean 2.0".into()], String::new()));
+    assert_eq!(ids(b"> title\n> 5\n> 6\n0 0\n2 0\n0 1\n>\n").0, ["1 0.0", "2 1.0"]);
+    assert!(ids(b"name,WKT\n\xcc\xee,\"POLYGON((0 0,2 0,0 1,0 0))\"\n").1.contains("Windows-1252"));
+    assert!(ids(b">\n0 0\n1 2\n2 -1\n>\n2 -1\n3 1\n4 0\n").1.contains("end to end"));
+}

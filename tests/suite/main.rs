@@ -17,6 +17,9 @@ mod fields;
 mod files;
 mod formulas;
 mod geometry;
+mod gmsh;
+#[path = "writers/gmsh.rs"]
+mod gmsh_writer;
 mod honesty;
 mod integrals;
 mod lean;
@@ -31,6 +34,9 @@ mod proofs;
 mod report;
 mod robustness;
 mod rules;
+#[path = "writers/shapefile.rs"]
+mod shapefile_writer;
+mod shapefiles;
 mod shared;
 mod special;
 mod strokes;

@@ -13,6 +13,8 @@ const WIDEST_GAP: f64 = 16.0;
 
 pub(crate) struct Restored {
     pub loops: Vec<Loop>,
+    /// Whether some of them meet.
+    pub touch: bool,
     /// How many of the loops are given ones, unchanged.
     pub whole: usize,
     /// How many given loops have no part in the result.
@@ -81,6 +83,7 @@ impl Overlay<'_> {
         let (loops, signed_area) = loops.into_iter().map(|(_, found)| found).unzip();
         Some(Restored {
             loops,
+            touch: !junctions.is_empty(),
             whole,
             unused: used.iter().filter(|&&used| !used).count(),
             mended: mended / area,

@@ -3,11 +3,13 @@
 mod apart;
 mod rings;
 mod rules;
+mod twists;
 
 pub(super) use rings::check_order;
+pub(super) use twists::untwisted;
 
 use super::doubt::Doubt;
-use super::drawing::{FillRule, Paint, Shape};
+use super::drawing::{FillRule, Filled, Paint, Shape};
 use super::reading::{ROUNDING, Reading, Remarks};
 use crate::geometry::Region;
 use crate::geometry::overlay::restore::Restored;
@@ -28,15 +30,14 @@ pub(super) const MENDINGS: [Mending; 3] = [
 /// Shapes whose areas add up to this much more than that of their union do overlap.
 const STACKED: f64 = 1e-6;
 
-pub(super) struct Filled {
-    pub loops: Vec<Loop>,
-    pub area: f64,
-    /// Whether some shapes, or some unmarked loops, lie on one another.
-    pub is_stacked: bool,
-}
-
 /// The union of `shapes`, or `None` if all their rings are flat.
 pub(super) fn fill(shapes: &[Shape], reading: &mut Reading) -> Result<Option<Filled>> {
+    if let ([shape], false) = (shapes, reading.smooth)
+        && let Some((filled, remarks)) = shape.filled.get().map(|known| &**known)
+    {
+        reading.remarks.append(remarks.clone());
+        return Ok(Some(filled.clone()));
+    }
     if !reading.smooth
         && let Some(filled) = apart::filled(shapes)
     {
@@ -85,7 +86,13 @@ pub(super) fn fill(shapes: &[Shape], reading: &mut Reading) -> Result<Option<Fil
 
 /// The area of one reading of a file, unless that is no domain.
 pub(super) fn area(shapes: &[Shape]) -> Option<f64> {
-    Some(fill(shapes, &mut Reading::default()).ok()??.area)
+    let mut reading = Reading::default();
+    let filled = fill(shapes, &mut reading).ok()??;
+    let area = filled.area;
+    if let [shape] = shapes {
+        shape.filled.get_or_init(|| Box::new((filled, reading.remarks)));
+    }
+    Some(area)
 }
 
 /// The error for curves that no mending tells apart.
@@ -150,14 +157,18 @@ fn unite(
         "the boundary encloses no area: its loops are flat, or cancel each other"
     );
 
-    let Some(Restored { mut loops, whole, unused, mended, signed_area }) = overlay.restore(&union)
+    let Some(Restored { mut loops, touch, whole, unused, mended, signed_area }) =
+        overlay.restore(&union)
     else {
         return Ok(None);
     };
-    let region = Region::apart(&loops).or_else(|_| {
-        Loop::mark_as_united(&mut loops);
-        Region::new(&loops)
-    })?;
+    let region = match (!touch).then(|| Region::apart(&loops)) {
+        Some(Ok(region)) => region,
+        _ => {
+            Loop::mark_as_united(&mut loops);
+            Region::new(&loops)?
+        }
+    };
     // The region finds the holes anew, from the curves. It must agree with the chords.
     let is_hole = |area: &f64| *area < 0.0;
     if !region.rings.iter().map(|ring| ring.is_hole).eq(signed_area.iter().map(is_hole)) {

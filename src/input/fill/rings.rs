@@ -1,5 +1,6 @@
 //! Each ring as a loop of its own: without area it is dropped, and out of order it is refused.
 
+use super::twists::{Twists, is_plainly_simple};
 use crate::geometry::overlay::{Mending, Overlay};
 use crate::geometry::{Region, bounds, check_loop_count, distinct};
 use crate::input::drawing::{FillRule, Ring, Shape};
@@ -85,6 +86,9 @@ fn with_area(ring: &Ring, smooth: bool) -> Option<Loop> {
 /// Refuses a loop that crosses itself by more than the `last_digit` of its points. Returns the share of its area that
 /// is in the twists. A loop may touch itself, and may run to a hole and back.
 pub(in crate::input) fn check_order(one: &Loop, last_digit: f64) -> Result<f64> {
+    if is_plainly_simple(one) {
+        return Ok(0.0);
+    }
     let alone = std::slice::from_ref(one);
     let crossing = match Region::apart(alone) {
         Err(cause) if cause.kind() == ErrorKind::Geometry => cause,
@@ -93,22 +97,16 @@ pub(in crate::input) fn check_order(one: &Loop, last_digit: f64) -> Result<f64> 
     };
     let Ok(Some(overlay)) = Overlay::new(alone, Mending::NONE) else { return Err(crossing) };
     let (low, high) = bounds(one.pieces().iter().flat_map(Piece::samples));
-    let rounding = last_digit.min(WIDEST_TWIST * (high - low).norm());
-    let figure = overlay.ring(0);
-    let mut twisted = 0.0;
-    for twists in [figure.backward(), figure.doubled()] {
-        for twist in twists.contours() {
-            ensure!(
-                overlay.is_sliver(twist) || overlay.world_length(twist.width()) <= rounding,
-                Geometry as SelfCrossing,
-                at overlay.crossing_on(twist),
-                "the boundary crosses or touches itself near {}; put the points in order around the outline",
-                place(overlay.crossing_on(twist))
-            );
-            twisted += twist.area().abs();
-        }
+    let twists = Twists::of(&overlay);
+    if let Some(z) = twists.wider_than(last_digit.min(WIDEST_TWIST * (high - low).norm())) {
+        return Err(error!(
+            Geometry as SelfCrossing,
+            at z,
+            "the boundary crosses or touches itself near {}; put the points in order around the outline",
+            place(z)
+        ));
     }
-    Ok(twisted / figure.non_zero().area().max(f64::MIN_POSITIVE))
+    Ok(twists.area() / overlay.ring(0).non_zero().area().max(f64::MIN_POSITIVE))
 }
 
 /// The largest power of ten, up to 1, of which every coordinate is a multiple; 0 if there is none.

@@ -28,10 +28,6 @@ pub(super) fn figure(
     match rule {
         FillRule::EvenOdd => Ok(Figure::from_iter(given).even_odd()),
         FillRule::NonZero => Ok(Figure::from_iter(given).non_zero()),
-        FillRule::Forward => {
-            let all = Figure::from_iter(given);
-            Ok(all.non_zero().minus(&all.backward()))
-        }
         FillRule::ShellAndHoles => shell_and_holes(range, rings, overlay),
         FillRule::Nested => nested(range, overlay, protrusions),
     }

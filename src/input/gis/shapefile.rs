@@ -1,7 +1,6 @@
 //! Esri shapefiles: the shapes in a `.shp`, with what the files beside it say of them.
 
 use super::dbase::Table;
-use crate::geometry::signed_area;
 use crate::input::doubt::{self, Doubt};
 use crate::input::drawing::{FillRule, Shape};
 use crate::input::file::{self, Limit};
@@ -248,21 +247,17 @@ fn add_rings(
     let mut rings: Vec<_> =
         rings.iter().map(|ring| positions(ring.points(), found)).collect::<Result<_>>()?;
     rings.retain(|ring| !ring.is_empty());
-    let wound: f64 = rings.iter().map(|ring| signed_area(ring)).sum();
     let may_nest = rings.len() > 1;
     found.shapes.extend((!rings.is_empty()).then(|| Shape::of_loops(rings)));
-    let Some(nested) = may_nest.then(|| fill::area(&found.shapes)).flatten() else { return Ok(()) };
-    if !doubt::agree([Some(nested), Some(wound.abs())]) {
-        let areas = [
-            Some(nested),
-            fill::area(&[Shape::new(found.shapes[0].rings.clone(), FillRule::NonZero)]),
-        ];
+    if may_nest {
+        let by_direction = Shape::new(found.shapes[0].rings.clone(), FillRule::NonZero);
+        let areas = [fill::area(&found.shapes), fill::area(&[by_direction])];
         let doubt = Doubt {
             taken: "a ring that runs the same way as the one around it is taken for a hole".into(),
             other: "if it were filled",
-            remedy: "repair the geometry, as ogr2ogr -makevalid does",
+            remedy: "let holes run against their outer rings, as the format asks",
         };
-        if !doubt::agree(areas) {
+        if doubt::differ(areas) {
             remarks.warn(doubt.warning(areas));
         }
     }

@@ -4,7 +4,6 @@ mod scanner;
 mod sections;
 
 use super::cell::Cell;
-use super::geometry::Geometry;
 use super::reading::{Remarks, excerpt};
 use super::stream::{Attributes, Stream, View};
 use crate::geometry::bounds;
@@ -64,22 +63,37 @@ pub(super) fn read(bytes: &[u8], stream: &mut Stream) -> Result<()> {
         check_repeats(elements(), &mesh.surfaces, &mut stream.account.remarks);
     }
 
+    let mut is_group_used = false;
     for (element, tags) in elements() {
-        let surface = &mesh.surfaces[element.surface];
-        let mut labels = Labels { element, surface, is_group_guessed: false };
-        stream.add(&mut labels, |_| {
-            let mut geometry = Geometry::default();
-            geometry.cell = Some(nodes.cell(tags, element.corners.into())?);
-            Ok(geometry)
-        })?;
-        if labels.is_group_guessed && stream.account.remarks.warnings.is_empty() {
-            stream.account.remarks.warn(format!(
-                "surface {} is in several physical groups, and `{PHYSICAL}` is the first of them; choose the groups that count as layers",
-                surface.entity
-            ));
-        }
+        let mut labels = Labels {
+            element,
+            surface: &mesh.surfaces[element.surface],
+            is_group_used: &mut is_group_used,
+        };
+        stream.add(&mut labels, |_| Ok(nodes.cell(tags, element.corners.into())?.into()))?;
+    }
+    if is_group_used {
+        check_groups(
+            elements().map(|(element, _)| &mesh.surfaces[element.surface]),
+            &mut stream.account.remarks,
+        );
     }
     Ok(())
+}
+
+/// Warns if the `surfaces` of the cells do not tell their physical groups.
+fn check_groups<'a>(
+    mut surfaces: impl Iterator<Item = &'a Surface> + Clone,
+    remarks: &mut Remarks,
+) {
+    if let Some(Surface { entity, .. }) = surfaces.clone().find(|surface| surface.groups.len() > 1)
+    {
+        remarks.warn(format!(
+            "surface {entity} is in several physical groups, and `{PHYSICAL}` is the first of them; choose the groups that count as layers"
+        ));
+    } else if surfaces.all(|surface| surface.groups.is_empty()) {
+        remarks.warn(format!("no cell is in a physical group, so `{PHYSICAL}` is 0 for all; use `{ENTITY}`, or save the mesh with its groups"));
+    }
 }
 
 /// The physical groups that the `layers` name or number.
@@ -213,8 +227,8 @@ fn is_straight([a, b]: [Complex64; 2], middle: Complex64) -> bool {
 struct Labels<'a> {
     element: &'a Element,
     surface: &'a Surface,
-    /// Whether its physical group was asked for, and it has several.
-    is_group_guessed: bool,
+    /// Whether the physical group of any element has been asked for.
+    is_group_used: &'a mut bool,
 }
 
 impl Attributes for Labels<'_> {
@@ -224,7 +238,7 @@ impl Attributes for Labels<'_> {
 
     fn number(&mut self, name: &str) -> Option<Result<f64>> {
         let Surface { entity, groups } = self.surface;
-        self.is_group_guessed |= name == PHYSICAL && groups.len() > 1;
+        *self.is_group_used |= name == PHYSICAL;
         match name {
             PHYSICAL => Some(Ok(groups.first().copied().unwrap_or(0).into())),
             ENTITY => Some(Ok(f64::from(*entity))),

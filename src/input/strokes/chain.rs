@@ -1,10 +1,11 @@
-//! Finds the open strokes that make loops end to end, with nothing but loose branches ending on their joints.
+//! Finds the open strokes that make loops end to end, with no other stroke ending on their joints.
 
 use super::Stroke;
 use crate::geometry::{Course, Weld};
 use crate::input::reading::{ROUNDING, Remarks};
 use crate::numeric::modulus;
 use crate::{Complex64, Loop, Piece};
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 /// Gaps that rounding leaves, relative to the drawing's size. A wider one is tried on what is left over.
@@ -21,7 +22,7 @@ struct Link<'a> {
 
 /// Takes the loops out of `strokes`, which lie between the corners `low` and `high`.
 pub(super) fn take_loops(
-    strokes: &mut Vec<&Stroke>,
+    strokes: &mut Vec<Cow<Stroke>>,
     (low, high): (Complex64, Complex64),
     remarks: &mut Remarks,
 ) -> Vec<Loop> {
@@ -32,17 +33,21 @@ pub(super) fn take_loops(
     for gap in GAPS {
         let reach = (gap * size).max(rounding).max(f64::MIN_POSITIVE);
         let mut joints = Weld::new(reach);
-        let link = |&stroke| Link { stroke, ends: Stroke::ends(stroke).map(|z| joints.number(z)) };
-        let all: Vec<Link> = strokes.iter().map(link).collect();
-        let (cycles, closed) = cycles(&without_branches(distinct(&all, reach)));
+        let link = |stroke| Link { stroke, ends: Stroke::ends(stroke).map(|z| joints.number(z)) };
+        let all: Vec<Link> = strokes.iter().map(|stroke| &**stroke).map(link).collect();
+        let (cycles, closed) = cycles(&distinct(&all, reach));
         for pieces in cycles {
             let joints = pieces.iter().zip(pieces.iter().cycle().skip(1));
             let widths = joints.map(|(piece, next)| modulus(piece.point(1.0) - next.point(0.0)));
             widest = widths.filter(|&width| width > rounding).fold(widest, f64::max);
             loops.push(Loop::joined(pieces));
         }
-        let left = all.iter().filter(|link| !link.ends.iter().all(|end| closed.contains(end)));
-        *strokes = left.map(|link| link.stroke).collect();
+        let stays: Vec<bool> = all.iter().map(|link| !closed.contains(&link.ends[0])).collect();
+        *strokes = strokes
+            .drain(..)
+            .zip(stays)
+            .filter_map(|(stroke, stays)| stays.then_some(stroke))
+            .collect();
     }
     remarks.mended("small gaps between strokes are closed", widest / size);
     loops
@@ -69,36 +74,13 @@ fn distinct<'a>(links: &[Link<'a>], reach: f64) -> Vec<Link<'a>> {
     links.iter().copied().filter(is_new).collect()
 }
 
-/// The links that end at each joint.
-fn by_joint(links: &[Link]) -> Vec<Vec<usize>> {
+/// The pieces of each cycle whose joints all have two links, and those joints.
+fn cycles(links: &[Link]) -> (Vec<Vec<Piece>>, HashSet<usize>) {
     let joints = links.iter().flat_map(|link| link.ends).max().map_or(0, |last| last + 1);
     let mut at = vec![vec![]; joints];
     for (k, link) in links.iter().enumerate() {
         link.ends.iter().for_each(|&end| at[end].push(k));
     }
-    at
-}
-
-/// The `links` without those that lead only to a dead end.
-fn without_branches(links: Vec<Link>) -> Vec<Link> {
-    let at = by_joint(&links);
-    let mut degrees: Vec<usize> = at.iter().map(Vec::len).collect();
-    let mut stays = vec![true; links.len()];
-    let mut dead_ends: Vec<usize> = (0..at.len()).filter(|&joint| degrees[joint] == 1).collect();
-    while let Some(joint) = dead_ends.pop() {
-        let Some(&last) = at[joint].iter().find(|&&k| stays[k]) else { continue };
-        stays[last] = false;
-        for end in links[last].ends {
-            degrees[end] -= 1;
-            dead_ends.extend((degrees[end] == 1).then_some(end));
-        }
-    }
-    links.into_iter().zip(stays).filter_map(|(link, stays)| stays.then_some(link)).collect()
-}
-
-/// The pieces of each cycle whose joints all have two links, and those joints.
-fn cycles(links: &[Link]) -> (Vec<Vec<Piece>>, HashSet<usize>) {
-    let at = by_joint(links);
     let mut is_used = vec![false; links.len()];
     let (mut cycles, mut closed) = (vec![], HashSet::new());
     for first in 0..links.len() {

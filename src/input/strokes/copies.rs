@@ -18,8 +18,8 @@ const SAMPLED: f64 = 0.1;
 /// A loop is compared with at most so many, whose boxes are nearest to its own.
 const MAX_COMPARED: usize = 16;
 
-/// Keeps the first of each set of copies, in a drawing of this `size`.
-pub(super) fn drop_copies(loops: &mut Vec<Loop>, size: f64, tracing: &mut Tracing) {
+/// The `loops` of a drawing of this `size`, with only the first of each set of copies.
+pub(super) fn without_copies(loops: Vec<Loop>, size: f64, tracing: &mut Tracing) -> Vec<Loop> {
     let courses: Vec<Course> = loops.iter().map(|one| Course::new(one.pieces())).collect();
     let mut kept = RTree::<GeomWithData<[f64; 4], usize>>::new();
     let mut stays = vec![];
@@ -41,8 +41,8 @@ pub(super) fn drop_copies(loops: &mut Vec<Loop>, size: f64, tracing: &mut Tracin
         }
         stays.push(!is_copy);
     }
-    let mut stays = stays.into_iter();
-    loops.retain(|_| stays.next() == Some(true));
+    drop(courses);
+    loops.into_iter().zip(stays).filter_map(|(one, stays)| stays.then_some(one)).collect()
 }
 
 /// Whether a loop at this `distance` from an earlier one is a copy of it.

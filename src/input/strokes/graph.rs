@@ -1,14 +1,15 @@
 //! What strokes enclose when they fork, cross, overlap or stop short.
 
 use super::Stroke;
-use super::tracing::{Question, Tracing};
-use crate::geometry::overlay::{Arrangement, Contour, Cycles};
+use super::tracing::{Gap, Question, Tracing};
+use crate::geometry::overlay::{Arrangement, Contour, Cycles, Mending};
 use crate::geometry::{bounds, check_loop_count};
 use crate::input::doubt::Doubt;
 use crate::input::fill::{MENDINGS, too_crowded};
 use crate::input::reading::ROUNDING;
 use crate::numeric::{modulus, place, rounded};
 use crate::{Complex64, Loop, Piece, Result};
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 /// The widest gap that is closed, relative to the drawing's size.
@@ -18,17 +19,17 @@ const TOUCHING: f64 = 1e-3;
 /// Of more free ends than this, not every pair is compared.
 const MAX_FREE_ENDS: usize = 2000;
 
-/// The two sides of a gap.
-type Gap = [Complex64; 2];
-
 fn width([a, b]: &Gap) -> f64 {
     modulus(a - b)
 }
 
 /// The `closed` loops, and then the `loose` strokes.
-fn all_strokes(mut closed: Vec<Loop>, loose: &[&Stroke]) -> Vec<Loop> {
-    closed.extend(loose.iter().map(|stroke| Loop::new(stroke.pieces.clone())));
+fn all_strokes(closed: &[Loop], loose: &[Cow<Stroke>]) -> Vec<Loop> {
     closed
+        .iter()
+        .cloned()
+        .chain(loose.iter().map(|stroke| Loop::new(stroke.pieces.clone())))
+        .collect()
 }
 
 /// Strokes that are cut where they cross, and merged where they coincide.
@@ -46,14 +47,20 @@ struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    fn new(strokes: &'a [Loop], closed: usize) -> Result<Self> {
-        let mut tries =
-            MENDINGS.iter().filter_map(|&one| Arrangement::new(strokes, one).transpose());
-        let mut arrangement = tries.next().ok_or_else(too_crowded)??;
+    fn new(strokes: &'a [Loop], closed: usize, tracing: &mut Tracing) -> Result<Self> {
+        let arranged = |mendings: &[Mending]| {
+            mendings.iter().find_map(|&one| Arrangement::new(strokes, one).transpose()).transpose()
+        };
+        let widest = &MENDINGS[MENDINGS.len() - 1..];
+        let known = if tracing.is_rounded { arranged(widest)? } else { None };
+        let mut arrangement = match known {
+            Some(arrangement) => arrangement,
+            None => arranged(&MENDINGS)?.ok_or_else(too_crowded)?,
+        };
         // Only a drawing that shows its rounding is welded as widely as rounding may reach.
-        if arrangement.has_near_miss(ROUNDING) {
-            arrangement =
-                Arrangement::new(strokes, MENDINGS[MENDINGS.len() - 1])?.unwrap_or(arrangement);
+        if !tracing.is_rounded && arrangement.has_near_miss(ROUNDING) {
+            tracing.is_rounded = true;
+            arrangement = arranged(widest)?.unwrap_or(arrangement);
         }
         let free = arrangement.free_strokes(|stroke| stroke < closed);
         let is_line = |&stroke: &usize| matches!(strokes[stroke].pieces(), [one] if one.is_line());
@@ -126,6 +133,7 @@ impl<'a> Graph<'a> {
                 },
             );
         }
+        tracing.wide_gaps = gaps;
         let dangling = cycles.idle.iter().flat_map(|edge| self.arrangement.sources(edge));
         let idle: HashSet<usize> = self.centre_lines.iter().copied().chain(dangling).collect();
         if let Some(&first) = idle.iter().min() {
@@ -147,15 +155,16 @@ impl<'a> Graph<'a> {
 }
 
 /// The gaps among the `loose` strokes and the `closed` loops that are to be closed by straight lines.
-pub(super) fn gaps(closed: &[Loop], loose: &[&Stroke], tracing: &mut Tracing) -> Result<Vec<Gap>> {
+pub(super) fn small_gaps(
+    closed: &[Loop],
+    loose: &[Cow<Stroke>],
+    tracing: &mut Tracing,
+) -> Result<Vec<Gap>> {
     if loose.is_empty() {
         return Ok(vec![]);
     }
-    let strokes = all_strokes(closed.to_vec(), loose);
-    let graph = Graph::new(&strokes, closed.len())?;
-    if tracing.takes_other(Question::WideGaps) {
-        return Ok(graph.wide_gaps());
-    }
+    let strokes = all_strokes(closed, loose);
+    let graph = Graph::new(&strokes, closed.len(), tracing)?;
     let gaps = graph.arrangement.gaps(WIDEST_GAP);
     if let Some(widest) = gaps.iter().max_by(|a, b| width(a).total_cmp(&width(b))) {
         tracing.remarks.warn(format!(
@@ -170,12 +179,12 @@ pub(super) fn gaps(closed: &[Loop], loose: &[&Stroke], tracing: &mut Tracing) ->
 
 /// The loops of one domain: the outline of each group of faces, and the `closed` loops within those.
 pub(super) fn outlines(
-    closed: Vec<Loop>,
-    loose: &[&Stroke],
+    closed: &[Loop],
+    loose: &[Cow<Stroke>],
     tracing: &mut Tracing,
 ) -> Result<Vec<Loop>> {
     let (closed, strokes) = (closed.len(), all_strokes(closed, loose));
-    let graph = Graph::new(&strokes, closed)?;
+    let graph = Graph::new(&strokes, closed, tracing)?;
     let (arrangement, (cycles, has_idle)) = (&graph.arrangement, graph.cycles(tracing)?);
     let is_new =
         |outline: &&Contour| arrangement.sources(outline).any(|stroke| stroke >= graph.closed);
@@ -215,12 +224,15 @@ pub(super) fn outlines(
 
 /// Each face, as its outer loop and then its holes.
 pub(super) fn faces(
-    closed: Vec<Loop>,
-    loose: &[&Stroke],
+    closed: &[Loop],
+    loose: &[Cow<Stroke>],
     tracing: &mut Tracing,
 ) -> Result<Vec<Vec<Loop>>> {
-    let (closed, strokes) = (closed.len(), all_strokes(closed, loose));
-    let graph = Graph::new(&strokes, closed)?;
+    let strokes = all_strokes(closed, loose);
+    if strokes.is_empty() {
+        return Ok(vec![]);
+    }
+    let graph = Graph::new(&strokes, closed.len(), tracing)?;
     let ((cycles, _), restore) = (graph.cycles(tracing)?, graph.restorer());
     check_loop_count(cycles.outlines.len())?;
     let faces = cycles.faces.iter().map(|face| Ok(vec![restore(face)?]));

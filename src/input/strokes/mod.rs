@@ -13,23 +13,49 @@ pub(super) use stroke::Stroke;
 
 use super::doubt::{self, Doubt};
 use super::drawing::{FillRule, Ring, Shape};
-use super::fill::{self, check_order, fill};
+use super::fill;
 use super::reading::Reading;
 use crate::geometry::bounds;
 use crate::numeric::{modulus, place};
-use crate::{Cause, Complex64, Loop, Piece, Result};
-use tracing::{Question, Tracing};
+use crate::{Complex64, Loop, Piece, Result};
+use std::borrow::Cow;
+use tracing::{Gap, Question, Tracing};
 
 /// The shape that `strokes` outline, in which a loop within another is a hole; or else each face, if the
 /// `reading` wants faces.
 pub(super) fn enclosed(strokes: &[Stroke], reading: &mut Reading) -> Result<Vec<Shape>> {
-    let mut tracing = Tracing::new(reading.wants_faces, None);
-    let shapes = trace(strokes, &mut tracing)?;
-    reading.remarks.append(tracing.remarks);
-    let area =
-        (!tracing.doubts.is_empty() && !reading.wants_faces).then(|| fill::area(&shapes)).flatten();
-    for (question, doubt) in tracing.doubts {
-        let areas = [area, area.and_then(|_| area_with(strokes, Some(question)))];
+    let mut tracing = Tracing::default();
+    let joined = Joined::new(strokes, &mut tracing)?;
+    if reading.wants_faces {
+        let faces = graph::faces(&joined.loops, &joined.loose, &mut tracing)?;
+        reading.remarks.append(tracing.remarks);
+        let told = tracing
+            .doubts
+            .iter()
+            .filter(|(question, _)| question.is_always_told() || *question == Question::WideGaps);
+        told.for_each(|(_, doubt)| reading.remarks.warn(doubt.warning([None; 2])));
+        return Ok(faces.into_iter().map(|face| shape(face, FillRule::ShellAndHoles)).collect());
+    }
+    let outlines = joined.outlines(&mut tracing)?;
+    let shapes = domain(&outlines, &mut tracing);
+    reading.remarks.append(std::mem::take(&mut tracing.remarks));
+
+    // A second reading starts where its question came up.
+    let other_area = |question: Question| {
+        let other = &mut tracing.with_other_answer(question);
+        let outlines = match question {
+            Question::Twists => outlines.clone(),
+            Question::Faces | Question::Crossings => joined.loops.clone(),
+            Question::WideGaps => {
+                joined.clone().bridged(&tracing.wide_gaps, other).outlines(other).ok()?
+            }
+            _ => Joined::new(strokes, other).ok()?.outlines(other).ok()?,
+        };
+        fill::area(&domain(&outlines, other))
+    };
+    let area = (!tracing.doubts.is_empty()).then(|| fill::area(&shapes)).flatten();
+    for &(question, ref doubt) in &tracing.doubts {
+        let areas = [area, area.and_then(|_| other_area(question))];
         if question.is_always_told() || doubt::differ(areas) {
             reading.remarks.warn(doubt.warning(areas));
         }
@@ -39,51 +65,69 @@ pub(super) fn enclosed(strokes: &[Stroke], reading: &mut Reading) -> Result<Vec<
 
 /// The area that `strokes` outline, as a second reading of some drawing.
 pub(super) fn area(strokes: &[Stroke]) -> Option<f64> {
-    area_with(strokes, None)
+    let tracing = &mut Tracing::default();
+    let outlines = Joined::new(strokes, tracing).ok()?.outlines(tracing).ok()?;
+    fill::area(&domain(&outlines, tracing))
 }
 
-fn area_with(strokes: &[Stroke], other_answer: Option<Question>) -> Option<f64> {
-    fill::area(&trace(strokes, &mut Tracing::new(false, other_answer)).ok()?)
+fn shape(loops: Vec<Loop>, rule: FillRule) -> Shape {
+    Shape::new(loops.into_iter().map(Ring::Curve).collect(), rule)
 }
 
-fn trace(strokes: &[Stroke], tracing: &mut Tracing) -> Result<Vec<Shape>> {
-    let strokes = those_that_count(strokes, tracing);
-    let points = || strokes.iter().flat_map(|stroke| &stroke.pieces).flat_map(Piece::samples);
-    ensure!(points().all(|z| z.is_finite()), Geometry, "a stroke has a point that is not finite");
-    if strokes.is_empty() {
-        return Ok(vec![]);
-    }
-    let extent = bounds(points());
+/// The strokes that count, with their small gaps closed: the loops that they make, and the strokes that are left over.
+#[derive(Clone)]
+struct Joined<'a> {
+    loops: Vec<Loop>,
+    loose: Vec<Cow<'a, Stroke>>,
+    /// The corners of the box around the drawing.
+    extent: (Complex64, Complex64),
+}
 
-    let (closed, mut loose): (Vec<&Stroke>, Vec<&Stroke>) =
-        strokes.iter().partition(|one| one.is_closed);
-    let mut loops: Vec<Loop> = closed.into_iter().map(Stroke::filled).collect();
-    let take_loops = |loops: &mut Vec<Loop>, loose: &mut Vec<&Stroke>, tracing: &mut Tracing| {
-        loops.extend(chain::take_loops(loose, extent, &mut tracing.remarks));
-        copies::drop_copies(loops, modulus(extent.1 - extent.0), tracing);
-    };
-    take_loops(&mut loops, &mut loose, tracing);
-    let bridge = |[from, to]: [Complex64; 2]| Stroke::new(vec![Piece::line(from, to)], false);
-    let bridges: Vec<Stroke> =
-        graph::gaps(&loops, &loose, tracing)?.into_iter().map(bridge).collect();
-    if !bridges.is_empty() {
-        loose.extend(&bridges);
-        take_loops(&mut loops, &mut loose, tracing);
+impl<'a> Joined<'a> {
+    fn new(strokes: &'a [Stroke], tracing: &mut Tracing) -> Result<Self> {
+        let strokes = those_that_count(strokes, tracing);
+        let points = || strokes.iter().flat_map(|stroke| &stroke.pieces).flat_map(Piece::samples);
+        ensure!(
+            points().all(|z| z.is_finite()),
+            Geometry,
+            "a stroke has a point that is not finite"
+        );
+        let (closed, loose): (Vec<&Stroke>, Vec<&Stroke>) =
+            strokes.iter().partition(|one| one.is_closed);
+        let loops = closed.into_iter().map(Stroke::filled).collect();
+        let loose = loose.into_iter().map(Cow::Borrowed).collect();
+        let joined = Self { loops, loose, extent: bounds(points()) }.bridged(&[], tracing);
+        let gaps = graph::small_gaps(&joined.loops, &joined.loose, tracing)?;
+        Ok(if gaps.is_empty() { joined } else { joined.bridged(&gaps, tracing) })
     }
 
-    let shape =
-        |loops: Vec<Loop>, rule| Shape::new(loops.into_iter().map(Ring::Curve).collect(), rule);
-    if tracing.wants_faces {
-        let faces = graph::faces(loops, &loose, tracing)?;
-        return Ok(faces.into_iter().map(|face| shape(face, FillRule::ShellAndHoles)).collect());
+    fn size(&self) -> f64 {
+        modulus(self.extent.1 - self.extent.0)
     }
-    let keeps_loops_alone =
-        tracing.takes_other(Question::Faces) || tracing.takes_other(Question::Crossings);
-    if !loose.is_empty() && !keeps_loops_alone {
-        loops = graph::outlines(loops, &loose, tracing)?;
+
+    /// The same with a straight line across each of the `gaps`, and with the loops that the loose strokes then make.
+    fn bridged(mut self, gaps: &[Gap], tracing: &mut Tracing) -> Self {
+        let bridge =
+            |&[from, to]: &Gap| Cow::Owned(Stroke::new(vec![Piece::line(from, to)], false));
+        self.loose.extend(gaps.iter().map(bridge));
+        self.loops.extend(chain::take_loops(&mut self.loose, self.extent, &mut tracing.remarks));
+        Self {
+            loops: copies::without_copies(std::mem::take(&mut self.loops), self.size(), tracing),
+            ..self
+        }
     }
-    let loops = untwisted(loops, tracing)?;
-    Ok(Vec::from_iter((!loops.is_empty()).then(|| shape(loops, FillRule::Nested))))
+
+    /// The loops of one domain, some of which may cross themselves.
+    fn outlines(&self, tracing: &mut Tracing) -> Result<Vec<Loop>> {
+        if self.loose.is_empty() {
+            return Ok(self.loops.clone());
+        }
+        Ok(copies::without_copies(
+            graph::outlines(&self.loops, &self.loose, tracing)?,
+            self.size(),
+            tracing,
+        ))
+    }
 }
 
 fn those_that_count<'a>(all: &'a [Stroke], tracing: &mut Tracing) -> Vec<&'a Stroke> {
@@ -112,14 +156,14 @@ fn those_that_count<'a>(all: &'a [Stroke], tracing: &mut Tracing) -> Vec<&'a Str
     strokes
 }
 
-/// The `loops`, with each that crosses itself replaced by the outline of all that it goes round. A laser cutter's path does so at corners.
-fn untwisted(loops: Vec<Loop>, tracing: &mut Tracing) -> Result<Vec<Loop>> {
-    let rule =
-        if tracing.takes_other(Question::Twists) { FillRule::Forward } else { FillRule::NonZero };
+/// The shape of some `outlines`, if there are any. One that crosses itself, as a laser cutter's path does at corners, stands for all that it
+/// goes round.
+fn domain(outlines: &[Loop], tracing: &mut Tracing) -> Vec<Shape> {
     let mut plain = vec![];
-    for one in loops.into_iter().map(Loop::tidied) {
-        let fault = (!one.is_flat()).then(|| check_order(&one, 0.0).err()).flatten();
-        let Some(crossing) = fault.filter(|fault| fault.cause() == Cause::SelfCrossing) else {
+    for one in outlines.iter().cloned().map(Loop::tidied) {
+        let Some((crossing, outlines)) =
+            fill::untwisted(&one, !tracing.takes_other(Question::Twists))
+        else {
             plain.push(one);
             continue;
         };
@@ -128,16 +172,13 @@ fn untwisted(loops: Vec<Loop>, tracing: &mut Tracing) -> Result<Vec<Loop>> {
             Doubt {
                 taken: format!(
                     "a closed stroke crosses itself near {}, and all that it goes round counts",
-                    place(crossing.place().unwrap_or_default())
+                    place(crossing)
                 ),
                 other: "without what it goes round backward",
                 remedy: "remove the crossing if that is wrong",
             },
         );
-        let mut reading = Reading::default();
-        let filled = fill(&[Shape::new(vec![Ring::Curve(one)], rule)], &mut reading)?;
-        plain.extend(filled.into_iter().flat_map(|filled| filled.loops));
-        reading.remarks.warnings.into_iter().for_each(|warning| tracing.remarks.warn(warning));
+        plain.extend(outlines);
     }
-    Ok(plain)
+    Vec::from_iter((!plain.is_empty()).then(|| shape(plain, FillRule::Nested)))
 }

@@ -1,5 +1,6 @@
 //! One reading of a line drawing, and the questions that it has to answer.
 
+use crate::Complex64;
 use crate::input::doubt::Doubt;
 use crate::input::reading::Remarks;
 
@@ -31,17 +32,25 @@ impl Question {
     }
 }
 
+/// The two sides of a gap.
+pub(super) type Gap = [Complex64; 2];
+
+#[derive(Default)]
 pub(super) struct Tracing {
-    pub wants_faces: bool,
     /// The one question that is answered with no, if this is a second reading.
     other_answer: Option<Question>,
+    /// Whether an end has been seen to miss a stroke by no more than rounding.
+    pub is_rounded: bool,
+    /// The gaps that were left open.
+    pub wide_gaps: Vec<Gap>,
     pub doubts: Vec<(Question, Doubt)>,
     pub remarks: Remarks,
 }
 
 impl Tracing {
-    pub fn new(wants_faces: bool, other_answer: Option<Question>) -> Self {
-        Self { wants_faces, other_answer, doubts: vec![], remarks: Remarks::default() }
+    /// The second reading, in which the answer to a `question` is no.
+    pub fn with_other_answer(&self, question: Question) -> Self {
+        Self { other_answer: Some(question), is_rounded: self.is_rounded, ..Self::default() }
     }
 
     pub fn takes_other(&self, question: Question) -> bool {

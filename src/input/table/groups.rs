@@ -6,11 +6,11 @@
 use super::block::{Opening, Row, is_closed};
 use super::fields::{MAX_COLUMNS, content, fields};
 use super::layout::{Layout, SAMPLE};
-use super::loops::{areas_joined_and_apart, close_better_apart, two_surfaces};
+use super::loops::{area_of, blocks, close_better_apart, two_surfaces};
 use crate::Result;
 use crate::input::doubt::{self, Doubt};
 use crate::input::reading::Remarks;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// The fewest rows of a loop.
 const TRIANGLE: usize = 3;
@@ -84,23 +84,29 @@ pub(super) fn split<'a>(
             check_sorted(rows, layout, column, changes[column].len(), remarks)?;
         }
     }
+    let is_key = |column: usize| layout.header.names.get(column).is_some_and(|name| name.is_key());
+    unnamed.sort_by_key(|&column| !is_key(column));
     for column in unnamed {
         let known: Vec<usize> = cuts.keys().copied().collect();
         let own = &changes[column];
         let is_settled = |(&from, &cut): (&usize, &usize)| {
-            known.binary_search(&cut).is_ok() || is_closed(&rows[from..cut])
+            cuts.contains_key(&cut) || is_closed(&rows[from..cut])
         };
         if [0].iter().chain(own).zip(own).all(is_settled) {
             continue;
         }
-        let is_apart = known.is_empty() && close_better_apart(rows, own, 1.0);
-        let [joined, apart] =
-            if known.is_empty() { areas_joined_and_apart(rows, own) } else { [None; 2] };
+        let all: Vec<usize> =
+            BTreeSet::from_iter(known.iter().chain(own).copied()).into_iter().collect();
+        let [joined, apart] = [&known, &all].map(|cuts| area_of(blocks(rows, cuts)));
+        let is_apart = match is_key(column) && apart.is_some() {
+            true => joined.is_none() || !known.is_empty() || close_better_apart(rows, own, 1.0),
+            false => known.is_empty() && close_better_apart(rows, own, 1.0),
+        };
         let (is, other, remedy, areas) = if is_apart {
             cuts.extend(own.iter().map(|&cut| (cut, Opening::Part)));
             (
                 "is",
-                "for one loop",
+                "if it did not",
                 "name it `loop` if that is right, or else remove it",
                 [apart, joined],
             )
@@ -110,9 +116,7 @@ pub(super) fn split<'a>(
         let (title, line) = (layout.title(column), rows[own[0]].line);
         let taken =
             format!("a new value in {title}, as on line {line}, {is} taken to start a loop");
-        let is_as_named =
-            is_apart && layout.header.names.get(column).is_some_and(|name| name.is_key());
-        if is_as_named && (joined.is_none() || doubt::agree(areas)) {
+        if is_apart && is_key(column) && !doubt::differ(areas) {
             remarks.note(taken);
         } else {
             remarks.warn(Doubt { taken, other, remedy }.warning(areas));

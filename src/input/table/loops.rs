@@ -32,7 +32,7 @@ pub(super) fn area_of<'r>(loops: impl IntoIterator<Item = &'r [Row<'r>]>) -> Opt
 }
 
 /// The blocks between some `cuts`.
-fn blocks<'r, 'a>(rows: &'r [Row<'a>], cuts: &[usize]) -> Vec<&'r [Row<'a>]> {
+pub(super) fn blocks<'r, 'a>(rows: &'r [Row<'a>], cuts: &[usize]) -> Vec<&'r [Row<'a>]> {
     let edges: Vec<usize> =
         [0].into_iter().chain(cuts.iter().copied()).chain([rows.len()]).collect();
     edges.windows(2).map(|pair| &rows[pair[0]..pair[1]]).collect()

@@ -10,9 +10,12 @@ use crate::numeric::{EPS, interrupt, modulus};
 use crate::quadrature::Approximation;
 use crate::{Complex64, Frame};
 use qd::Quad;
+use rayon::prelude::*;
 
 /// The nodes of the first rule along a curved span. It is doubled until the sum stays the same.
 const FIRST_NODES: usize = 4;
+/// So many spans are worth spreading over threads.
+const MANY_SPANS: usize = 10_000;
 
 /// An integral over some sectors.
 #[derive(Clone, Copy)]
@@ -182,8 +185,8 @@ pub(super) fn over_region(region: &Region, polynomial: &Arithmetic) -> Approxima
 /// The integral over the sector out to each span, with so many `nodes` along a curved one.
 fn by_span(region: &Region, polynomial: &Arithmetic, nodes: usize) -> Vec<Sum> {
     let Frame { center, scale } = region.frame;
-    let mut sums = vec![];
-    for spans in (0..region.rings.len()).map(|ring| region.spans_of(ring)) {
+    let of_ring = |ring: usize| {
+        let (spans, mut sums) = (region.spans_of(ring), vec![]);
         let (low, high) = bounds(spans.iter().map(|span| span.start));
         let apex = (low + high) / 2.0;
         let mut fan = Fan { polynomial, apex: offset(center, -apex * scale), known: vec![] };
@@ -196,6 +199,10 @@ fn by_span(region: &Region, polynomial: &Arithmetic, nodes: usize) -> Vec<Sum> {
                 spans.map(|span| fan.sector(&Sector { piece, span, apex, scale, shift }, nodes)),
             );
         }
+        sums
+    };
+    match region.spans.len() < MANY_SPANS {
+        true => (0..region.rings.len()).flat_map(of_ring).collect(),
+        false => (0..region.rings.len()).into_par_iter().flat_map_iter(of_ring).collect(),
     }
-    sums
 }

@@ -98,7 +98,9 @@ impl Sketch {
             (part.radius * rng.decades(-4.5, -3.0), rng.usize(..self.strokes.len()));
         let side = &mut self.strokes[chosen][0];
         *side = side.split((width / side.chord().norm()).min(0.4))[1];
-        self.slack += 1e-8 * part.radius.powi(2);
+        // With its dimension lines a drawing is up to ten radii wide, and a gap that its rounding explains is closed by moving an end.
+        self.slack +=
+            if width < 1e-4 * part.radius { part.slack(width) } else { 1e-8 * part.radius.powi(2) };
     }
 
     /// Adds centre lines, and dimension lines beside the part.
@@ -175,7 +177,8 @@ impl Sketch {
     fn try_against(mut self, part: &Part, case: &mut Case) {
         case.rng.shuffle(&mut self.strokes);
         let is_straight = self.strokes.iter().flatten().all(|side| side.bulge == 0.0);
-        let text = match case.rng.usize(..2 + usize::from(is_straight)) {
+        // In a map, a lone closed line is a list of points.
+        let text = match case.rng.usize(..2 + usize::from(is_straight && self.strokes.len() > 1)) {
             0 => self.as_dxf(),
             1 => self.as_svg(),
             _ => self.as_wkt(),
