@@ -2,6 +2,7 @@
 
 use super::drawing::{FillRule, Ring, Shape};
 use super::fill::check_order;
+use super::reading::check_vertices;
 use crate::geometry::{Region, convex_orientation, signed_area};
 use crate::{Complex64, Loop, Piece, Result};
 use std::collections::HashMap;
@@ -13,17 +14,24 @@ pub(super) struct Cell {
     pub middles: Vec<Option<Complex64>>,
 }
 
-#[derive(Clone, Copy)]
-struct Side {
-    ends: [Complex64; 2],
-    middle: Option<Complex64>,
+/// The bits of a point, in which −0 is 0.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Point([u64; 2]);
+
+impl Point {
+    fn new(z: Complex64) -> Self {
+        Self([z.re, z.im].map(|x| (x + 0.0).to_bits()))
+    }
+
+    fn place(self) -> Complex64 {
+        Complex64::new(f64::from_bits(self.0[0]), f64::from_bits(self.0[1]))
+    }
 }
 
-/// The bits of a point, in which −0 is 0.
-type Key = [u64; 2];
-
-fn key(z: Complex64) -> Key {
-    [z.re, z.im].map(|x| (x + 0.0).to_bits())
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Side {
+    ends: [Point; 2],
+    middle: Option<Point>,
 }
 
 impl Side {
@@ -31,13 +39,9 @@ impl Side {
         Self { ends: [self.ends[1], self.ends[0]], ..self }
     }
 
-    fn key(self) -> ([Key; 2], Option<Key>) {
-        (self.ends.map(key), self.middle.map(key))
-    }
-
     fn piece(self) -> Piece {
-        let [from, to] = self.ends;
-        let Some(middle) = self.middle else { return Piece::line(from, to) };
+        let [from, to] = self.ends.map(Point::place);
+        let Some(middle) = self.middle.map(Point::place) else { return Piece::line(from, to) };
         // The parabola through the three points, as a cubic.
         let (third, lift) = ((to - from) / 3.0, ((middle - from) + (middle - to)) * (2.0 / 3.0));
         Piece::cubic([from, from + (third + lift), to - (third - lift), to])
@@ -48,8 +52,8 @@ impl Cell {
     fn sides(&self) -> impl Iterator<Item = Side> {
         let count = self.corners.len();
         let side = move |k: usize| Side {
-            ends: [self.corners[k], self.corners[(k + 1) % count]],
-            middle: self.middles.get(k).copied().flatten(),
+            ends: [self.corners[k], self.corners[(k + 1) % count]].map(Point::new),
+            middle: self.middles.get(k).copied().flatten().map(Point::new),
         };
         // A triangle may be listed as a quadrilateral with a corner twice.
         (0..count).map(side).filter(|side| side.ends[0] != side.ends[1])
@@ -90,8 +94,8 @@ impl Cell {
 /// The sides that cells do not share. Each runs with its cell on the left.
 #[derive(Default)]
 pub(super) struct Border {
-    /// Each with the number of its cell. There are several only where cells lie on one another.
-    sides: HashMap<([Key; 2], Option<Key>), Vec<(usize, Side)>>,
+    /// For each, its place among all that were added, and how often it is there. That is more than once where cells overlap.
+    sides: HashMap<Side, (usize, usize)>,
     added: usize,
 }
 
@@ -100,31 +104,30 @@ impl Border {
         let is_anticlockwise = cell.is_anticlockwise()?;
         for side in cell.sides().map(|side| if is_anticlockwise { side } else { side.reversed() }) {
             self.added += 1;
-            match self.sides.remove(&side.reversed().key()) {
-                None => self.sides.entry(side.key()).or_default().push((self.added, side)),
-                Some(mut twins) if twins.len() > 1 => {
-                    twins.pop();
-                    self.sides.insert(side.reversed().key(), twins);
-                }
-                Some(_) => {}
+            match self.sides.remove(&side.reversed()) {
+                None => self.sides.entry(side).or_insert((self.added, 0)).1 += 1,
+                Some((_, 1)) => {}
+                Some((place, count)) => _ = self.sides.insert(side.reversed(), (place, count - 1)),
             }
         }
         Ok(())
     }
 
     /// The union of the cells, if there are any. Its loops go round each point once for each cell that covers it.
-    pub fn into_shape(self) -> Option<Shape> {
-        let mut sides: Vec<(usize, Side)> = self.sides.into_values().flatten().collect();
-        sides.sort_unstable_by_key(|&(order, _)| order);
-        let mut leaving: HashMap<Key, Vec<Side>> = HashMap::new();
+    pub fn into_shape(self) -> Result<Option<Shape>> {
+        check_vertices(self.sides.len())?;
+        let repeated = |(side, (place, count))| std::iter::repeat_n((place, side), count);
+        let mut sides: Vec<(usize, Side)> = self.sides.into_iter().flat_map(repeated).collect();
+        sides.sort_unstable_by_key(|&(place, _)| place);
+        let mut leaving: HashMap<Point, Vec<Side>> = HashMap::new();
         for &(_, side) in &sides {
-            leaving.entry(key(side.ends[0])).or_default().push(side);
+            leaving.entry(side.ends[0]).or_default().push(side);
         }
         let mut rings = vec![];
         for (_, first) in sides {
             // As many sides leave a point as reach it, so a walk comes back to its start.
             let (mut here, mut pieces) = (first.ends[0], vec![]);
-            while let Some(side) = leaving.get_mut(&key(here)).and_then(Vec::pop) {
+            while let Some(side) = leaving.get_mut(&here).and_then(Vec::pop) {
                 pieces.push(side.piece());
                 here = side.ends[1];
                 if here == first.ends[0] {
@@ -132,6 +135,6 @@ impl Border {
                 }
             }
         }
-        (!rings.is_empty()).then(|| Shape::new(rings, FillRule::NonZero))
+        Ok((!rings.is_empty()).then(|| Shape::new(rings, FillRule::NonZero)))
     }
 }

@@ -76,8 +76,7 @@ impl Outline {
             check_vertices(union.vertices)
         })?;
         let Union { mut geometry, border, headers, .. } = union;
-        geometry.shapes.extend(border.into_shape());
-        check_vertices(geometry.vertices())?;
+        geometry.shapes.extend(border.into_shape()?);
         if geometry.is_empty() {
             return Err(no_polygon());
         }

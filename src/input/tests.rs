@@ -61,6 +61,9 @@ fn dxf(entities: &str, expected: Read) {
 
 #[test]
 fn airfoils() {
+    table("0 0 / 999 0 / 999 999 / 0 999", Plain(999.0 * 999.0));
+    table("x,y,part / 0,0,up / 1,1,up / 2,0.5,up / 0,0,low / 1,-1,low / 2,-0.5,low", Plain(2.5));
+    table("S12 4 / 0 0 / 1 0 / 0 1", Plain(0.5));
     table("0 0 / 1 1 / 2 0.5 / 0 0 / 1 -1 / 2 -0.5", Plain(2.5));
     table("3 3 / 0 0 / 1 1 / 2 0 / 0 0 / 1 -1 / 2 0", Plain(2.0));
     table("0 0 / 1 0 / 0 1 / 999 999 / 2 0 / 4 0 / 2 1", Plain(1.5));
@@ -71,6 +74,8 @@ fn airfoils() {
 
 #[test]
 fn first_and_last_rows_that_may_be_text() {
+    table("4 1 / 0 0 / 6 0 / 6 6 / 0 6", Doubted(24.0, 36.0));
+    table("5 9 / 0 0 / 1 0 / 0 1", Refused("ambiguous"));
     table("4 1 / 0 0 / 1 0 / 0 1 / 0 0", Plain(0.5));
     table("4 0 / 0.5 3.5 / 1.5 3.5 / 1.5 4.5 / 0.5 4.5", Warned(1.0, "taken for a count"));
     table("7 3 / 0 0 / 1 0 / 0 1", Refused("ambiguous"));
@@ -99,6 +104,7 @@ fn lines_around_the_points() {
 
 #[test]
 fn columns() {
+    table("0 0 1 / 2 0 2 / 0 2 3", Plain(2.0));
     table(",0,1 / 0,0,0 / 1,2,0 / 2,0,2", Plain(2.0));
     table("0,1 / 2.0,0.0 / 3.0,0.5 / 2.5,2.0", Refused("pandas"));
     table("1 0 0 / 2 4 0 / 3 4 3 / 4 0 3", Refused("counts the rows"));
@@ -114,21 +120,37 @@ fn columns() {
 
 #[test]
 fn breaks_between_loops() {
+    table("0 0 / 4 0 / 0 4 / 0 0 / 5 0 / 6 0 / 5 1 / 5 0 / 5 0", Plain(8.5));
+    table("0 0 / 4 0 / 0 4 / 0 0 / 0 0 / -1 0 / 0 -1 / 0 0", Plain(8.5));
+    table("0 0 / 1 0 / 0 1 / 3 / 5 0 / 6 0 / 5 1", Refused("line 4"));
+    table(
+        "x,y,material / 0,0,a / 1,0,a / 0,1,a / 0,0,a / 5,0,b / 6,0,b / 5,1,b / 5,0,b",
+        Plain(1.0),
+    );
+    let framed = "x,y,name,ring / -9,0,a,0 / -1,0,a,0 / -9,8,a,0 / -8,1,a,1 / -7,1,a,1 / -8,2,a,1";
+    table(
+        &format!("{framed} / 0,0,b,0 / 1,-1,b,0 / 2,0,b,0 / 2,1,c,0 / 1,2,c,0 / 0,1,c,0"),
+        Doubted(33.5, 35.5),
+    );
     table("0 0 / 4 0 / 0 4 / 0 0 / 5 0 / 6 0 / 5 1", Warned(8.5, "back at its first point"));
     table("0 0 / 9 0 / 0 9 / 0 0 / 1 1 / 2 1 / 1 2 / 1 1 / 0 0", Plain(40.0));
     table("0 0 / 4 0 / 0 4 / 0 0 / 0 0", Plain(8.0));
     table("0 0 / 4 0 / 4 4 / 0 4 /  / 1 3 / 3 3 / 3 1 / 1 1", Refused("blank line"));
     table("0 0 / 6 0 / 6 6 / 0 6 / # hole / 1 2 / 2 2 / 2 1", Doubted(31.0, 35.5));
-    table("0 0 / 2 0 / 3 1 / nan nan / 3 3 / 1 4 / -1 2", Doubted(4.0, 11.0));
+    table("0 0 / 2 0 / 3 1 / nan nan / 3 3 / 1 4 / -1 2", Doubted(4.0, 11.5));
     table("0 0 / 1 0 / 0 1 / nan nan", Refused("lost point"));
     table("0 0 7 / 1 0 7 / 0 1 7 / 5 0 9 / 7 0 9 / 5 2 9", Warned(2.5, "is taken to start a loop"));
-    table("x,y,cell / 0,0,a / 1,1,a / 0,1,a / 1,0,b / 1,1,b / 0,0,b", Plain(1.0));
+    table(
+        "x,y,cell / 0,1,a / 0,0,a / 1,1,a / 1,0,b / 0,0,b / 1,1,b / 1,1,c / 2,1,c / 1,0,c",
+        Plain(1.5),
+    );
     table("x,y,name / 0,0,a / 1,-1,a / 2,0,a / 2,1,b / 1,2,b / 0,1,b", Doubted(4.0, 2.0));
     table("x,y,loop / 0,0,a / 5,0,b / 1,0,a / 7,0,b / 0,1,a / 5,2,b", Refused("rows are mixed"));
 }
 
 #[test]
 fn totals() {
+    table("x,y,name / 0,3,a / 0,0,b / 4,0,c / 4,3,d / 8,6,Total", Plain(12.0));
     table("x,y,name / 0,0,a / 2,0,b / 0,2,c / 2,2,Total", Plain(2.0));
     table("x,y,name / 0,3,a / 0,0,b / 3,0,c / 2,2,centroid", Doubted(4.5, 6.0));
     table("x,y,name / 0,0,a / 2,0,b / 2,2,sum / 0,2,c", Refused("line 4"));
@@ -140,6 +162,8 @@ fn totals() {
 
 #[test]
 fn segments() {
+    table("> / 0 0 / 1 0 / 0 1 / > / 0 1 / 1 0 / 0 0", Plain(0.5));
+    table("> / 0 0 / 1 0 / 0 1 / > / 5 0 / 6 0 / 5 1 / 5 0", Plain(1.0));
     table("> / 0 0 / 2 -1 / 4 0 / > / 4 0 / 2 3 / 0 0", Warned(8.0, "joined into loops"));
     table("> / 0 0 / 1 2 / 2 -1 / > / 2 -1 / 3 1 / 4 0", Warned(4.0, "make no loop"));
     table("> / 0 0 / 1 0 / 1 1 / 0 1 / > / 0 1 / 1 1 / 1 2 / 0 2", Plain(2.0));
@@ -153,6 +177,9 @@ fn segments() {
         Bodies::parse("x,y,rho\n0,0,2\n9,0,2\n0,9,2\n0,0,2\n1,1,2\n2,1,2\n1,2,2\n1,1,2", "rho")
             .unwrap();
     assert!(nested.warnings().concat().contains("a body of its own"));
+    let horizons =
+        "x,y,name,rho\n0,0,top,2\n1,-1,top,2\n2,0,top,2\n2,1,base,2\n1,2,base,2\n0,1,base,2";
+    assert!(Bodies::parse(horizons, "rho").unwrap().warnings().concat().contains("would be 4"));
     let grams = "> 2.7\n0 0\n1 0\n0 1";
     let warnings = [
         Bodies::parse(grams, "header").unwrap().warnings().concat(),
@@ -160,6 +187,16 @@ fn segments() {
     ];
     assert!(warnings[0].contains("g/cm³") && warnings[0] == warnings[1]);
     table(grams, Plain(0.5));
+}
+
+#[test]
+fn a_twist_within_the_last_digit_is_rounding() {
+    let crossing = 0.3 / 100.003;
+    table(
+        "0 0 / 100 0 / 100 100 / 0 100 / 0.003 -0.003",
+        Warned(1e4 - 49.9985 * crossing, "by rounding"),
+    );
+    table("0 0 / 9 0 / 9 9 / 0 9 / 1 -1", Refused("crosses"));
 }
 
 #[test]
@@ -173,6 +210,15 @@ fn longitudes() {
 
 #[test]
 fn copies_and_walls() {
+    path("M0 0L1 4H5L6 0M0 0V4H6V0M0 0L3 -1M3 -1L6 0", Warned(27.0, "faces"));
+    // Only a hole that is found as a loop outlasts a centre line.
+    let (plate, line) = ("M0 0H9V9M9 9H0V0", "M-1 4H10");
+    let hole = "M3 3H6V6M6 6H3V3";
+    path(&format!("{plate}M0 0H9V9{hole}M3 3H6V6{line}"), Warned(72.0, "bound nothing"));
+    path(
+        &format!("{plate}M0 0l1e-11 1e-11{hole}M3 3l1e-11 0{line}"),
+        Warned(72.0, "bound nothing"),
+    );
     path(
         "M0 0H100V100H0ZM.0001 .0001H50H99.9999V99.9999H.0001Z",
         Doubted(1e4, 1e4 - 99.9998_f64.powi(2)),
@@ -194,15 +240,15 @@ fn gaps() {
     path("M0 0H100V60H0V1M20 20h9v9h-9z", Refused("gap of 1"));
     path("M0 0H100V60H0ZM20 20h10v10h-10v-9", Doubted(6000.0, 5900.0));
     path("M0 0H100V60H0ZM-5 70V-5H110", Warned(6000.0, "bound nothing"));
-    let fork = Features::parse(
-        "<svg><path fill='none' stroke='red' d='M0 0V1H1M1.000001 1H2V0H0M1 1.000001V0'/></svg>",
-        &[],
-    );
-    assert_eq!(fork.unwrap().len(), 2);
+    path("M0 0H100V60H0V.02M-.02 .01L-9 -9", Refused("not closed"));
+    path("M0 0V1H1M1.000001 1H2V0H0M1 1.000001V0", Warned(2.0, "nearly meet"));
 }
 
 #[test]
 fn loose_strokes() {
+    path("M0 0H100V60H0ZM-5 -5H105M-5 64H105M-6 -4V63M106 -4V63", Warned(6000.0, "bound nothing"));
+    let crossed = "<svg><path fill='none' stroke='red' d='M0 0H9V9H0ZM-1 4H10'/></svg>";
+    assert_eq!(Features::parse(crossed, &[]).unwrap().len(), 1);
     path("M0 0H100V60H0ZM20 20h10v10h-10zM-5 25H105", Warned(5900.0, "bound nothing"));
     path(
         "M0 0H100V60H0ZM-9 -9V70M-20 -5H200M190 -9V70M-20 65H-12",
@@ -228,6 +274,9 @@ fn entities() {
 
 #[test]
 fn pages() {
+    let beside =
+        "<svg><rect width='1' height='1' fill='white'/><rect x='5' width='1' height='1'/></svg>";
+    check(beside, Warned(2.0, "white shapes count"));
     let on = |fill: &str| {
         format!(
             "<svg><rect width='10' height='10' fill='{fill}'/><rect x='1' y='1' width='1' height='1'/></svg>"

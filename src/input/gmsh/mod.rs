@@ -250,3 +250,16 @@ impl Attributes for Labels<'_> {
         vec![PHYSICAL.into(), ENTITY.into()]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_side_is_straight_if_its_middle_is_on_it_but_for_rounding() {
+        let ends = [Complex64::new(0.1, 0.7), Complex64::new(0.4, 1.3)];
+        let is_straight_with = |x, y| is_straight(ends, Complex64::new(x, y));
+        assert!(is_straight_with(0.25, 1.0 + 2.0 * EPS) && is_straight_with(0.2, 0.9));
+        assert!(!is_straight_with(0.25, 1.0 + 1e-12) && !is_straight_with(0.39, 1.28));
+    }
+}

@@ -66,6 +66,8 @@ pub(super) enum Opening {
     Void,
     /// A new value in a column that names the part.
     Part,
+    /// The same for a column that may as well name the stretches of one body's outline.
+    Label,
     /// The same for the ring within a part.
     Ring,
     /// The loop before has come back to its first point.
@@ -262,9 +264,13 @@ impl<'a> Block<'a> {
             return self.open(Section::new(Opening::Plain, row.line));
         }
         let is_renamed = self.key.as_mut().is_some_and(|key| key.changes(row.text, layout));
-        let is_new = self.is_new_body(&row) | is_renamed;
+        let is_renumbered = self.is_new_body(&row);
+        let is_new = is_renamed || is_renumbered;
         if is_new && !self.current.rows.is_empty() {
-            self.open(Section::new(Opening::Part, row.line));
+            let names_parts = |key: &Divider| layout.header.names[key.column].is_part();
+            let is_sure =
+                is_renumbered || self.body.is_none() || self.key.as_ref().is_some_and(names_parts);
+            self.open(Section::new(if is_sure { Opening::Part } else { Opening::Label }, row.line));
         }
         if let Some(key) = self.key.as_ref().filter(|_| self.current.rows.is_empty()) {
             self.current.starts_shape = is_new || self.points == 0;

@@ -99,7 +99,7 @@ pub(super) fn split<'a>(
             BTreeSet::from_iter(known.iter().chain(own).copied()).into_iter().collect();
         let [joined, apart] = [&known, &all].map(|cuts| area_of(blocks(rows, cuts)));
         let is_apart = match is_key(column) && apart.is_some() {
-            true => joined.is_none() || !known.is_empty() || close_better_apart(rows, own, 1.0),
+            true => joined.is_none() || close_better_apart(rows, own, 1.0),
             false => known.is_empty() && close_better_apart(rows, own, 1.0),
         };
         let (is, other, remedy, areas) = if is_apart {

@@ -149,17 +149,17 @@ fn is_wide_open(rows: &[Row]) -> bool {
 
 /// The warning if the outline seems to go on from one section to the next, as when a NaN is a lost point.
 fn doubt_of_break(before: &Section, after: &Section) -> Option<String> {
-    let (last, first) =
-        (before.rows.last().filter(|_| !is_closed(&before.rows))?, after.rows.first()?);
+    if before.rows.is_empty() || after.rows.is_empty() || is_closed(&before.rows) {
+        return None;
+    }
     let (both, cut) = ([&before.rows[..], &after.rows[..]].concat(), [before.rows.len()]);
     let areas = || areas_joined_and_apart(&both, &cut);
-    let may_break_surfaces =
-        matches!(after.opening, Opening::Count(_) | Opening::Void | Opening::Header(None));
-    let goes_on = match after.opening {
-        Opening::Void => !close_better_apart(&both, &cut, 1.0),
-        Opening::Header(None) => last.point == first.point && !close_better_apart(&both, &cut, 2.0),
-        _ => false,
-    };
+    let may_break_surfaces = matches!(
+        after.opening,
+        Opening::Count(_) | Opening::Void | Opening::Label | Opening::Header(None)
+    );
+    let goes_on = matches!(after.opening, Opening::Void | Opening::Label)
+        && !close_better_apart(&both, &cut, 1.0);
     let [joined, apart] = match two_surfaces(&both).filter(|_| may_break_surfaces) {
         Some(outline) => [area_of([&outline[..]]), areas()[1]],
         None => goes_on.then(areas)?,
@@ -170,7 +170,7 @@ fn doubt_of_break(before: &Section, after: &Section) -> Option<String> {
             after.line
         ),
         other: "if the two were one",
-        remedy: "remove the line if so, or else end each loop with its first point",
+        remedy: "list it without a break if so, or else end each loop with its first point",
     };
     (joined.is_some() && !doubt::agree([apart, joined])).then(|| doubt.warning([apart, joined]))
 }

@@ -112,8 +112,6 @@ impl Surroundings {
             Verdict::Damaged
         } else if line.is_label() {
             Verdict::Text
-        } else if line.lacks_a_coordinate() {
-            Verdict::Damaged
         } else if line.has_a_coordinate() && line.fits_the_row(0) && !is_title {
             // Any two words of a sentence pass for fields between spaces, but not between commas.
             if layout.separator == ' ' { Verdict::Doubtful } else { Verdict::Damaged }
@@ -178,11 +176,6 @@ impl<'a> Line<'a> {
 
     fn has_a_coordinate(&self) -> bool {
         number(self.x()).is_some() || number(self.y()).is_some()
-    }
-
-    /// As in "1.5,".
-    fn lacks_a_coordinate(&self) -> bool {
-        self.has_a_coordinate() && (self.x().is_empty() || self.y().is_empty())
     }
 
     /// As in "1.5 2.o".
