@@ -77,8 +77,12 @@ def layer_names(layer: Layers, domain: object) -> list[str]:
     return names
 
 
+def _is_geographic(domain: object) -> bool:
+    return bool(getattr(getattr(domain, "crs", None), "is_geographic", False))
+
+
 def warn_if_geographic(domain: object) -> None:
-    if getattr(getattr(domain, "crs", None), "is_geographic", False):
+    if _is_geographic(domain):
         message = "longitude and latitude are taken as plane coordinates; project them first"
         warn(message, InputWarning)
 
@@ -121,6 +125,9 @@ def geojson_text(domain: Any) -> str | None:
     """The same as text. NaN and infinity become strings, which matter only where they are used."""
     if (geojson := _geojson(domain)) is None:
         return None
+    if not isinstance(domain, Mapping) and not _is_geographic(domain):
+        # Only GeoJSON itself is taken to be in degrees unless it says otherwise.
+        geojson = {"crs": None, **geojson}
     text = json.dumps(geojson, default=_plain)
     if "NaN" in text or "Infinity" in text:
         return json.dumps(json.loads(text, parse_constant=str))

@@ -146,7 +146,7 @@ impl Piece {
     }
 
     /// Whether point and tangent come from a user's function, and so need checking.
-    pub(super) fn is_opaque(&self) -> bool {
+    pub(crate) fn is_opaque(&self) -> bool {
         matches!(self.shape, Shape::Curve(..))
     }
 

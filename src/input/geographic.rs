@@ -21,8 +21,8 @@ const DEGREES: [&str; 9] = [
     "GEOGCRS[",
     "GEODCRS[",
 ];
-/// The description of a projection also names the degrees that it starts from.
-const PROJECTED: [&str; 2] = ["PROJCS[", "PROJCRS["];
+/// How they say that it is not. A projection also names the degrees that it starts from, and GeoJSON may disown its default.
+const PLANE: [&str; 4] = ["PROJCS[", "PROJCRS[", "\"crs\": null", "\"crs\":null"];
 /// A mark is within so many bytes of the start.
 const HEAD: usize = 4096;
 /// An edge that falls short of 360° by no more than the rounding of a map runs from border to border.
@@ -41,7 +41,7 @@ impl Coordinates {
     pub fn marked_in(text: &str, meant_for_degrees: bool) -> Self {
         let head = &text[..text.floor_char_boundary(HEAD)];
         let has = |marks: &[&str]| marks.iter().any(|mark| head.contains(mark));
-        match (has(&PROJECTED), has(&DEGREES)) {
+        match (has(&PLANE), has(&DEGREES)) {
             (false, true) => Self::Degrees,
             (false, false) if meant_for_degrees => Self::MaybeDegrees,
             _ => Self::Plane,
@@ -49,13 +49,14 @@ impl Coordinates {
     }
 }
 
-/// Warns of an edge among `points` that would be shorter the other way round the globe.
-pub(super) fn check_edges(points: &[Complex64], remarks: &mut Remarks) {
+/// Warns of an edge of a ring or a line that would be shorter the other way round the globe.
+pub(super) fn check_edges(points: &[Complex64], is_ring: bool, remarks: &mut Remarks) {
     let is_on_globe = |z: &Complex64| {
         (-180.0 - BORDER..=360.0 + BORDER).contains(&z.re) && z.im.abs() <= 90.0 + BORDER
     };
     let is_long = |step: f64| 180.0 < step.abs() && step.abs() < 360.0 - BORDER;
-    let mut edges = points.iter().zip(points.iter().cycle().skip(1));
+    let mut edges =
+        points.iter().zip(points.iter().chain(points.first().filter(|_| is_ring)).skip(1));
     let Some((from, to)) = edges.find(|(from, to)| is_long((*to - *from).re)) else { return };
     if !points.iter().all(is_on_globe) {
         return;

@@ -85,9 +85,10 @@ impl Geometry {
         self.rings().map(Ring::vertices).chain(sides).sum()
     }
 
-    /// The points of each polygon's ring, and of each line.
-    pub fn point_lists(&self) -> impl Iterator<Item = &[Complex64]> {
-        self.rings().filter_map(Ring::points).chain(self.lines.iter().map(Vec::as_slice))
+    /// The points of each polygon's ring and of each line, with whether the last is joined to the first.
+    pub fn point_lists(&self) -> impl Iterator<Item = (&[Complex64], bool)> {
+        let rings = self.rings().filter_map(Ring::points).map(|ring| (ring, true));
+        rings.chain(self.lines.iter().map(|line| (&line[..], false)))
     }
 
     pub fn has_polygons(&self) -> bool {

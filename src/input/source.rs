@@ -32,6 +32,7 @@ impl<'a> From<&'a str> for Source<'a> {
 impl Source<'_> {
     /// Reads the file at `path`. Of several shapefiles in a zip, the `choices` name one.
     pub fn open(path: &Path, limit: Limit, choices: Choices) -> Result<Self> {
+        shapefile::refuse_companion(path)?;
         let (mut file, size) = file::open(path)?;
         let head = file::read_all((&mut file).take(HEAD), 0, limit)?;
         let whole = head.as_slice().chain(file);

@@ -146,7 +146,9 @@ impl<'a> Stream<'a> {
         let mut remarks = Remarks::default();
         let geometry = read(&mut remarks);
         if let (true, Ok(geometry)) = (self.coordinates != Coordinates::Plane, &geometry) {
-            geometry.point_lists().for_each(|list| geographic::check_edges(list, &mut remarks));
+            geometry
+                .point_lists()
+                .for_each(|(list, is_ring)| geographic::check_edges(list, is_ring, &mut remarks));
         }
         remarks.notes.drain(..).for_each(|note| self.account.remarks.note(note));
         if self.account.properties.is_empty() && self.view != View::Domain {

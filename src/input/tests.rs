@@ -201,6 +201,10 @@ fn a_twist_within_the_last_digit_is_rounding() {
 
 #[test]
 fn longitudes() {
+    let wide = r#""type": "Polygon", "coordinates": [[[0, 0], [300, 0], [300, 1], [0, 1]]]}"#;
+    check(&format!("{{{wide}"), Doubted(300.0, 60.0));
+    check(&format!(r#"{{"crs": null, {wide}"#), Plain(300.0));
+    check("SRID=4326;MULTILINESTRING((0 0,100 1,200 0),(200 0,100 -1,0 0))", Plain(200.0));
     table("lon,lat / 350,0 / 10,0 / 10,10 / 350,10", Doubted(3400.0, 200.0));
     table("lon,lat / 110,0 / -150,0 / -150,1 / 110,1", Doubted(260.0, 100.0));
     table("lon,lat / 0,0 / 360,0 / 360,1 / 0,1", Plain(360.0));

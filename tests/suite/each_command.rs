@@ -122,6 +122,10 @@ fn every_row_stays_a_shape_whatever_its_name() {
     let (named, warnings) =
         ids(b"name,x,y\nsum,0,0\nsum,2,0\nsum,0,1\nmean,0,0\nmean,4,0\nmean,0,1\n");
     assert_eq!((named, warnings), (vec!["sum 1.0".into(), "mean 2.0".into()], String::new()));
+    assert_eq!(
+        ids(b"name,x,y\na,0,0\na,2,0\na,0,1\nTotal,2,1\nmean,0.66667,0.33333\n").0,
+        ["a 1.0"]
+    );
     assert_eq!(ids(b"> title\n> 5\n> 6\n0 0\n2 0\n0 1\n>\n").0, ["1 0.0", "2 1.0"]);
     assert!(ids(b"name,WKT\n\xcc\xee,\"POLYGON((0 0,2 0,0 1,0 0))\"\n").1.contains("Windows-1252"));
     assert!(ids(b">\n0 0\n1 2\n2 -1\n>\n2 -1\n3 1\n4 0\n").1.contains("end to end"));

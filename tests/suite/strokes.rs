@@ -136,3 +136,18 @@ fn hatches_stand_in_and_doubts_are_told() {
         assert_read(&drawing("", &entities), area, words);
     }
 }
+
+#[test]
+fn a_plate_with_hundreds_of_holes_has_its_moments() {
+    let centers =
+        (0..400).map(|k| [1 + 3 * (k % 20), 1 + 3 * (k / 20)].map(|x| f64::from(x) + 0.5));
+    let holes: String =
+        centers.clone().map(|[x, y]| format!("<circle cx='{x}' cy='{y}' r='1'/>")).collect();
+    let plate = Outline::parse(&format!(
+        "<svg fill='none' stroke='red'><rect width='60' height='60'/>{holes}</svg>"
+    ))
+    .unwrap();
+    let fourth = |[x, _]: [f64; 2]| PI * (x.powi(4) + 1.5 * x * x + 0.125);
+    let exact = 60_f64.powi(6) / 5.0 - centers.map(fourth).sum::<f64>();
+    assert_close(crate::common::value(&plate, "x^4"), exact, 1e-14 * exact);
+}

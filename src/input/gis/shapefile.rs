@@ -34,14 +34,23 @@ fn damaged(cause: shapefile::Error) -> Error {
     error!(File, "the shapefile is damaged or cut short ({cause}); export it again")
 }
 
+/// Refuses a `path` that is one of the other files of a shapefile.
+pub(in crate::input) fn refuse_companion(path: &Path) -> Result<()> {
+    let is_companion = path
+        .extension()
+        .is_some_and(|own| COMPANIONS.iter().any(|ending| own.eq_ignore_ascii_case(ending)));
+    let has_shapes = || ["shp", "SHP"].iter().any(|ending| path.with_extension(ending).is_file());
+    ensure!(
+        !(is_companion && has_shapes()),
+        File,
+        "this is part of a shapefile; give the .shp beside it"
+    );
+    Ok(())
+}
+
 impl Shapefile {
     /// The one whose `shapes` are in the file at `path`.
     pub(in crate::input) fn beside(path: &Path, shapes: Vec<u8>, limit: Limit) -> Result<Self> {
-        ensure!(
-            !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("shx")),
-            File,
-            "this is the index of a shapefile; give the .shp beside it"
-        );
         let mut companions = [const { None }; 4];
         for (bytes, ending) in companions.iter_mut().zip(COMPANIONS) {
             let names =
@@ -130,8 +139,9 @@ impl Shapefile {
         self.each_record(index.as_deref(), |record| {
             let (mut found, mut remarks) = (Geometry::default(), Remarks::default());
             let outcome = record.and_then(|record| collect(&record, &mut found, &mut remarks));
-            room =
-                room.checked_sub(found.point_lists().map(<[_]>::len).sum()).ok_or_else(|| {
+            room = room
+                .checked_sub(found.point_lists().map(|(list, _)| list.len()).sum())
+                .ok_or_else(|| {
                     error!(File, "its index names the same shapes again and again; remove the .shx")
                 })?;
             let geometry = |own: &mut Remarks| {

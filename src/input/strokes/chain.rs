@@ -3,7 +3,7 @@
 use super::Stroke;
 use crate::geometry::{Course, Weld};
 use crate::input::reading::{ROUNDING, Remarks};
-use crate::numeric::modulus;
+use crate::numeric::{largest, modulus};
 use crate::{Complex64, Loop, Piece};
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -35,7 +35,15 @@ pub(super) fn take_loops(
         let mut joints = Weld::new(reach);
         let link = |stroke| Link { stroke, ends: Stroke::ends(stroke).map(|z| joints.number(z)) };
         let all: Vec<Link> = strokes.iter().map(|stroke| &**stroke).map(link).collect();
-        let (cycles, closed) = cycles(&distinct(&all, reach));
+        let (links, copies) = distinct(&all, reach);
+        let (cycles, closed) = cycles(&links);
+        let strays = copies
+            .into_iter()
+            .filter(|(joint, distance)| closed.contains(joint) && *distance > rounding);
+        remarks.mended(
+            "strokes that are drawn again count once",
+            largest(strays.map(|(_, distance)| distance)) / size,
+        );
         for pieces in cycles {
             let joints = pieces.iter().zip(pieces.iter().cycle().skip(1));
             let widths = joints.map(|(piece, next)| modulus(piece.point(1.0) - next.point(0.0)));
@@ -53,8 +61,10 @@ pub(super) fn take_loops(
     loops
 }
 
-/// The `links` without those that were drawn before, or are no larger than `reach`.
-fn distinct<'a>(links: &[Link<'a>], reach: f64) -> Vec<Link<'a>> {
+/// The `links` without those that were drawn before, or are no larger than `reach`. With them come a joint of each
+/// copy, and how far it is from its original.
+fn distinct<'a>(links: &[Link<'a>], reach: f64) -> (Vec<Link<'a>>, Vec<(usize, f64)>) {
+    let mut copies = vec![];
     let mut earlier: HashMap<[usize; 2], Vec<Course>> = HashMap::new();
     let is_new = |&Link { stroke, ends: [a, b] }: &Link<'a>| {
         let mut points = stroke.pieces.iter().flat_map(Piece::samples);
@@ -64,14 +74,15 @@ fn distinct<'a>(links: &[Link<'a>], reach: f64) -> Vec<Link<'a>> {
         let (course, others) =
             (Course::new(&stroke.pieces), earlier.entry([a.min(b), a.max(b)]).or_default());
         // Each end may be `reach` from its joint.
-        let is_new = others
-            .iter()
-            .take(MAX_COMPARED)
-            .all(|other| course.distance(other, 2.0 * reach).is_none());
-        others.extend(is_new.then_some(course));
-        is_new
+        let distance =
+            others.iter().take(MAX_COMPARED).find_map(|other| course.distance(other, 2.0 * reach));
+        match distance {
+            Some(distance) => copies.push((a, distance)),
+            None => others.push(course),
+        }
+        distance.is_none()
     };
-    links.iter().copied().filter(is_new).collect()
+    (links.iter().copied().filter(is_new).collect(), copies)
 }
 
 /// The pieces of each cycle whose joints all have two links, and those joints.

@@ -33,9 +33,16 @@ pub(super) fn without_copies(loops: Vec<Loop>, size: f64, tracing: &mut Tracing)
         let alike = alike.take_while(|(_, square)| square.sqrt() * size <= SAMPLED * own_size);
         let distances = alike
             .filter_map(|(other, _)| courses[k].distance(&courses[other.data], DOUBTFUL * reach));
-        let is_copy = distances.reduce(f64::min).is_some_and(|distance| {
-            distance <= NEGLIGIBLE * own_size || judge(one, distance, distance <= reach, tracing)
-        });
+        let is_copy = match distances.reduce(f64::min) {
+            Some(distance) if distance <= NEGLIGIBLE * own_size => {
+                tracing
+                    .remarks
+                    .mended("loops that are drawn again count once", distance / own_size);
+                true
+            }
+            Some(distance) => judge(one, distance, distance <= reach, tracing),
+            None => false,
+        };
         if !is_copy && corners.iter().all(|x| x.is_finite()) {
             kept.insert(GeomWithData::new(corners, k));
         }

@@ -291,7 +291,7 @@ impl<'a> Block<'a> {
     fn is_new_body(&mut self, row: &Row<'a>) -> bool {
         let layout = self.layout;
         let Some(body) = self.body.as_mut() else { return false };
-        if !body.changes(row.text, layout) || layout.summary(row.text).is_some() {
+        if !body.changes(row.text, layout) {
             return false;
         }
         let number = Numbers::new(layout.separator, layout.decimal_comma)
@@ -330,6 +330,18 @@ impl<'a> Block<'a> {
             "the NaN after an open loop is ambiguous, for it may be a lost point; mend it, or remove it"
         );
         self.open(Section::default());
+        // The label or the number of a total makes it look like the start of a shape.
+        while let [.., last, total] = &mut self.done[..]
+            && matches!(total.opening, Opening::Part | Opening::Label)
+            && self
+                .layout
+                .totals_among(total.rows.iter().map(|row| row.text))
+                .into_iter()
+                .all(|is_total| is_total)
+        {
+            last.rows.append(&mut total.rows);
+            self.done.pop();
+        }
         if let Err(fault) = self.strays.report(self.layout, remarks) {
             self.done.last_mut().ok_or_else(|| fault.clone())?.fail(fault);
         }

@@ -340,7 +340,7 @@ impl Layout {
     }
 
     /// The label by which a `row` may be a summary of the others, if it has one.
-    pub fn summary(&self, row: &str) -> Option<&'static str> {
+    fn summary(&self, row: &str) -> Option<&'static str> {
         // Every label has one of these letters, and no number has.
         row.contains(['m', 'M', 't', 'T', 'a', 'A']).then_some(())?;
         fields(row, self.separator).find_map(|field| {
@@ -348,6 +348,13 @@ impl Layout {
                 .into_iter()
                 .find(|word| field.trim_end_matches(':').eq_ignore_ascii_case(word))
         })
+    }
+
+    /// Whether each of some `rows` is labelled as a summary. A label that the next row has too is the name of a shape.
+    pub fn totals_among<'a>(&self, rows: impl Iterator<Item = &'a str>) -> Vec<bool> {
+        let labels: Vec<_> = rows.map(|row| self.summary(row)).collect();
+        let runs = labels.chunk_by(|a, b| a == b);
+        runs.flat_map(|run| run.iter().map(|label| label.is_some() && run.len() == 1)).collect()
     }
 
     /// The point in a record, given its [`content`].

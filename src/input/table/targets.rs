@@ -3,7 +3,7 @@
 use super::fields::{content, open_quote, records};
 use super::layout::Layout;
 use super::surroundings::{Side, Surroundings};
-use crate::input::reading::Remarks;
+use crate::input::reading::{Remarks, excerpt};
 use crate::input::text::{CHUNK, TextReader};
 use crate::{Complex64, Result};
 use rayon::prelude::*;
@@ -117,21 +117,19 @@ impl<R: Read> Targets<R> {
     }
 }
 
-/// Takes the last `rows` for no `points` if each is labelled as a summary, and the row above it is not labelled alike.
+/// Takes the last `rows` for no `points` if they are labelled as summaries.
 fn forget_totals(
     rows: &[(usize, &str)],
     points: &mut [Option<Complex64>],
     layout: &Layout,
     remarks: &mut Remarks,
 ) {
-    let label = |k: usize| layout.summary(content(rows[k].1));
-    for k in (1..rows.len()).rev() {
-        if points[k].is_none() {
-            continue;
-        }
-        let Some(word) = label(k).filter(|_| label(k) != label(k - 1)) else { break };
-        points[k] = None;
-        remarks.warn(format!("the last row, `{word}`, is taken for a summary of the others, and is no target; remove it, or rename it"));
+    let is_total = layout.totals_among(rows.iter().map(|row| content(row.1)));
+    let last =
+        points.iter_mut().zip(rows).zip(is_total).rev().filter(|((point, _), _)| point.is_some());
+    for ((point, row), _) in last.take_while(|&(_, is_total)| is_total) {
+        *point = None;
+        remarks.warn(format!("`{}` is taken for a summary of the other rows, and is no target; remove it, or rename it", excerpt(row.1)));
     }
 }
 

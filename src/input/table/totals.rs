@@ -18,15 +18,10 @@ const MAX_TOTALS: usize = 3;
 
 /// Takes the totals that are labelled out of some `rows`, and warns of any that may be one without its label.
 pub(super) fn settle(rows: &mut Vec<Row>, layout: &Layout, remarks: &mut Remarks) -> Result<()> {
-    let labels: Vec<_> = rows.iter().map(|row| layout.summary(row.text)).collect();
-    // A label that the next row has too is the name of a shape.
-    let is_labelled = |k: usize| {
-        labels[k].is_some()
-            && [k.wrapping_sub(1), k + 1].iter().all(|&j| labels.get(j) != Some(&labels[k]))
-    };
-    let first = (0..rows.len()).find(|&k| !is_labelled(k)).unwrap_or(0);
-    let end = (0..rows.len()).rfind(|&k| !is_labelled(k)).map_or(0, |last| last + 1);
-    if let Some(k) = (first..end).find(|&k| is_labelled(k)) {
+    let is_total = layout.totals_among(rows.iter().map(|row| row.text));
+    let first = is_total.iter().position(|is_total| !is_total).unwrap_or(0);
+    let end = is_total.iter().rposition(|is_total| !is_total).map_or(rows.len(), |last| last + 1);
+    if let Some(k) = (first..end).find(|&k| is_total[k]) {
         return Err(layout.bad_row(rows[k].line - 1, rows[k].text));
     }
     let points = &rows[first..end];

@@ -16,6 +16,9 @@ use rayon::prelude::*;
 const FIRST_NODES: usize = 4;
 /// So many spans are worth spreading over threads.
 const MANY_SPANS: usize = 10_000;
+/// Among so many, a polynomial of low degree takes a run of spans as one sector, which needs a third of the nodes.
+const LOW_DEGREE: u32 = 4;
+const RUN: usize = 8;
 
 /// An integral over some sectors.
 #[derive(Clone, Copy)]
@@ -124,7 +127,7 @@ impl Fan<'_> {
 /// The sector from `apex` to a `span` of a `piece`, all in a region's local coordinates.
 struct Sector<'a> {
     piece: &'a Piece,
-    span: &'a Span,
+    span: Span,
     apex: Complex64,
     /// The world length of a local unit.
     scale: f64,
@@ -185,6 +188,8 @@ pub(super) fn over_region(region: &Region, polynomial: &Arithmetic) -> Approxima
 /// The integral over the sector out to each span, with so many `nodes` along a curved one.
 fn by_span(region: &Region, polynomial: &Arithmetic, nodes: usize) -> Vec<Sum> {
     let Frame { center, scale } = region.frame;
+    let are_many = region.spans.len() >= MANY_SPANS;
+    let run = if are_many && polynomial.degree() <= LOW_DEGREE { RUN } else { 1 };
     let of_ring = |ring: usize| {
         let (spans, mut sums) = (region.spans_of(ring), vec![]);
         let (low, high) = bounds(spans.iter().map(|span| span.start));
@@ -194,15 +199,19 @@ fn by_span(region: &Region, polynomial: &Arithmetic, nodes: usize) -> Vec<Sum> {
             let piece = &region.pieces[spans[0].piece];
             let shift = piece.rounding_by_axis();
             let nodes = if piece.is_line() { node_counts(polynomial)[0] } else { nodes };
-            let spans = spans.iter().take_while(|_| !interrupt::is_requested());
+            let joined = |run: &[Span]| Span { to: run[run.len() - 1].to, ..run[0] };
+            let spans = spans
+                .chunks(if piece.is_opaque() { 1 } else { run })
+                .map(joined)
+                .take_while(|_| !interrupt::is_requested());
             sums.extend(
                 spans.map(|span| fan.sector(&Sector { piece, span, apex, scale, shift }, nodes)),
             );
         }
         sums
     };
-    match region.spans.len() < MANY_SPANS {
-        true => (0..region.rings.len()).flat_map(of_ring).collect(),
-        false => (0..region.rings.len()).into_par_iter().flat_map_iter(of_ring).collect(),
+    match are_many {
+        true => (0..region.rings.len()).into_par_iter().flat_map_iter(of_ring).collect(),
+        false => (0..region.rings.len()).flat_map(of_ring).collect(),
     }
 }
