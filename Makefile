@@ -66,13 +66,13 @@ $(PYTHON_VENV)/ready: Makefile
 	$(PYTHON_VENV)/bin/pip install --quiet maturin ruff mypy scipy scipy-stubs matplotlib mpmath types-PyYAML shapely types-shapely
 	touch $@
 
-# `make bench ONLY=scipy` runs one part: scipy, lean, area, scaling, fields, aaa, integrals, distances, rules or meshes.
+# `make bench ONLY=scipy` runs one part: scipy, lean, area, scaling, fields, aaa, integrals, distances, rules, meshes or files.
 bench: $(PYTHON_VENV)/ready
 	BENCH_PYTHON=$(abspath $(PYTHON_VENV))/bin/python $(CARGO) bench --locked --bench compare -- $(ONLY)
-ifeq ($(filter-out aaa integrals distances rules meshes,$(ONLY)),)
+ifeq ($(filter-out aaa integrals distances rules meshes files,$(ONLY)),)
 	$(MAKE) wheel
 	$(PYTHON_VENV)/bin/pip install --quiet --force-reinstall --no-deps $(WHEELS)/*.whl
-	for part in $(or $(ONLY),aaa integrals distances rules meshes); do \
+	for part in $(or $(ONLY),aaa integrals distances rules meshes files); do \
 	  OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 RAYON_NUM_THREADS=1 $(PYTHON_VENV)/bin/python benches/python_$$part.py || exit; \
 	done
 endif
