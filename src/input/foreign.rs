@@ -34,7 +34,7 @@ const SIGNATURES: [(&[u8], &str, &str); 18] = [
 ];
 
 /// The same for the start of any of the first lines of a text, in lower case.
-const KEYWORDS: [(&str, &str, &str); 15] = [
+const KEYWORDS: [(&str, &str, &str); 18] = [
     ("iso-10303-21", "STEP", FROM_CAD),
     ("facet normal", "STL", FROM_CAD),
     ("element vertex", "a PLY mesh", FROM_CAD),
@@ -44,6 +44,9 @@ const KEYWORDS: [(&str, &str, &str); 15] = [
     ("setfactory(", "a Gmsh script", FROM_GMSH),
     ("*node", "an Abaqus mesh", FROM_MESH),
     ("meshversionformatted", "a Medit mesh", FROM_MESH),
+    ("ndime=", "an SU2 mesh", FROM_MESH),
+    ("$ created by gmsh", "a Nastran mesh", FROM_GMSH),
+    ("begin bulk", "a Nastran mesh", FROM_MESH),
     ("(10 (0 ", "a Fluent mesh", FROM_MESH),
     ("%fsla", "Gerber", FROM_CAD),
     ("g21\n", "G-code", FROM_CAD),

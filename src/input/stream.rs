@@ -77,7 +77,9 @@ impl Account {
 
     /// The error for a property that is not there.
     pub(super) fn lacks(&self, name: &str) -> Error {
-        let remedy = if self.axes.iter().flatten().any(|axis| axis.eq_ignore_ascii_case(name)) {
+        let remedy = if self.properties.iter().any(|known| known == name) {
+            "other rows have it, so give this one a value too".into()
+        } else if self.axes.iter().flatten().any(|axis| axis.eq_ignore_ascii_case(name)) {
             "that column is a coordinate, which a formula calls x or y".into()
         } else if self.format == Format::PointList && self.properties.is_empty() {
             format!(

@@ -98,6 +98,7 @@ fn a_property_is_found_wherever_it_first_appears() {
         let run = sandbox.run("integrate map a+0*y --each");
         let rows = cells(&run.out);
         assert!(run.status == 3 && run.err.contains("property `y`"), "{}", run.err);
+        assert!(run.err.contains("other rows have it"), "{}", run.err);
         assert_eq!((rows.len(), rows.iter().filter(|row| row[5] == "true").count()), (5000, 1));
         assert_close(rows[place][2].parse::<f64>().unwrap(), 3.0, 1e-14);
     }

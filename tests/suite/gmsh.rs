@@ -129,6 +129,8 @@ fn other_meshes_are_refused_with_what_to_do() {
         ("# vtk DataFile Version 2.0\nmesh\nASCII\n", "meshio convert"),
         ("<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\">", "meshio convert"),
         ("*Heading\n*Node\n1, 0, 0\n2, 1, 0\n3, 0, 1\n", "Abaqus"),
+        ("NDIME= 2\nNELEM= 1\n5 0 1 2 0\n", "SU2"),
+        ("BEGIN BULK\nGRID,1,,0.,0.,0.\n", "Nastran"),
     ]);
     let sandbox = Sandbox::new();
     sandbox.write("large.msh", "$MeshFormat\n");
