@@ -2,12 +2,11 @@
 
 import tempfile
 import warnings
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from timing import compare
+from timing import compare, compare_growth
 
 import aaa_cubature as ac
 
@@ -31,12 +30,6 @@ def write_circles(path: Path, count: int) -> Path:
     circles = (f'<circle cx="{3 * (k % 100)}" cy="{3 * (k // 100)}" r="1"/>' for k in range(count))
     path.write_text(f'<svg fill="none" stroke="red">{"".join(circles)}</svg>')
     return path
-
-
-def compare_growth(name: str, work: Callable[[Path], object], large: Path, small: Path) -> None:
-    tenths = [partial(work, small)] * 10
-    name += "; ten times a tenth"
-    compare(name, partial(work, large), lambda: [tenth() for tenth in tenths], rounds=3)
 
 
 def main(folder: Path) -> None:

@@ -1,22 +1,20 @@
 """Potentials at any number of targets."""
 
-import copy
 import os
 import pathlib
 import tempfile
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Literal
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native, _plot, _shapely
+from . import _native, _plot
 from ._common import Complexes, Directories, flat, load_plugins, numeric
-from ._domain import Domain, Layers, layer_names, open_domain, warn_if_geographic
+from ._domain import Domain, Layers, open_domain, warn_if_geographic
 from ._errors import ConvergenceWarning, InputWarning, warn
 from ._function import Function, Sampler, native_function
-from ._many import native_shapes, outlines
+from ._many import body_numbers, native_shapes
 from ._options import TOLERANCE
 
 if TYPE_CHECKING:
@@ -25,7 +23,8 @@ if TYPE_CHECKING:
 #: A picture has so many targets each way, and reaches this share of the domain beyond it.
 PIXELS = 200
 PADDING = 0.25
-COMPANIONS = (".shx", ".dbf", ".cpg", ".prj")
+#: The form of a pickle. Those of release 0.3.0 have no such number.
+FORMAT = 2
 
 
 @dataclass
@@ -38,25 +37,6 @@ class Settings:
     threads: int | None
 
 
-@dataclass
-class Recipe:
-    """The arguments of `field`, which are all that its pickle holds."""
-
-    domain: Any
-    kernel: Literal["log", "cauchy"]
-    density: Function
-    tol: float
-    smooth: bool
-    per_body: str | NDArray[np.float64] | None
-    plugins: Directories
-    threads: int | None
-    #: If the domain is a file, its content, since another process may not have the file.
-    content: bytes | None = None
-    #: Likewise for the files that go with a shapefile, by their endings.
-    companions: dict[str, bytes] | None = None
-    layer: list[str] | None = None
-
-
 class Field:
     """A potential that `field` has prepared. Call it with the targets. It can be pickled."""
 
@@ -65,30 +45,22 @@ class Field:
     residual: float
     converged: bool
 
-    def __init__(self, recipe: Recipe) -> None:
-        plugins = load_plugins(recipe.plugins)
-        density = native_function(recipe.density, "density")
-        settings = Settings(recipe.kernel, density, recipe.tol, recipe.threads)
-        if isinstance(recipe.per_body, np.ndarray):
-            warn_if_geographic(recipe.domain)
-            shapes = native_shapes(recipe.domain, plugins, recipe.smooth, recipe.layer)
-            native = _native.Field.of_bodies(
-                shapes, recipe.per_body, recipe.smooth, plugins, settings
-            )
-            self._outline: Callable[[], list[Complexes]] = lambda: outlines(shapes, plugins)
-        else:
-            opened = open_domain(
-                recipe.domain, plugins, recipe.smooth, recipe.per_body, density, layer=recipe.layer
-            )
-            native = _native.Field(opened, settings)
-            self._outline = opened.outline
+    def __init__(
+        self,
+        native: _native.Field,
+        kernel: Literal["log", "cauchy"],
+        formula: str | None,
+        threads: int | None,
+    ) -> None:
         for warning in native.input_warnings:
             warn(warning, InputWarning)
         if native.warning:
             warn(native.warning, ConvergenceWarning)
         self._native = native
-        self._recipe = recipe
-        self.kernel = recipe.kernel
+        #: That of the density, unless it was a function.
+        self._formula = formula
+        self._threads = threads
+        self.kernel = kernel
         self.residual = native.residual
         self.converged = native.warning is None
 
@@ -119,14 +91,37 @@ class Field:
         by_x, by_y = (self._typed(pairs[k::2].copy()).reshape(points.shape)[()] for k in (0, 1))
         return by_x, by_y
 
-    def matrix(self, targets: ArrayLike, y: ArrayLike | None = None) -> NDArray[Any]:
+    @overload
+    def matrix(
+        self, targets: ArrayLike, y: ArrayLike | None = None, *, gradient: Literal[False] = False
+    ) -> NDArray[Any]: ...
+
+    @overload
+    def matrix(
+        self, targets: ArrayLike, y: ArrayLike | None = None, *, gradient: Literal[True]
+    ) -> tuple[NDArray[Any], NDArray[Any]]: ...
+
+    def matrix(
+        self, targets: ArrayLike, y: ArrayLike | None = None, *, gradient: bool = False
+    ) -> NDArray[Any] | tuple[NDArray[Any], NDArray[Any]]:
         """Each body's field as if its number were 1, in the shape (*targets.shape, bodies).
 
-        So ``matrix(targets) @ per_body`` is the field.
+        So ``matrix(targets) @ per_body`` is the field. A body without area has a column of zeros.
+
+        With ``gradient``, there are two matrices, of the derivatives by x and by y. A body's entry
+        is NaN at its own corner, with a warning, even where its neighbours would cancel that.
         """
         points = _points(targets, y)
-        rows = self._typed(self._native.matrix(points.ravel()))
-        return np.moveaxis(rows.reshape(self._native.bodies, *points.shape), 0, -1)
+
+        def columns(rows: Complexes) -> NDArray[Any]:
+            return np.moveaxis(self._typed(rows).reshape(self._native.bodies, *points.shape), 0, -1)
+
+        if not gradient:
+            return columns(self._native.matrix(points.ravel()))
+        pairs, warning = self._native.gradient_matrix(points.ravel())
+        if warning:
+            warn(warning, ConvergenceWarning)
+        return columns(pairs[::2].copy()), columns(pairs[1::2].copy())
 
     def _typed(self, values: Complexes) -> NDArray[Any]:
         return np.ascontiguousarray(values.real) if self._native.is_real else values
@@ -134,7 +129,9 @@ class Field:
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw Re Φ or |C| around the domain on Matplotlib axes, by default the current ones."""
         ax = _plot.plane(ax)
-        loops = self._outline()
+        loops = self._native.outline()
+        if not loops:
+            raise ValueError("no body has area, so there is nothing to draw")
         points = np.concatenate(loops)
         padding = PADDING * max(np.ptp(points.real), np.ptp(points.imag))
         x, y = (
@@ -154,29 +151,52 @@ class Field:
             f"converged={self.converged}>"
         )
 
+    def __copy__(self) -> "Field":
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def __deepcopy__(self, memo: object) -> "Field":
+        return self.__copy__()
+
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self._recipe)
+        return {
+            "format": FORMAT,
+            "bodies": self._native.stored(self._formula is None),
+            "kernel": self.kernel,
+            "formula": self._formula,
+            "threads": self._threads,
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        recipe = Recipe(**state)
-        if recipe.content is None:
-            Field.__init__(self, recipe)
+        if "format" not in state:
+            vars(self).update(vars(_from_arguments(**state)))
             return
-        with tempfile.TemporaryDirectory() as directory:
-            path = pathlib.Path(directory, os.path.basename(recipe.domain))
-            path.write_bytes(recipe.content)
-            for ending, content in (recipe.companions or {}).items():
-                path.with_suffix(ending).write_bytes(content)
-            Field.__init__(self, replace(recipe, domain=path))
+        if state["format"] != FORMAT:
+            raise ValueError(f"the field has format {state['format']}; use a later release")
+        formula, threads = state["formula"], state["threads"]
+        native = _native.Field.restored(state["bodies"], formula, threads)
+        Field.__init__(self, native, state["kernel"], formula, threads)
+
+
+def _from_arguments(domain: Any, content: bytes | None = None, **others: Any) -> Field:
+    """Release 0.3.0 pickled the arguments of `field`, with the ``content`` of a file."""
+    if content is None:
+        return field(domain, **others)
+    with tempfile.TemporaryDirectory() as directory:
+        path = pathlib.Path(directory, os.path.basename(domain))
+        path.write_bytes(content)
+        return field(path, **others)
 
 
 def _points(targets: ArrayLike, y: ArrayLike | None) -> Complexes:
     points = numeric(targets, "the targets")
     if y is None:
-        if points.dtype.kind != "c" and points.ndim == 2 and points.shape[1] == 2:
+        is_pair = isinstance(targets, tuple) and len(targets) == 2
+        if points.dtype.kind != "c" and (is_pair or (points.ndim == 2 and points.shape[1] == 2)):
             message = (
-                "real targets of shape n × 2 are taken for 2n points on the x-axis; "
-                "if they are pairs, give x and y apart, as in field(*targets.T)"
+                "real targets are all taken for points on the x-axis; if they are pairs of x "
+                f"and y, give those apart, as in field(*targets{'' if is_pair else '.T'})"
             )
             warn(message, InputWarning)
         return flat(points).reshape(points.shape)
@@ -186,18 +206,6 @@ def _points(targets: ArrayLike, y: ArrayLike | None) -> Complexes:
     pairs = np.empty(np.broadcast_shapes(points.shape, heights.shape), np.complex128)
     pairs.real, pairs.imag = points, heights
     return pairs
-
-
-def _kept(domain: Any) -> Any:
-    """A copy of the ``domain`` that later changes to its arrays do not reach."""
-    if isinstance(domain, list | tuple):
-        is_flat = _shapely.geometries(domain[:1]) is not None
-        return list(domain) if is_flat else [_kept(part) for part in domain]
-    if isinstance(domain, dict):
-        return copy.deepcopy(domain)
-    if hasattr(domain, "__next__"):
-        return _kept(list(domain))
-    return domain.copy() if hasattr(domain, "copy") else domain
 
 
 def field(
@@ -215,35 +223,23 @@ def field(
     """Prepare ∬ density·log|z − ξ| dA, or ∬ density/(z − ξ) dA, for any targets ξ.
 
     ``density`` is a formula or a function ``f(x, y)`` of arrays. Unless it is analytic, it must
-    be smooth up to 4% of the domain's width beyond it. A function can only be sampled, so a peak
-    narrower than 1% of the domain may go unnoticed. ``tol`` is relative to the field's size near
-    the domain.
+    be smooth up to 4% of the domain's width beyond it, or else in the box around each of several
+    bodies. A function can only be sampled, so a peak narrower than 1% of the domain may go
+    unnoticed. ``tol`` is relative to the field's size near the domain.
 
-    ``per_body`` may be an array with a number for each of many shapes, which are given as to
-    `integrate_each`. Messages count them from 1. The other options are those of `integrate`.
+    ``per_body`` may be an array with a real or complex number for each of many shapes, which are
+    given as to `integrate_each`. Messages count them from 1. The other options are those of
+    `integrate`.
     """
-    numbers = per_body if per_body is None or isinstance(per_body, str) else _numbers(per_body)
-    if not isinstance(plugins, str | os.PathLike):
-        plugins = list(plugins)
-    recipe = Recipe(_kept(domain), kernel, density, tol, bool(smooth), numbers, plugins, threads)
-    recipe.layer = layer_names(layer, domain) or None
-    made = Field(recipe)
-    if isinstance(domain, str | os.PathLike) and os.path.isfile(domain):
-        is_name = isinstance(domain, str) and domain.replace("-", "").isalnum()
-        recipe.content = None if is_name else pathlib.Path(domain).read_bytes()
-        recipe.companions = _companions(pathlib.Path(domain))
-    return made
-
-
-def _companions(path: pathlib.Path) -> dict[str, bytes] | None:
-    if path.suffix.lower() != ".shp":
-        return None
-    names = (path.with_suffix(own) for ending in COMPANIONS for own in (ending, ending.upper()))
-    return {name.suffix: name.read_bytes() for name in names if name.is_file()}
-
-
-def _numbers(per_body: ArrayLike) -> NDArray[np.float64]:
-    numbers = numeric(per_body, "`per_body`")
-    if numbers.ndim != 1 or numbers.dtype.kind == "c":
-        raise ValueError("`per_body` must be a name, or one real number for each body")
-    return np.array(numbers, np.float64)
+    registry = load_plugins(plugins)
+    function = native_function(density, "density")
+    settings = Settings(kernel, function, tol, threads)
+    if (numbers := body_numbers(per_body, domain)) is not None:
+        warn_if_geographic(domain)
+        shapes = native_shapes(domain, registry, smooth, layer)
+        native = _native.Field.of_bodies(shapes, numbers, bool(smooth), registry, settings)
+    else:
+        name = per_body if isinstance(per_body, str) else None
+        opened = open_domain(domain, registry, smooth, name, function, layer=layer)
+        native = _native.Field(opened, settings)
+    return Field(native, kernel, function if isinstance(function, str) else None, threads)

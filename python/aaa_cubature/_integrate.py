@@ -2,9 +2,12 @@
 
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from . import _native
 from ._common import Directories, load_plugins
-from ._domain import Domain, Layers, open_domain
+from ._domain import Domain, Layers, open_domain, warn_if_geographic
+from ._errors import InputWarning, warn
 from ._function import (
     Function,
     Integrand,
@@ -17,6 +20,7 @@ from ._function import (
     native_parameters,
 )
 from ._integral import Integral, from_answers
+from ._many import body_numbers, native_shapes
 from ._options import TOLERANCE, Method, Options
 from ._positive import PositiveRule
 from ._rule import Rule
@@ -40,7 +44,7 @@ def integrate(
     confluent: bool = False,
     smooth: bool = False,
     layer: Layers = None,
-    per_body: str | None = None,
+    per_body: str | ArrayLike | None = None,
     plugins: Directories = (),
     threads: int | None = None,
 ) -> Integral:
@@ -61,7 +65,10 @@ def integrate(
     apart, and a feature that leaves no trace on them is missed. In a formula it is found.
 
     ``per_body`` multiplies each body by its property or column of that name, or with
-    ``"header"`` by the number in its GMT header. The other options are those of `rule`.
+    ``"header"`` by the number in its GMT header. It may also be an array with a real or complex
+    number for each of many shapes, which are given as to `integrate_each`.
+
+    The other options are those of `rule`.
     A rule, or its file, may stand for the domain if ``f`` is a formula that it suits; for
     a rule of several weights, the last axis of the result is over those.
     """
@@ -78,9 +85,20 @@ def integrate(
     texts, shape = formulas(f) if sampler is None else ([], ())
     if isinstance(domain, Rule | PositiveRule):
         fitted = domain._native
+    elif (factors := body_numbers(per_body, domain)) is not None:
+        registry = load_plugins(plugins)
+        warn_if_geographic(domain)
+        shapes = native_shapes(domain, registry, smooth, layer)
+        answers, doubts = _native.integrate_bodies(
+            shapes, factors, bool(smooth), sampler or texts, registry, options
+        )
+        for doubt in doubts:
+            warn(doubt, InputWarning)
+        return from_answers(answers, (sampler.shape or ()) if sampler else shape)
     else:
         registry = load_plugins(plugins)
-        opened = open_domain(domain, registry, smooth, per_body, " ".join(texts), layer=layer)
+        name = per_body if isinstance(per_body, str) else None
+        opened = open_domain(domain, registry, smooth, name, " ".join(texts), layer=layer)
         saved = _native.Rule.saved_in(opened)
         if saved is None:
             answers = _native.integrate(opened, sampler or texts, registry, options)

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _native, _shapely
-from ._common import Complexes, vertices
+from ._common import Complexes, flat, numeric, vertices
 from ._domain import GEOMETRY_TEXT, Layers, geojson_text, layer_names, open_domain
 from ._errors import InputWarning, warn
 
@@ -71,14 +71,15 @@ def _opened(shape: Any, index: int, plugins: _native.Plugins, smooth: bool) -> _
         return str(cause)
 
 
-def outlines(shapes: object, plugins: _native.Plugins) -> list[Complexes]:
-    """What `native_shapes` has made, as closed polylines."""
-    if isinstance(shapes, _shapely.Polygons):
-        rings = np.split(shapes.vertices, shapes.ring_offsets[1:-1].astype(int))
-        return [np.append(ring, ring[:1]) for ring in rings]
-    if isinstance(shapes, list):
-        return [loop for domain in shapes for loop in domain.outline()]
-    if isinstance(shapes, Named):
-        return open_domain(shapes.name, plugins, False, layer=shapes.layers or None).outline()
-    assert isinstance(shapes, Text)
-    return open_domain(shapes.text, plugins, False).outline()
+def body_numbers(per_body: str | ArrayLike | None, shapes: Any) -> Complexes | None:
+    """A number for each body, unless ``per_body`` is a name that is left to the reader."""
+    if isinstance(per_body, str):
+        # The reader takes only real properties.
+        is_column = per_body in getattr(shapes, "columns", ())
+        per_body = shapes[per_body] if is_column and shapes[per_body].dtype.kind == "c" else None
+    if per_body is None:
+        return None
+    numbers = numeric(per_body, "`per_body`")
+    if numbers.ndim != 1:
+        raise ValueError("`per_body` must be a name, or one number for each body")
+    return flat(numbers)

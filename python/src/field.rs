@@ -7,6 +7,7 @@ use aaa_cubature::frontend::{self, Formulas, FrontEnd, parse_formula};
 use aaa_cubature::{Complex64, FieldBuilder, Result, interrupt};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 type Array<'py> = Bound<'py, PyArray1<Complex64>>;
 
@@ -90,7 +91,7 @@ impl Field {
     fn of_bodies(
         py: Python,
         shapes: Shapes,
-        numbers: PyReadonlyArray1<f64>,
+        numbers: PyReadonlyArray1<Complex64>,
         smooth: bool,
         plugins: &Plugins,
         settings: Settings,
@@ -110,6 +111,36 @@ impl Field {
             );
             Ok(Self { field, threads: settings.threads, input_warnings })
         })
+    }
+
+    /// The field that has these `bytes`, and this `formula` unless its density was a function.
+    #[staticmethod]
+    fn restored(
+        py: Python,
+        bytes: &[u8],
+        formula: Option<&str>,
+        threads: Option<i64>,
+    ) -> PyResult<Self> {
+        let field = run(py, threads, |_| {
+            frontend::restore_field(
+                bytes,
+                formula.map(|text| parse_formula(text, "density")).transpose()?.as_ref(),
+            )
+        })?;
+        Ok(Self { field, threads, input_warnings: vec![] })
+    }
+
+    fn stored<'py>(&self, py: Python<'py>, was_sampled: bool) -> PyResult<Bound<'py, PyBytes>> {
+        Ok(PyBytes::new(
+            py,
+            &run(py, Some(1), |_| frontend::store_field(&self.field, was_sampled))?,
+        ))
+    }
+
+    /// The boundaries as closed polylines.
+    fn outline<'py>(&self, py: Python<'py>) -> PyResult<Vec<Array<'py>>> {
+        let lines = run(py, Some(1), |_| frontend::outline_of_field(&self.field))?;
+        Ok(lines.into_iter().map(|line| line.into_pyarray(py)).collect())
     }
 
     #[getter]
@@ -151,14 +182,18 @@ impl Field {
     ) -> PyResult<(Array<'py>, Option<String>)> {
         let targets = targets.to_vec()?;
         let gradients = self.on(py, &targets, |batch| self.field.gradient(batch))?;
-        let mut corners = targets
-            .iter()
-            .zip(&gradients)
-            .filter(|(target, gradient)| target.is_finite() && gradient[0].is_nan());
-        let warning = corners
-            .next()
-            .map(|(&first, _)| frontend::warning_on_corners(1 + corners.count(), first));
-        Ok((gradients.into_flattened().into_pyarray(py), warning))
+        Ok(with_corners(py, &targets, gradients))
+    }
+
+    /// The same, body by body.
+    fn gradient_matrix<'py>(
+        &self,
+        py: Python<'py>,
+        targets: PyReadonlyArray1<Complex64>,
+    ) -> PyResult<(Array<'py>, Option<String>)> {
+        let targets = targets.to_vec()?;
+        let gradients = run(py, self.threads, |_| self.field.gradient_matrix(&targets))?;
+        Ok(with_corners(py, &targets, gradients))
     }
 
     /// Body by body.
@@ -170,4 +205,26 @@ impl Field {
         let targets = targets.to_vec()?;
         Ok(run(py, self.threads, |_| self.field.matrix(&targets))?.into_pyarray(py))
     }
+}
+
+/// Rows of `gradients` at some `targets`, with the warning if any is infinite.
+fn with_corners<'py>(
+    py: Python<'py>,
+    targets: &[Complex64],
+    gradients: Vec<[Complex64; 2]>,
+) -> (Array<'py>, Option<String>) {
+    let mut is_corner = vec![false; targets.len()];
+    for row in gradients.chunks(targets.len().max(1)) {
+        is_corner
+            .iter_mut()
+            .zip(row)
+            .for_each(|(is_corner, gradient)| *is_corner |= gradient[0].is_nan());
+    }
+    let mut corners = targets
+        .iter()
+        .zip(is_corner)
+        .filter(|(target, is_corner)| *is_corner && target.is_finite());
+    let warning =
+        corners.next().map(|(&first, _)| frontend::warning_on_corners(1 + corners.count(), first));
+    (gradients.into_flattened().into_pyarray(py), warning)
 }

@@ -1,10 +1,12 @@
 //! Integrals.
 
-use crate::domain::{Domain, Plugins};
+use crate::domain::{Domain, Plugins, with_warnings};
+use crate::many::Shapes;
 use crate::options::Options;
-use crate::work::{Callable, check_threads, run, run_alone};
-use aaa_cubature::frontend::{self, FitOptions, Formulas, FrontEnd, Remark};
-use aaa_cubature::{Complex64, Integral, Result, Route};
+use crate::work::{Callable, Host, check_threads, run, run_alone};
+use aaa_cubature::frontend::{self, FitOptions, Formulas, FrontEnd, Over, Remark};
+use aaa_cubature::{Complex64, Formula, Integral, Result, Route};
+use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 /// An integral, by the names of its fields in Python, with its warnings.
@@ -55,6 +57,51 @@ pub enum Integrand {
     Function(Callable),
 }
 
+/// An integrand with its options, which have passed their checks.
+struct Task<'a> {
+    integrand: &'a Integrand,
+    formulas: Vec<Formula>,
+    options: &'a Options,
+    fit: FitOptions,
+}
+
+impl<'a> Task<'a> {
+    fn new(py: Python, integrand: &'a Integrand, options: &'a Options) -> PyResult<Self> {
+        run_alone(py, true, || {
+            let fit = options.fit()?;
+            let formulas = match integrand {
+                Integrand::Formulas(texts) => {
+                    Formulas::new(texts, &options.parameters())?.bound()?
+                }
+                Integrand::Function(_) => vec![],
+            };
+            Ok(Self { integrand, formulas, options, fit })
+        })
+    }
+
+    fn answers(&self, integrals: &[Integral]) -> Result<Vec<Answer>> {
+        integrals.iter().map(|integral| Answer::new(integral, &self.fit)).collect()
+    }
+
+    fn run(&self, over: Over, plugins: &Plugins, host: &Host) -> Result<Vec<Answer>> {
+        let (kernel, nowhere) = (self.options.kernel(plugins, host)?, Vec::new());
+        let settings = self.fit.on(&nowhere, kernel.as_deref());
+        self.answers(&match self.integrand {
+            Integrand::Formulas(texts) => {
+                frontend::integrate_formulas(over, settings, texts, &self.formulas)
+            }
+            Integrand::Function(Callable(function)) => {
+                let mut call = |xs: &[f64], ys: &[f64], values: &mut _| {
+                    *values = host.call(function, None, [xs, ys])
+                };
+                let center =
+                    self.options.center.as_ref().and_then(|center| center.0.first().copied());
+                frontend::integrate_function(over, settings, &mut call, center)
+            }
+        }?)
+    }
+}
+
 /// An answer for each formula, or for each component of a function.
 #[pyfunction]
 pub fn integrate(
@@ -64,37 +111,35 @@ pub fn integrate(
     plugins: &Plugins,
     options: Options,
 ) -> PyResult<Vec<Answer>> {
-    let subject = &domain.subject;
-    let (fit, formulas) = run_alone(py, true, || {
-        let Integrand::Formulas(texts) = &integrand else {
-            return Ok((options.fit()?, vec![]));
-        };
-        Ok((options.fit()?, Formulas::new(texts, &options.parameters())?.bound()?))
-    })?;
-    let answers = |integrals: Vec<Integral>| {
-        integrals.iter().map(|integral| Answer::new(integral, &fit)).collect()
-    };
+    let (subject, task) = (&domain.subject, Task::new(py, &integrand, &options)?);
     check_threads(options.threads)?;
-    if !formulas.is_empty()
+    if !task.formulas.is_empty()
         && !options.has_weight()
-        && let Some(integrals) = frontend::integrate_briefly(subject, &fit, &formulas)
+        && let Some(integrals) = frontend::integrate_briefly(subject, &task.fit, &task.formulas)
     {
-        return run_alone(py, true, || answers(integrals));
+        return run_alone(py, true, || task.answers(&integrals));
     }
+    run(py, options.threads, |host| task.run(Over::Subject(subject), plugins, host))
+}
+
+/// The same for the sum over `shapes`, each times one of the `numbers`. The warnings of their reader come with it.
+#[pyfunction]
+pub fn integrate_bodies(
+    py: Python,
+    shapes: Shapes,
+    numbers: PyReadonlyArray1<Complex64>,
+    smooth: bool,
+    integrand: Integrand,
+    plugins: &Plugins,
+    options: Options,
+) -> PyResult<(Vec<Answer>, Vec<String>)> {
+    let (source, numbers) = (shapes.source(smooth)?, numbers.as_slice()?);
+    let task = Task::new(py, &integrand, &options)?;
     run(py, options.threads, |host| {
-        let (kernel, nowhere) = (options.kernel(plugins, host)?, Vec::new());
-        let settings = fit.on(&nowhere, kernel.as_deref());
-        answers(match &integrand {
-            Integrand::Formulas(texts) => {
-                frontend::integrate_formulas(subject, settings, texts, &formulas)
-            }
-            Integrand::Function(Callable(function)) => {
-                let mut call = |xs: &[f64], ys: &[f64], values: &mut _| {
-                    *values = host.call(function, None, [xs, ys])
-                };
-                let center = options.center.as_ref().and_then(|center| center.0.first().copied());
-                frontend::integrate_function(subject, settings, &mut call, center)
-            }
-        }?)
+        let mut single = None;
+        let (many, warnings) = with_warnings(|tell| {
+            source.open(&mut single, smooth, &Formulas::new(&[], &[])?, plugins, tell)
+        })?;
+        Ok((task.run(Over::Bodies(&many, numbers), plugins, host)?, warnings))
     })
 }

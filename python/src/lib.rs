@@ -24,7 +24,7 @@ mod _native {
         domain::{Domain, Plugins},
         each::{integrate_each, names_in},
         field::Field,
-        integral::integrate,
+        integral::{integrate, integrate_bodies},
         rule::Rule,
     };
 

@@ -142,7 +142,7 @@ impl Rule {
             let (options, nowhere) = (FitOptions::default(), Vec::new());
             let formulas = Formulas::new(&texts, &parameters(&given))?.bound()?;
             let integrals = frontend::integrate_formulas(
-                &self.subject(),
+                frontend::Over::Subject(&self.subject()),
                 options.on(&nowhere, None),
                 &texts,
                 &formulas,

@@ -148,7 +148,12 @@ fn integrals(
     );
     let with_weight = |k: usize| {
         with_cubature(&Vec::new(), &weights[k..], options, console, |settings| {
-            Ok(frontend::integrate_formulas(&subject, settings, texts, &formulas)?)
+            Ok(frontend::integrate_formulas(
+                frontend::Over::Subject(&subject),
+                settings,
+                texts,
+                &formulas,
+            )?)
         })
     };
     let by_weight = (0..weights.len().max(1)).map(with_weight).collect::<Result<Vec<_>>>()?;

@@ -1,12 +1,10 @@
 //! The field of a file's bodies.
 
-use super::builder::{check_fitted, tightened};
-use super::mesh::{Cells, Mesh};
-use super::{Fitted, Kernel};
+use super::{Kernel, Member};
 use crate::{Boundary, Complex64, Field, Result};
 
 /// The sum of the fields of some [`Bodies`](crate::input::Bodies), each times its number.
-pub struct BodyField(Field);
+pub struct BodyField([Field; 2]);
 
 impl BodyField {
     /// The `bodies` each have their place in the file and their number.
@@ -15,63 +13,36 @@ impl BodyField {
         tolerance: f64,
         mut fit: impl FnMut(&B, f64) -> Result<Field>,
     ) -> Result<Self> {
-        let sum = |aim: f64| {
-            let term = |&(count, outline, factor): &(usize, &B, f64)| {
-                Ok((
-                    fit(outline, aim)
-                        .map_err(|cause| cause.within(format_args!("body {count}")))?,
-                    factor,
-                ))
-            };
-            Field::sum(bodies.iter().map(term), tolerance)
+        // Nothing makes `fit` keep to one kernel.
+        let (mut of_log, mut of_cauchy) = (vec![], vec![]);
+        for &(count, outline, factor) in bodies {
+            let within = |cause: crate::Error| cause.within(format_args!("body {count}"));
+            let field = fit(outline, tolerance).map_err(within)?;
+            let members = if field.kernel == Kernel::Log { &mut of_log } else { &mut of_cauchy };
+            for Member { number, body, .. } in field.members {
+                let body = body.among(bodies.len()).map_err(within)?;
+                members.push(Member { row: members.len(), number: number * factor, body });
+            }
+        }
+        let field = |kernel, members: Vec<_>| {
+            Field::of_members(kernel, members.len(), members, tolerance, None)
         };
-        tightened(tolerance, sum).map(Self)
+        Ok(Self([field(Kernel::Log, of_log)?, field(Kernel::Cauchy, of_cauchy)?]))
     }
 
     /// An indicator of the error, relative to the sum's size near the bodies.
     pub fn residual(&self) -> f64 {
-        self.0.residual()
+        self.0[0].residual().max(self.0[1].residual())
     }
 
     /// Whether the [`residual`](Self::residual) meets the tolerance.
     pub fn converged(&self) -> bool {
-        self.0.converged()
+        self.0.iter().all(Field::converged)
     }
 
     /// The field at every target, in order.
     pub fn evaluate(&self, targets: &[Complex64]) -> Vec<Complex64> {
-        self.0.evaluate(targets)
-    }
-}
-
-impl Field {
-    /// The sum of some fields, each times its factor.
-    fn sum(terms: impl Iterator<Item = Result<(Self, f64)>>, tolerance: f64) -> Result<Self> {
-        let mut groups: Vec<(Kernel, Complex64, Cells)> = vec![];
-        let (mut fitted, mut count) = (vec![], 0);
-        for term in terms {
-            let (field, factor) = term?;
-            for mesh in field.meshes {
-                let known = groups
-                    .iter()
-                    .position(|group| (group.0, group.1) == (mesh.kernel, mesh.constant));
-                let place = known.unwrap_or_else(|| {
-                    groups.push((mesh.kernel, mesh.constant, Cells::default()));
-                    groups.len() - 1
-                });
-                groups[place].2.append(mesh.into_cells(), count, factor);
-            }
-            fitted.extend(field.fitted.into_iter().map(|one| Fitted {
-                number: count,
-                factor: one.factor * factor,
-                ..one
-            }));
-            check_fitted(fitted.len())?;
-            count += 1;
-        }
-        let meshes = groups
-            .into_iter()
-            .filter_map(|(kernel, constant, cells)| Mesh::new(cells, kernel, constant));
-        Ok(Self::measured(meshes.collect(), fitted, count, tolerance))
+        let [of_log, of_cauchy] = self.0.each_ref().map(|field| field.evaluate(targets));
+        of_log.into_iter().zip(of_cauchy).map(|(a, b)| a + b).collect()
     }
 }

@@ -1,56 +1,38 @@
-//! The settings of a field, and the sorting of its bodies into those of a mesh and those that are fitted.
+//! The settings of a field, and the reading of its bodies.
 
-use super::body::{Body, Given};
-use super::mesh::{Cells, Mesh};
-use super::{Field, Fitted, Kernel};
+use super::body::{Given, Outline};
+use super::model::{Model, Row, of_body};
+use super::{Field, Kernel};
 use crate::fit::{Settings, check_tolerance};
-use crate::integral::{ReadShape, Shapes};
+use crate::integral::Shapes;
 use crate::kernel::computed::Batches;
-use crate::numeric::interrupt;
+use crate::numeric::{ONE, interrupt};
 use crate::{Boundary, Complex64, Formula, Loop, Result};
-use std::borrow::Cow;
-
-/// Most bodies that are fitted, each of which holds up to a few megabytes of tables.
-const MAX_FITTED: usize = 2000;
-/// How much lower than seems needed a second fit aims.
-const SPARE: f64 = 3.0;
-/// A tighter tolerance than this gains nothing.
-const TIGHTEST: f64 = 1e-15;
 
 /// The settings of a [`Field`].
 #[must_use]
 pub struct FieldBuilder<'a> {
-    bodies: Box<dyn Shapes + 'a>,
+    bodies: Bodies<'a>,
     /// The factor of each body's density.
-    numbers: Cow<'a, [f64]>,
+    numbers: Vec<Complex64>,
+    /// Further factors.
+    factors: Option<&'a [Complex64]>,
     kernel: Kernel,
     density: Given,
     settings: Settings<'a>,
 }
 
-/// One body.
-struct Single(Vec<Loop>);
-
-impl Shapes for Single {
-    fn count(&self) -> usize {
-        1
-    }
-
-    fn read(&self, _: usize) -> Result<ReadShape> {
-        ensure!(
-            !self.0.is_empty(),
-            Geometry,
-            "the boundary has no loops; give at least one closed curve"
-        );
-        Ok(ReadShape { loops: self.0.clone(), warnings: vec![] })
-    }
+enum Bodies<'a> {
+    /// It must have area.
+    One(Vec<Loop>),
+    Rows(Box<dyn Shapes + 'a>),
 }
 
 impl<'a> FieldBuilder<'a> {
     /// Sets the density, 1 by default. It must be analytic in the domain, or else be smooth there and
-    /// up to 4% of its width beyond.
+    /// up to 4% of its width beyond. For many bodies, it is also enough if it is smooth in the box around each.
     pub fn density(self, formula: &Formula) -> Self {
-        Self { density: Given::Formula(formula.clone()), ..self }
+        Self { density: Given::of_formula(formula), ..self }
     }
 
     /// Sets the density to a function that is analytic in the domain.
@@ -81,6 +63,11 @@ impl<'a> FieldBuilder<'a> {
         Self { density: Given::Smooth(Batches::of_coordinates(density)), ..self }
     }
 
+    /// Multiplies each body's number by one of these complex `factors`, such as the direction in which it is magnetised.
+    pub fn factors(self, factors: &'a [Complex64]) -> Self {
+        Self { factors: Some(factors), ..self }
+    }
+
     /// Sets the accuracy relative to the field's size near the domain, 1e-10 by default.
     pub fn tolerance(mut self, tolerance: f64) -> Self {
         self.settings.tolerance = tolerance;
@@ -96,120 +83,95 @@ impl<'a> FieldBuilder<'a> {
     pub(crate) fn new(
         kernel: Kernel,
         bodies: Box<dyn Shapes + 'a>,
-        numbers: Cow<'a, [f64]>,
+        numbers: &[impl Copy + Into<Complex64>],
     ) -> Self {
-        Self { bodies, numbers, kernel, density: Given::One, settings: Settings::default() }
+        let numbers = numbers.iter().map(|&number| number.into()).collect();
+        Self { bodies: Bodies::Rows(bodies), numbers, ..Self::of_one(kernel, &vec![]) }
     }
 
     pub(crate) fn of_one(kernel: Kernel, boundary: &dyn Boundary) -> Self {
-        Self::new(kernel, Box::new(Single(boundary.loops())), Cow::Borrowed(&[1.0]))
+        let (bodies, density) = (Bodies::One(boundary.loops()), Given::Constant(ONE));
+        Self {
+            bodies,
+            numbers: vec![ONE],
+            factors: None,
+            kernel,
+            density,
+            settings: Settings::default(),
+        }
     }
 
-    /// Does the work that all targets share.
+    /// Does the work that all targets share. Of many bodies, one without area adds nothing.
     ///
     /// # Errors
     /// If a boundary fails its checks, or the density has a pole, a kink or a jump. The message gives the place.
-    /// Also past 2,000 bodies that are curved, have over 128 sides, or have a density that varies.
     pub fn fit(&self) -> Result<Field> {
-        check_tolerance(self.settings.tolerance)?;
-        let (bodies, numbers) = (self.bodies.count(), self.numbers.len());
-        ensure!(
-            bodies == numbers,
-            Invalid,
-            "there are {bodies} bodies but {numbers} numbers; give one for each"
-        );
-        tightened(self.settings.tolerance, |aim| {
-            self.build(Some(aim)).map(|field| field.expect("it may fit"))
-        })
+        self.build(self.rows()?)
     }
 
     /// The field, if it is one of a few small polygons. That takes microseconds, and no threads.
     #[cfg(feature = "plugins")]
     pub(crate) fn fit_briefly(&self) -> Option<Field> {
-        const FEW: usize = 16;
-        let is_brief = self.bodies.count() <= FEW && self.bodies.count() == self.numbers.len();
-        check_tolerance(self.settings.tolerance)
-            .ok()
-            .filter(|()| is_brief)
-            .and_then(|()| self.build(None).ok()?)
+        let is_brief = matches!(self.density, Given::Constant(_))
+            && self.numbers.len() <= super::body::FEW_BODIES;
+        let read = is_brief.then(|| self.rows().ok())??;
+        read.0
+            .iter()
+            .all(|row| matches!(row.outline, Outline::Sides(_)))
+            .then(|| self.build(read).ok())?
     }
 
-    /// The field with its fits to this `aim`. Without one, there is none if a body would have to be fitted.
-    fn build(&self, aim: Option<f64>) -> Result<Option<Field>> {
-        let constant = self.density.constant();
-        let (mut cells, mut others) = (Cells::default(), vec![]);
-        let (mut warnings, count) = (vec![], self.numbers.len());
-        let named = |number: usize| {
-            move |cause: crate::Error| {
-                if count > 1 { cause.within(format_args!("body {}", number + 1)) } else { cause }
-            }
-        };
-        for (number, &factor) in self.numbers.iter().enumerate() {
-            interrupt::check()?;
+    fn build(&self, (rows, warnings): (Vec<Row>, Vec<String>)) -> Result<Field> {
+        let count = self.numbers.len();
+        let members = Model::new(self.kernel, &self.density, &rows, count).members(rows)?;
+        let field = Field::of_members(
+            self.kernel,
+            count,
+            members,
+            self.settings.tolerance,
+            Some(self.settings),
+        )?;
+        Ok(Field { warnings, ..field })
+    }
+
+    /// The bodies that have area, and what was guessed in reading them.
+    fn rows(&self) -> Result<(Vec<Row>, Vec<String>)> {
+        check_tolerance(self.settings.tolerance)?;
+        let mut numbers = self.numbers.clone();
+        if let Some(factors) = self.factors {
+            let (count, given) = (numbers.len(), factors.len());
             ensure!(
-                factor.is_finite(),
+                count == given,
                 Invalid,
-                "the number of body {} is {factor}; give each a finite one",
-                number + 1
+                "there are {count} numbers but {given} factors; give one for each"
             );
-            if constant.is_some()
-                && self
-                    .bodies
-                    .vertices(number)
-                    .is_some_and(|ring| cells.add_convex(number, ring, factor))
-            {
-                continue;
-            }
-            let read = self.bodies.read(number).map_err(named(number))?;
-            warnings.extend(
-                read.warnings.into_iter().map(|warning| format!("body {}: {warning}", number + 1)),
-            );
-            if !(read.loops.is_empty()
-                || (constant.is_some() && cells.add_polygons(number, &read.loops, factor)))
-            {
-                others.push((number, read.loops, factor));
-                check_fitted(others.len())?;
-            }
+            numbers.iter_mut().zip(factors).for_each(|(number, factor)| *number *= factor);
         }
-        let mut fitted = vec![];
-        for (number, loops, factor) in others {
-            let Some(tolerance) = aim else { return Ok(None) };
+        let shapes = match &self.bodies {
+            Bodies::One(loops) => {
+                ensure!(
+                    numbers[0].is_finite(),
+                    Invalid,
+                    "the factor is not finite; give a finite one"
+                );
+                return Ok((
+                    vec![Row { row: 0, number: numbers[0], outline: Outline::new(loops.clone()) }],
+                    vec![],
+                ));
+            }
+            Bodies::Rows(shapes) => shapes,
+        };
+        let (mut rows, mut warnings) = (Vec::with_capacity(numbers.len()), vec![]);
+        for (row, number) in shapes.checked_numbers(&numbers)?.into_iter().enumerate() {
             interrupt::check()?;
-            let body = Body::new(
-                &loops,
-                self.kernel,
-                &self.density,
-                Settings { tolerance, ..self.settings },
-            );
-            fitted.push(Fitted { number, factor, body: body.map_err(named(number))? });
+            let mut outline = shapes.vertices(row).and_then(Outline::convex);
+            if outline.is_none() {
+                let read = shapes.read_body(row).map_err(of_body(row, numbers.len()))?;
+                warnings.extend(read.warnings);
+                outline = (!read.loops.is_empty()).then(|| Outline::new(read.loops));
+            }
+            rows.extend(outline.map(|outline| Row { row, number, outline }));
         }
-        let mesh = constant.and_then(|constant| Mesh::new(cells, self.kernel, constant));
-        let field =
-            Field::measured(mesh.into_iter().collect(), fitted, count, self.settings.tolerance);
-        Ok(Some(Field { warnings, ..field }))
+        Ok((rows, warnings))
     }
-}
-
-pub(super) fn check_fitted(count: usize) -> Result<()> {
-    ensure!(
-        count <= MAX_FITTED,
-        Limit,
-        "a field may have {MAX_FITTED} bodies that are curved, have many sides or vary in density; give each cell a constant density, or split the model"
-    );
-    Ok(())
-}
-
-/// What `build` makes at the `tolerance`, or at a tighter one if the fits of several bodies cancel.
-pub(super) fn tightened(
-    tolerance: f64,
-    mut build: impl FnMut(f64) -> Result<Field>,
-) -> Result<Field> {
-    let first = build(tolerance)?;
-    let residuals = || first.fitted.iter().map(|one| one.body.error / one.body.size);
-    if first.converged() || first.nodes() == 0 || residuals().any(|residual| residual > tolerance) {
-        return Ok(first);
-    }
-    let aim = (residuals().fold(0.0, f64::max) * tolerance / first.residual / SPARE).max(TIGHTEST);
-    drop(first);
-    build(aim)
 }

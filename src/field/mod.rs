@@ -1,32 +1,39 @@
 //! Potentials of a density at any number of targets.
 //!
-//! A field is that of a model of bodies, of which there may be just one. Small polygons of constant density all go
-//! into one `mesh`, which is summed in closed form and by multipoles. Any other `body` is fitted by itself.
+//! A field is that of a model of bodies, of which there may be just one. Each `body` has its moments, which go into one
+//! tree. The `sum` at a target takes the `far` field of that tree's branches, and the few near bodies one by one.
 
 #[cfg(feature = "input")]
 mod bodies;
 mod body;
 mod builder;
+mod far;
 mod limit;
-mod mesh;
+mod model;
+#[cfg(feature = "plugins")]
+mod store;
+mod sum;
 
 #[cfg(feature = "input")]
 pub use bodies::BodyField;
 pub use builder::FieldBuilder;
 
-use crate::numeric::{ONE, ZERO, max_norm};
+use crate::fit::Settings;
+use crate::numeric::{EPS, ONE, ZERO, arg_largest, largest, max_norm, modulus};
+use crate::quadrature::multipole::{Disc, Series};
+use crate::quadrature::tree::{Branch, Leaves, Source};
 use crate::{Boundary, Complex64, Result};
 use body::Body;
-use limit::{Limit, Slopes};
-use mesh::Mesh;
+use limit::{Approach, DIRECTIONS, Limit};
 use rayon::prelude::*;
+use sum::{Block, IsCovered, Quantity};
 
-/// Targets that one thread takes at a time.
-const BLOCK: usize = 256;
+/// Bodies in a leaf of the tree.
+const LEAF: usize = 4;
 /// Targets times sides that take too little time to be shared among threads.
 const BRIEF: usize = 20_000;
-/// Points on the boundary of each fitted body at which the size of a sum is measured.
-const PROBES: usize = 8;
+/// The field's size is measured around so many bodies, and around more if it seems to miss the tolerance.
+const PROBED: [usize; 2] = [2, 64];
 /// The most entries of a matrix, which take 4 GB.
 const MAX_ENTRIES: usize = 1 << 28;
 
@@ -38,11 +45,17 @@ pub(crate) enum Kernel {
     Cauchy,
 }
 
-/// A fitted body, with its place among all and the factor of its density.
-struct Fitted {
-    number: usize,
-    factor: f64,
+/// A body, with its place among all and the factor of its density.
+struct Member {
+    row: usize,
+    number: Complex64,
     body: Body,
+}
+
+impl Member {
+    fn weight(&self) -> Complex64 {
+        self.number * self.body.unit
+    }
 }
 
 /// The logarithmic or Cauchy potential of a density on a domain, at any target in the plane.
@@ -57,9 +70,16 @@ struct Fitted {
 /// # Ok::<(), aaa_cubature::Error>(())
 /// ```
 pub struct Field {
-    meshes: Vec<Mesh>,
-    fitted: Vec<Fitted>,
-    bodies: usize,
+    kernel: Kernel,
+    /// The rows that have area, out of so many.
+    members: Vec<Member>,
+    rows: usize,
+    tree: Option<Branch>,
+    /// The members that keep their contours.
+    kept: Vec<usize>,
+    /// The number of all sides, if every body has a closed form.
+    sides: Option<usize>,
+    is_real: bool,
     tolerance: f64,
     residual: f64,
     /// What was guessed in reading the bodies.
@@ -83,7 +103,7 @@ impl Field {
 
     /// The sum of [`log`](Self::log) over some `bodies`, each times one of the `numbers`. They may touch or overlap.
     pub fn log_of_bodies<'a, B: Boundary>(bodies: &'a [B], numbers: &'a [f64]) -> FieldBuilder<'a> {
-        FieldBuilder::new(Kernel::Log, Box::new(bodies), numbers.into())
+        FieldBuilder::new(Kernel::Log, Box::new(bodies), numbers)
     }
 
     /// The same for [`cauchy`](Self::cauchy).
@@ -91,29 +111,69 @@ impl Field {
         bodies: &'a [B],
         numbers: &'a [f64],
     ) -> FieldBuilder<'a> {
-        FieldBuilder::new(Kernel::Cauchy, Box::new(bodies), numbers.into())
+        FieldBuilder::new(Kernel::Cauchy, Box::new(bodies), numbers)
     }
 
-    /// The field of these parts, with its residual. The sum may be far smaller than its terms.
-    fn measured(meshes: Vec<Mesh>, fitted: Vec<Fitted>, bodies: usize, tolerance: f64) -> Self {
-        let mut field = Self { meshes, fitted, bodies, tolerance, residual: 0.0, warnings: vec![] };
-        let errors = field.fitted.iter().map(|one| one.body.error * one.factor.abs());
-        let error: f64 = errors.chain(field.meshes.iter().map(Mesh::error)).sum();
-        let size = if let ([], [one]) = (&field.meshes[..], &field.fitted[..]) {
-            one.body.size * one.factor.abs()
-        } else {
-            let on_boundaries =
-                field.fitted.iter().flat_map(|Fitted { body: Body { region, .. }, .. }| {
-                    (0..PROBES).map(|k| {
-                        region.frame.world(region.spans[k * region.spans.len() / PROBES].start)
-                    })
-                });
-            let probes: Vec<_> =
-                field.meshes.iter().flat_map(Mesh::probes).chain(on_boundaries).collect();
-            max_norm(&field.evaluate(&probes))
+    /// The field of some `members` of so many `rows`. With `settings`, one that is alone may be fitted.
+    fn of_members(
+        kernel: Kernel,
+        rows: usize,
+        mut members: Vec<Member>,
+        tolerance: f64,
+        settings: Option<Settings>,
+    ) -> Result<Self> {
+        let fitted_size = match (&mut members[..], settings) {
+            ([one], Some(settings)) => {
+                one.body.fit(settings).map(|size| size * modulus(one.number))
+            }
+            _ => None,
         };
-        field.residual = if error <= f64::MIN_POSITIVE { 0.0 } else { (error / size).min(1.0) };
-        field
+        let is_real = kernel == Kernel::Log
+            && members.iter().all(|one| {
+                one.body.density.is_real() && one.number.im == 0.0 && one.body.unit.im == 0.0
+            });
+        let field = Self {
+            tree: tree(&members, kernel == Kernel::Log && !is_real),
+            kept: (0..members.len()).filter(|&k| members[k].body.is_kept()).collect(),
+            sides: members.iter().map(|one| one.body.closed_form().map(<[_]>::len)).sum(),
+            kernel,
+            members,
+            rows,
+            is_real,
+            tolerance,
+            residual: 0.0,
+            warnings: vec![],
+        };
+        Ok(Self { residual: field.measured_residual(fitted_size.unwrap_or(0.0))?, ..field })
+    }
+
+    /// The residual of a field that has at least this `size`. The sum may be far smaller than its terms, whose errors
+    /// add up at random.
+    fn measured_residual(&self, mut size: f64) -> Result<f64> {
+        let errors = || self.members.iter().map(|one| one.body.error * modulus(one.weight()));
+        let Some((heaviest, worst)) =
+            arg_largest(errors()).filter(|&(_, worst)| worst > f64::MIN_POSITIVE)
+        else {
+            return Ok(0.0);
+        };
+        let error = worst * errors().map(|error| (error / worst).powi(2)).sum::<f64>().sqrt();
+        for probed in PROBED {
+            let spread = self.members.iter().step_by(self.members.len().div_ceil(probed));
+            let around = |Member { body, .. }: &Member| {
+                let center = body.multipole.disc.center;
+                let points = body.outline.points((2 * probed).div_ceil(self.members.len()).max(2));
+                points
+                    .into_iter()
+                    .flat_map(move |z| [z, (z + center) / 2.0, z * 2.0 - center])
+                    .chain([center])
+            };
+            let probes: Vec<_> = spread.chain([&self.members[heaviest]]).flat_map(around).collect();
+            size = largest([size, max_norm(&self.sum(&probes)?)]);
+            if error <= self.tolerance * size {
+                break;
+            }
+        }
+        Ok((error / size).min(1.0))
     }
 
     /// An indicator of the error, relative to the field's size near the domain.
@@ -128,43 +188,24 @@ impl Field {
 
     /// Whether every value is real, as the logarithmic potential of a real density is.
     pub fn is_real(&self) -> bool {
-        self.meshes.iter().all(|mesh| mesh.kernel == Kernel::Log && mesh.constant.im == 0.0)
-            && self.fitted.iter().all(|one| one.body.is_real())
+        self.is_real
     }
 
     /// The number of poles that a target outside the domain costs. It is 0 if nothing was fitted,
-    /// as on a shape with corners.
+    /// as on a shape with corners or with several bodies.
     pub fn nodes(&self) -> usize {
-        self.fitted.iter().map(|one| one.body.nodes()).sum()
+        self.kept.iter().map(|&k| self.members[k].body.nodes()).sum()
     }
 
     /// The number of bodies.
     pub fn bodies(&self) -> usize {
-        self.bodies
+        self.rows
     }
 
     /// Whether so many `targets` take only microseconds, and no threads.
     #[doc(hidden)]
     pub fn is_brief(&self, targets: usize) -> bool {
-        self.fitted.is_empty()
-            && targets.saturating_mul(self.meshes.iter().map(Mesh::sides).sum()) <= BRIEF
-    }
-
-    /// What `at` gives for each of the `targets`.
-    fn map<T: Send>(
-        &self,
-        targets: &[Complex64],
-        at: impl Fn(usize, Complex64) -> T + Sync,
-    ) -> Vec<T> {
-        if targets.len() <= BLOCK || self.is_brief(targets.len()) {
-            return targets.iter().enumerate().map(|(k, &target)| at(k, target)).collect();
-        }
-        targets
-            .par_iter()
-            .enumerate()
-            .with_min_len(BLOCK)
-            .map(|(k, &target)| at(k, target))
-            .collect()
+        self.sides.is_some_and(|sides| targets.saturating_mul(sides) <= BRIEF)
     }
 
     /// The field at one target. It is finite if the target is, and else NaN in both parts. For many,
@@ -175,21 +216,10 @@ impl Field {
 
     /// The field at every target, in order, computed in parallel. A value does not depend on the other targets.
     pub fn evaluate(&self, targets: &[Complex64]) -> Vec<Complex64> {
-        let finite = finite(targets);
-        let mut values = match self.meshes.is_empty() {
-            true => vec![ZERO; targets.len()],
-            false => {
-                self.map(&finite, |_, target| self.meshes.iter().map(|mesh| mesh.at(target)).sum())
-            }
-        };
-        for Fitted { body, factor, .. } in &self.fitted {
-            values
-                .iter_mut()
-                .zip(body.evaluate(&finite))
-                .for_each(|(sum, value)| *sum += value * factor);
-        }
-        blank(&mut values, targets);
-        values
+        let values = self.sum(&finite(targets)).unwrap_or_else(|_| vec![NAN; targets.len()]);
+        let shown =
+            |(value, target): (Complex64, &Complex64)| if target.is_finite() { value } else { NAN };
+        values.into_iter().zip(targets).map(shown).collect()
     }
 
     /// The field's derivatives by the x and the y of every target.
@@ -211,69 +241,128 @@ impl Field {
     /// # Errors
     /// If the density's derivative cannot be resolved along a boundary.
     pub fn gradient(&self, targets: &[Complex64]) -> Result<Vec<[Complex64; 2]>> {
-        let finite = finite(targets);
-        let mut of_fitted = vec![Some(Slopes::default()); targets.len()];
-        for Fitted { body, factor, .. } in self.fitted.iter().filter(|one| one.factor != 0.0) {
-            for (sum, slopes) in of_fitted.iter_mut().zip(body.slopes(&finite)?) {
-                *sum = sum.zip(slopes).map(|(sum, slopes)| sum + slopes * factor.into());
-            }
-        }
-        let gradient = |k: usize, target: Complex64| {
-            let limit = |direction: Complex64| {
-                let of_meshes = self.meshes.iter().fold(Limit::default(), |sum, mesh| {
-                    sum.plus(mesh.limit(target, direction), ONE)
-                });
-                match of_fitted[k] {
-                    Some(slopes) => Ok(of_meshes.plus(Limit { slopes, ..Limit::default() }, ONE)),
-                    None => self.fitted.iter().try_fold(of_meshes, |sum, one| {
-                        Ok(sum.plus(one.body.limit(target, direction)?, one.factor.into()))
-                    }),
-                }
-            };
-            let slopes: Result<_> = Limit::chosen(limit);
-            Ok(slopes?.filter(|_| targets[k].is_finite()).map_or([NAN; 2], Slopes::gradient))
+        let (_, limits) = self.limits(targets)?;
+        Ok(limits
+            .into_iter()
+            .zip(targets)
+            .map(|(limit, &target)| self.shown(limit, target))
+            .collect())
+    }
+
+    /// The way in which each of the `targets` is reached, and the limit there.
+    fn limits(&self, targets: &[Complex64]) -> Result<(Vec<Approach>, Vec<Limit>)> {
+        let mut approaches: Vec<_> =
+            finite(targets).iter().map(|&target| Approach::new(target, 0, 0.0)).collect();
+        let mut limits: Vec<Limit> = self.sum(&approaches)?;
+        let on_sides: Vec<_> =
+            limits.iter().enumerate().filter_map(|(k, limit)| Some((k, limit.gap?))).collect();
+        let all_ways = |&(k, gap): &(usize, f64)| {
+            let target = approaches[k].target;
+            (0..DIRECTIONS).map(move |direction| Approach::new(target, direction, gap))
         };
-        let mut gradients = self.map(&finite, gradient).into_iter().collect::<Result<Vec<_>>>()?;
-        if self.is_real() {
-            gradients
-                .as_flattened_mut()
-                .iter_mut()
-                .filter(|part| !part.is_nan())
-                .for_each(|part| part.im = 0.0);
+        let ways: Vec<_> = on_sides.iter().flat_map(all_ways).collect();
+        let covers: Vec<IsCovered> = self.sum(&ways)?;
+        let from_outside = |(ways, covers): (&[Approach], &[IsCovered])| {
+            ways[covers.iter().position(|cover| !cover.0).unwrap_or(0)]
+        };
+        let chosen: Vec<_> =
+            ways.chunks(DIRECTIONS).zip(covers.chunks(DIRECTIONS)).map(from_outside).collect();
+        for ((&(k, _), &approach), limit) in on_sides.iter().zip(&chosen).zip(self.sum(&chosen)?) {
+            (approaches[k], limits[k]) = (approach, limit);
         }
-        Ok(gradients)
+        Ok((approaches, limits))
+    }
+
+    fn shown(&self, limit: Limit, target: Complex64) -> [Complex64; 2] {
+        let typed = |slope: Complex64| if self.is_real { slope.re.into() } else { slope };
+        limit.gradient().filter(|_| target.is_finite()).map_or([NAN; 2], |slopes| slopes.map(typed))
     }
 
     /// The field of each body at every target, as if the body's number were 1. It is listed body by body, so
-    /// the field is the sum of its rows, each times its body's number.
+    /// the field is the sum of its rows, each times its body's number. A body without area has a row of zeros.
     ///
     /// # Errors
     /// Past 2²⁸ entries.
     pub fn matrix(&self, targets: &[Complex64]) -> Result<Vec<Complex64>> {
+        self.check_entries(targets.len(), MAX_ENTRIES)?;
+        self.by_body(&finite(targets), |value, k| if targets[k].is_finite() { value } else { NAN })
+    }
+
+    /// The same for the [`gradient`](Self::gradient). All bodies take a target on a side from the same direction. A body's
+    /// own entry is NaN at its own corner, even where its neighbours would cancel that.
+    ///
+    /// # Errors
+    /// As for the gradient, and past 2²⁷ pairs.
+    pub fn gradient_matrix(&self, targets: &[Complex64]) -> Result<Vec<[Complex64; 2]>> {
+        self.check_entries(targets.len(), MAX_ENTRIES / 2)?;
+        self.by_body(&self.limits(targets)?.0, |limit, k| self.shown(limit, targets[k]))
+    }
+
+    fn check_entries(&self, targets: usize, most: usize) -> Result<()> {
+        let rows = self.rows;
         ensure!(
-            self.bodies.saturating_mul(targets.len()) <= MAX_ENTRIES,
+            rows.saturating_mul(targets) <= most,
             Limit,
-            "{} bodies times {} targets is past the limit of {MAX_ENTRIES} entries; take the targets in parts",
-            self.bodies,
-            targets.len()
+            "{rows} bodies times {targets} targets is past the limit of {most} entries; take the targets in parts"
         );
-        let finite = finite(targets);
-        let mut cells = vec![vec![]; self.bodies];
-        for mesh in &self.meshes {
-            mesh.cells().iter().for_each(|cell| cells[cell.body].push((mesh, cell)));
-        }
-        let mut matrix = vec![ZERO; self.bodies * targets.len()];
-        let rows = matrix.par_chunks_mut(targets.len().max(1)).zip(cells).enumerate();
-        rows.try_for_each(|(number, (row, cells))| {
-            cells.into_iter().for_each(|(mesh, cell)| mesh.add_unit_field(cell, &finite, row));
-            if let Ok(place) = self.fitted.binary_search_by_key(&number, |one| one.number) {
-                row.copy_from_slice(&self.fitted[place].body.evaluate(&finite));
-            }
-            blank(row, targets);
-            crate::interrupt::check()
-        })?;
+        Ok(())
+    }
+
+    /// For each row in turn, its `entry` for what it gives at each of the `targets`.
+    fn by_body<Q: Quantity, T: Copy + Default + Send>(
+        &self,
+        targets: &[Q::Target],
+        entry: impl Fn(Q, usize) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        self.prepare::<Q>()?;
+        let mut matrix = vec![T::default(); self.rows * targets.len()];
+        matrix.par_chunks_mut(targets.len().max(1)).enumerate().try_for_each(
+            |(row, entries)| {
+                let mut block = Block::new(targets);
+                if let Ok(k) = self.members.binary_search_by_key(&row, |one| one.row) {
+                    block.add_body(
+                        &self.members[k].body,
+                        ONE,
+                        &mut Vec::from_iter(0..targets.len()),
+                    )?;
+                }
+                block.sums.into_iter().enumerate().for_each(|(k, sum)| entries[k] = entry(sum, k));
+                crate::interrupt::check()
+            },
+        )?;
         Ok(matrix)
     }
+
+    /// The boundary of each body as closed polylines, for drawing.
+    #[cfg(feature = "report")]
+    pub(crate) fn polylines(&self) -> Result<Vec<Vec<Complex64>>> {
+        let of = |Member { body, .. }: &Member| Ok(body.outline.region(body.frame)?.polylines());
+        Ok(self.members.iter().map(of).collect::<Result<Vec<_>>>()?.concat())
+    }
+}
+
+/// The tree of some `members`, with the moments of the conjugate density too if it `needs_conjugate`.
+fn tree(members: &[Member], needs_conjugate: bool) -> Option<Branch> {
+    let moments = |sources: &[Source], disc: Disc| {
+        let mut sums = vec![Series::default(); 1 + usize::from(needs_conjugate)];
+        for member in sources.iter().map(|source| &members[source.index]) {
+            let (own, weight) = (&member.body.multipole, member.weight());
+            let terms =
+                [(&own.moments[0], weight), (&own.moments[own.moments.len() - 1], weight.conj())];
+            sums.iter_mut()
+                .zip(terms)
+                .for_each(|(sum, (moments, weight))| sum.absorb(moments, weight, [own.disc, disc]));
+        }
+        sums
+    };
+    let mut root = Branch::root(
+        members.iter().map(|one| one.body.multipole.disc),
+        &Leaves { size: LEAF, moments: &moments },
+    )?;
+    // Where bodies cancel, the rounding of the first moments would swamp the field far away.
+    let bulk: f64 = members.iter().map(|one| one.body.bulk * modulus(one.weight())).sum();
+    root.multipole.moments.iter_mut().for_each(|moments| moments.drop_leading(4.0 * EPS * bulk));
+    Some(root)
 }
 
 /// The `targets`, with 0 for each that is not finite.
@@ -284,13 +373,4 @@ fn finite(targets: &[Complex64]) -> std::borrow::Cow<'_, [Complex64]> {
             targets.iter().map(|&target| if target.is_finite() { target } else { ZERO }).collect()
         }
     }
-}
-
-/// Makes the `values` NaN at the `targets` that are not finite.
-fn blank(values: &mut [Complex64], targets: &[Complex64]) {
-    values
-        .iter_mut()
-        .zip(targets)
-        .filter(|(_, target)| !target.is_finite())
-        .for_each(|(value, _)| *value = NAN);
 }

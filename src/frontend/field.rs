@@ -4,7 +4,7 @@ use super::{Many, Subject};
 use crate::error::Setting;
 use crate::field::Kernel;
 use crate::numeric::place;
-use crate::{Complex64, Field, FieldBuilder, Result};
+use crate::{Complex64, Field, FieldBuilder, Formula, Result};
 
 /// The most warnings on single bodies that are told.
 const MAX_TOLD: usize = 20;
@@ -21,9 +21,7 @@ fn kernel_named(name: &str) -> Result<Kernel> {
 pub fn field_of<'a>(subject: &'a Subject, kernel: &str) -> Result<FieldBuilder<'a>> {
     let kernel = kernel_named(kernel)?;
     Ok(match subject {
-        Subject::Bodies(bodies) => {
-            FieldBuilder::new(kernel, Box::new(bodies), bodies.numbers().into())
-        }
+        Subject::Bodies(bodies) => FieldBuilder::new(kernel, Box::new(bodies), &bodies.numbers()),
         _ => FieldBuilder::of_one(kernel, subject.boundary()?),
     })
 }
@@ -31,15 +29,31 @@ pub fn field_of<'a>(subject: &'a Subject, kernel: &str) -> Result<FieldBuilder<'
 /// The same for `many` bodies, each with one of the `numbers`.
 pub fn field_of_many<'a>(
     many: &'a Many,
-    numbers: &'a [f64],
+    numbers: &[Complex64],
     kernel: &str,
 ) -> Result<FieldBuilder<'a>> {
-    Ok(FieldBuilder::new(kernel_named(kernel)?, many.shapes(), numbers.into()))
+    Ok(FieldBuilder::new(kernel_named(kernel)?, many.shapes(), numbers))
 }
 
 /// The field, if making it takes only microseconds and no threads.
 pub fn field_briefly(builder: &FieldBuilder) -> Option<Field> {
     builder.fit_briefly()
+}
+
+/// A `field` as bytes. They hold its density only if that `was_sampled` from a function.
+pub fn store_field(field: &Field, was_sampled: bool) -> Result<Vec<u8>> {
+    field.to_bytes(was_sampled)
+}
+
+/// The field that has these `bytes`, and this `formula` unless its density was sampled.
+pub fn restore_field(bytes: &[u8], formula: Option<&Formula>) -> Result<Field> {
+    Field::from_bytes(bytes, formula)
+}
+
+/// The boundaries of a `field`'s bodies as closed polylines.
+#[cfg(feature = "report")]
+pub fn outline_of_field(field: &Field) -> Result<Vec<Vec<Complex64>>> {
+    field.polylines()
 }
 
 /// What was guessed in reading the bodies of a `field`.

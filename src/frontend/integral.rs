@@ -1,9 +1,8 @@
 //! An integral over any subject, and what there is to say of it.
 
-use super::{FitOptions, Remark, Subject};
+use super::{FitOptions, Many, Remark, Subject};
 use crate::error::Setting;
-use crate::input::Bodies;
-use crate::integral::{ArrayFunction, Centers, integrate_components};
+use crate::integral::{ArrayFunction, Centers, Shapes, integrate_components};
 use crate::numeric::modulus;
 use crate::{Complex64, Cubature, Each, Estimate, Formula, Integral, Result, Route};
 
@@ -12,51 +11,89 @@ const SPARE: f64 = 2.0;
 /// So many bodies are each integrated as a domain is, which samples a function more densely. More are taken together, as cells.
 const FEW_BODIES: usize = 16;
 
+/// What an integral is taken over.
+#[derive(Clone, Copy)]
+pub enum Over<'a> {
+    /// What a name or a file stands for.
+    Subject(&'a Subject),
+    /// Bodies with a number for each.
+    Bodies(&'a Many<'a>, &'a [Complex64]),
+}
+
+impl<'a> Over<'a> {
+    fn shapes(self) -> Option<Box<dyn Shapes + 'a>> {
+        match self {
+            Self::Subject(Subject::Bodies(bodies)) => Some(Box::new(bodies)),
+            Self::Bodies(many, _) => Some(many.shapes()),
+            Self::Subject(_) => None,
+        }
+    }
+
+    /// The number of each body. A domain has none.
+    fn numbers(self) -> Result<Vec<Complex64>> {
+        match self {
+            Self::Subject(Subject::Bodies(bodies)) => Ok(bodies.numbers()),
+            Self::Bodies(many, numbers) => many.shapes().checked_numbers(numbers),
+            Self::Subject(_) => Ok(vec![]),
+        }
+    }
+
+    fn has_many_bodies(self) -> bool {
+        self.shapes().is_some_and(|shapes| shapes.count() > FEW_BODIES)
+    }
+}
+
 /// The `integral` over a domain, or its sum over a few bodies. Each takes the place of the boundary in `settings`.
 fn integrate(
-    subject: &Subject,
+    over: Over,
     settings: Cubature,
     mut integral: impl FnMut(&Cubature) -> Result<Integral>,
 ) -> Result<Integral> {
-    match subject {
-        Subject::Bodies(bodies) => {
-            let sum = |own: Cubature| {
-                Ok(vec![bodies.integrate(|body| integral(&Cubature { boundary: body, ..own }))?])
+    let Some(shapes) = over.shapes() else {
+        return match over {
+            Over::Subject(Subject::Empty) | Over::Bodies(..) => Ok(Integral::of_nothing()),
+            Over::Subject(subject) => {
+                integral(&Cubature { boundary: subject.boundary()?, ..settings })
+            }
+        };
+    };
+    let numbers = over.numbers()?;
+    let sum = |own: Cubature| {
+        let mut of_body = |row: usize| {
+            let read = shapes.read_body(row)?;
+            let mut term = match read.loops.is_empty() {
+                true => Integral::of_nothing(),
+                false => integral(&Cubature { boundary: &read.loops, ..own })?,
             };
-            Ok(sums_to_tolerance(bodies, settings, sum)?.remove(0))
-        }
-        Subject::Empty => Ok(Integral::of_nothing()),
-        _ => integral(&Cubature { boundary: subject.boundary()?, ..settings }),
-    }
+            term.warnings.extend(read.warnings);
+            Ok(term)
+        };
+        let rows = (0..numbers.len()).filter(|&row| numbers[row] != Complex64::ZERO);
+        Ok(vec![Integral::sum_over_bodies(rows.map(|row| (row + 1, of_body(row), numbers[row])))?])
+    };
+    Ok(sums_to_tolerance(&numbers, settings, sum)?.remove(0))
 }
 
-/// The bodies of a `subject`, if they are more than a few.
-fn many_bodies(subject: &Subject) -> Option<&Bodies> {
-    match subject {
-        Subject::Bodies(bodies) if bodies.numbers().len() > FEW_BODIES => Some(bodies),
-        _ => None,
-    }
-}
-
-/// The sums over many `bodies` of the `integrals` over each.
+/// The sums over many bodies of the `integrals` over each.
 fn integrate_together(
-    bodies: &Bodies,
+    over: Over,
     settings: Cubature,
     mut integrals: impl FnMut(Each) -> Result<crate::Integrals>,
 ) -> Result<Vec<Integral>> {
-    let sums = |own: Cubature| {
-        integrals(Each::new(Box::new(bodies)).with(own))?.sums(&bodies.numbers(), &own)
-    };
-    sums_to_tolerance(bodies, settings, sums)
+    let numbers = over.numbers()?;
+    let shapes = || over.shapes().expect("there are many");
+    let sums =
+        |own: Cubature| integrals(Each::new(shapes()).with(own))?.sums(&*shapes(), &numbers, &own);
+    sums_to_tolerance(&numbers, settings, sums)
 }
 
-/// Some `sums` over `bodies` that meet the tolerance of the `settings`. They are given the settings for each body.
+/// Some `sums` over bodies with these `numbers` that meet the tolerance of the `settings`. They are given the settings for each body.
 fn sums_to_tolerance<'a>(
-    bodies: &Bodies,
+    numbers: &[Complex64],
     settings: Cubature<'a>,
     mut sums: impl FnMut(Cubature<'a>) -> Result<Vec<Integral>>,
 ) -> Result<Vec<Integral>> {
-    let factors: f64 = bodies.numbers().iter().map(|factor| factor.abs()).sum();
+    let factors: f64 = numbers.iter().map(|&factor| modulus(factor)).sum();
     let own = Cubature {
         absolute_tolerance: settings.absolute_tolerance / factors.max(1e-300),
         ..settings
@@ -70,26 +107,26 @@ fn sums_to_tolerance<'a>(
     Ok(second.into_iter().map(|sum| sum.judged_again(tolerance)).collect())
 }
 
-/// The integrals of some `formulas` over a `subject`: for each formula, one for each weight of a rule. An error names one of several by its text.
+/// The integrals of some `formulas` `over` something: for each formula, one for each weight of a rule. An error names one of several by its text.
 pub fn integrate_formulas(
-    subject: &Subject,
+    over: Over,
     settings: Cubature,
     texts: &[String],
     formulas: &[Formula],
 ) -> Result<Vec<Integral>> {
     let integral = |(text, formula): (&String, &Formula)| {
-        let integral = match subject {
-            Subject::Rule(rule) => {
+        let integral = match over {
+            Over::Subject(Subject::Rule(rule)) => {
                 rule.rules().iter().map(|one| one.integrate_formula(formula)).collect()
             }
-            Subject::Positive(rule) => rule.integrate_formula(formula).map(|one| vec![one]),
-            _ => match many_bodies(subject) {
-                Some(bodies) => integrate_together(bodies, settings, |each| {
-                    each.integrate(std::slice::from_ref(formula))
-                }),
-                None => integrate(subject, settings, |cubature| cubature.integrate(formula))
-                    .map(|one| vec![one]),
-            },
+            Over::Subject(Subject::Positive(rule)) => {
+                rule.integrate_formula(formula).map(|one| vec![one])
+            }
+            _ if over.has_many_bodies() => integrate_together(over, settings, |each| {
+                each.integrate(std::slice::from_ref(formula))
+            }),
+            _ => integrate(over, settings, |cubature| cubature.integrate(formula))
+                .map(|one| vec![one]),
         };
         integral.map_err(|cause| {
             if texts.len() > 1 { cause.within(format_args!("`{text}`")) } else { cause }
@@ -111,12 +148,12 @@ pub fn integrate_briefly(
 /// The same for each component of a `function`, which appends them all for each point. With a `center`, it is given the
 /// distance from that as x.
 pub fn integrate_function(
-    subject: &Subject,
+    over: Over,
     settings: Cubature,
     function: ArrayFunction,
     center: Option<Complex64>,
 ) -> Result<Vec<Integral>> {
-    if let Some(bodies) = many_bodies(subject) {
+    if over.has_many_bodies() {
         let mut on_any =
             |_: &[usize], xs: &[f64], ys: &[f64], values: &mut _| function(xs, ys, values);
         let centers = || {
@@ -124,12 +161,12 @@ pub fn integrate_function(
                 .as_ref()
                 .map(|one| Centers { points: std::slice::from_ref(one), share_a_profile: true })
         };
-        return integrate_together(bodies, settings, |each| {
+        return integrate_together(over, settings, |each| {
             each.integrate_sampled(&mut on_any, centers())
         });
     }
     integrate_components(function, |sampler| {
-        integrate(subject, settings, |cubature| match center {
+        integrate(over, settings, |cubature| match center {
             Some(center) => cubature.integrate_profile(center, sampler),
             None => cubature.integrate_sampler(sampler),
         })

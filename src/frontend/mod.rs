@@ -14,13 +14,15 @@ mod wording;
 
 pub use certify::Terms;
 pub use each::Commentary;
+#[cfg(feature = "report")]
+pub use field::outline_of_field;
 pub use field::{
-    field_briefly, field_of, field_of_many, warning_on_corners, warning_on_field,
-    warnings_on_bodies,
+    field_briefly, field_of, field_of_many, restore_field, store_field, warning_on_corners,
+    warning_on_field, warnings_on_bodies,
 };
 pub use formulas::{Formulas, Parameter, Sampling};
 pub use integral::{
-    integrate_briefly, integrate_formulas, integrate_function, remarks_on_integral,
+    Over, integrate_briefly, integrate_formulas, integrate_function, remarks_on_integral,
 };
 pub use many::{FlatPolygons, Many};
 pub use numbers::kernels;

@@ -20,6 +20,8 @@ mod region;
 mod smooth;
 mod span;
 mod star;
+#[cfg(feature = "plugins")]
+mod stored;
 mod weld;
 
 #[cfg(feature = "input")]
@@ -41,6 +43,8 @@ pub(crate) use polygons::{Polygon, Polygons, convex_orientation, open_ring};
 pub(crate) use raster::{Location, Raster};
 pub(crate) use region::Region;
 pub(crate) use span::Span;
+#[cfg(feature = "plugins")]
+pub(crate) use stored::StoredLoops;
 #[cfg(feature = "input")]
 pub(crate) use {star::is_star_shaped, weld::Weld};
 

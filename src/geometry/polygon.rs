@@ -24,14 +24,12 @@ impl Loop {
             drop_repeats(&mut vertices, gap + rounding) | keep_corners(&mut vertices, rounding);
         let area_change =
             if is_mended { (signed_area(&vertices) / area - 1.0).abs().min(1.0) } else { 0.0 };
-        Self {
-            pieces: OnceLock::new(),
-            corners: Some(vertices.into()),
-            origin: None,
-            is_mended,
-            computed: None,
-            area_change,
-        }
+        Self { is_mended, area_change, ..Self::through(vertices) }
+    }
+
+    /// The polygon with just these `corners`.
+    pub(crate) fn through(corners: Vec<Complex64>) -> Self {
+        Self { pieces: OnceLock::new(), corners: Some(corners.into()), ..Self::new([]) }
     }
 }
 

@@ -145,8 +145,8 @@ impl Bodies {
 
     /// The number of every row.
     #[cfg(feature = "plugins")]
-    pub(crate) fn numbers(&self) -> Vec<f64> {
-        self.rows.iter().map(|body| body.number).collect()
+    pub(crate) fn numbers(&self) -> Vec<Complex64> {
+        self.rows.iter().map(|body| body.number.into()).collect()
     }
 
     /// As [`Outline::notes`], for the whole file.
@@ -181,12 +181,13 @@ impl Bodies {
         mut integral: impl FnMut(&Outline) -> Result<Integral>,
     ) -> Result<Integral> {
         Integral::sum_over_bodies(
-            self.contributing().map(|(count, outline, factor)| (count, integral(outline), factor)),
+            self.contributing()
+                .map(|(count, outline, factor)| (count, integral(outline), factor.into())),
         )
     }
 
     /// The sum over the bodies of each one's number times its field, which `fit` makes to the tolerance
-    /// that it is handed. That is tighter than `tolerance` if the fields cancel. For a
+    /// that it is handed. The sum is judged by that `tolerance` too. For a
     /// gradient or a matrix, give the bodies to [`Field::cauchy_of_bodies`].
     ///
     /// # Errors

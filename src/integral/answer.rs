@@ -193,11 +193,10 @@ impl Integral {
 }
 
 /// Sums over bodies.
-#[cfg(feature = "input")]
 impl Integral {
     /// The sum of some `terms`, each of which is a body's place in its file, its integral and its number.
     pub(crate) fn sum_over_bodies(
-        terms: impl Iterator<Item = (usize, crate::Result<Self>, f64)>,
+        terms: impl Iterator<Item = (usize, crate::Result<Self>, Complex64)>,
     ) -> crate::Result<Self> {
         let (mut total, mut precise) = (Self::NOTHING, [qd::Quad::ZERO; 2]);
         for (count, term, factor) in terms {
@@ -215,17 +214,16 @@ impl Integral {
     }
 
     /// The same, as one that met this `tolerance` where ∬|f·w| dA has about this `size`.
-    #[cfg(feature = "plugins")]
     pub(super) fn judged_by(self, size: f64, tolerance: Tolerance) -> Self {
         Self { judged_by: self.judged_by.or(size.is_finite().then_some((size, tolerance))), ..self }
     }
 
-    fn times(mut self, factor: f64) -> Self {
+    fn times(mut self, factor: Complex64) -> Self {
         self.estimate.value *= factor;
-        self.estimate.error_indicator *= factor.abs();
-        self.judged_by = self
-            .judged_by
-            .map(|(size, tolerance)| (size * factor.abs(), tolerance.times(factor.abs())));
+        let factor = modulus(factor);
+        self.estimate.error_indicator *= factor;
+        self.judged_by =
+            self.judged_by.map(|(size, tolerance)| (size * factor, tolerance.times(factor)));
         self
     }
 

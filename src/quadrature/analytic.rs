@@ -16,16 +16,14 @@ const PROBES: usize = 48;
 const UNSEEN: f64 = 1e-12;
 
 /// A function that has passed the test.
-pub(crate) struct Analytic<'a> {
-    /// Panels that resolve it.
-    pub panels: Panels<'a>,
+pub(crate) struct Analytic {
     pub profile: Profile,
     integral: CauchyIntegral,
 }
 
-impl<'a> Analytic<'a> {
+impl Analytic {
     /// Tests `f`, a function of world coordinates. The error's message speaks of f as "it".
-    pub fn test(region: &'a Region, f: &(dyn Fn(Complex64) -> Complex64 + Sync)) -> Result<Self> {
+    pub fn test(region: &Region, f: &(dyn Fn(Complex64) -> Complex64 + Sync)) -> Result<Self> {
         let frame = region.frame;
         let mut panels = Panels::new(region);
         let rounding = region.point_rounding();
@@ -60,7 +58,7 @@ impl<'a> Analytic<'a> {
             "it has a pole or a branch cut in the domain: Cauchy's theorem fails on the boundary, most near {}",
             place(frame.world(probes[worst]))
         );
-        Ok(Self { panels, profile, integral })
+        Ok(Self { profile, integral })
     }
 
     /// The function at the local point `z` inside the region, given its `computed` value there.

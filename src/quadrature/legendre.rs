@@ -101,6 +101,18 @@ impl Gauss {
         std::array::from_fn(|j| combine(&self.to_slopes[j], values, values[j]))
     }
 
+    /// The integral of a `series` over the first `share` of a panel of width 1.
+    pub fn integral_to(&self, series: &Values, share: f64) -> Complex64 {
+        let mut polynomials = [0.0; ORDER + 1];
+        polynomials
+            .iter_mut()
+            .zip(legendre_polynomials(2.0 * share - 1.0))
+            .for_each(|(own, value)| *own = value);
+        let term =
+            |k: usize| series[k] * ((polynomials[k + 1] - polynomials[k - 1]) / (4 * k + 2) as f64);
+        (1..ORDER).rev().map(term).sum::<Complex64>() + series[0] * share
+    }
+
     /// The integrals up to each node, of a function whose values times the weights are `terms`.
     pub fn running_sums(&self, terms: &Values) -> Values {
         self.to_running_sums.each_ref().map(|row| combine(row, terms, Complex64::ZERO))

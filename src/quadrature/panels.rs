@@ -11,7 +11,7 @@ use crate::geometry::{Region, Site};
 use crate::numeric::interval::Interval;
 use crate::numeric::precise::compensated_sum;
 use crate::numeric::{EPS, I, largest, max_norm, modulus, place};
-use crate::{Complex64, Error, Formula, Result};
+use crate::{Complex64, Error, Formula, Piece, Result};
 use rayon::prelude::*;
 
 /// A function is resolved when its Legendre tail is this small relative to its typical size.
@@ -47,11 +47,15 @@ pub(crate) struct BoundaryPanel {
 
 impl BoundaryPanel {
     pub fn nodes(&self, region: &Region) -> [Node; ORDER] {
+        self.nodes_on(&region.pieces)
+    }
+
+    pub fn nodes_on(&self, pieces: &[Piece]) -> [Node; ORDER] {
         let gauss = &*GAUSS;
         let width = self.to - self.from;
         std::array::from_fn(|j| {
             let site = Site { track: self.piece, t: self.from + width * gauss.nodes[j] };
-            let (z, tangent) = region.pieces[self.piece].at(site.t);
+            let (z, tangent) = pieces[self.piece].at(site.t);
             Node { site, z, dz: tangent * (width * gauss.weights[j]) }
         })
     }

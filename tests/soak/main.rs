@@ -11,6 +11,7 @@ mod common;
 mod damage;
 mod draw;
 mod drawings;
+mod fields;
 mod files;
 mod functions;
 #[path = "../suite/writers/gmsh.rs"]
@@ -28,13 +29,14 @@ use campaign::Campaign;
 use std::process::ExitCode;
 use tally::{Outcome, Tally};
 
-const GROUPS: [(&str, &[Campaign]); 9] = [
+const GROUPS: [(&str, &[Campaign]); 10] = [
     ("integrals", integrals::CAMPAIGNS),
     ("functions", functions::CAMPAIGNS),
     ("rules", rules::CAMPAIGNS),
     ("proofs", proofs::CAMPAIGNS),
     ("positive", positive::CAMPAIGNS),
     ("aaa", approximants::CAMPAIGNS),
+    ("fields", fields::CAMPAIGNS),
     ("drawings", drawings::CAMPAIGNS),
     ("files", files::CAMPAIGNS),
     ("damage", damage::CAMPAIGNS),

@@ -2,152 +2,210 @@
 
 use crate::formula::{Polynomial, Term};
 use crate::geometry::Region;
-use crate::kernel::computed::{Batches, Potential};
+use crate::kernel::computed::{Batches, Potential, Tile, Tiled};
 use crate::numeric::ONE;
-use crate::quadrature::{Analytic, Panels};
-use crate::{Complex64, ErrorKind, Formula, Result};
+use crate::quadrature::{Analytic, Node, Panels};
+use crate::{Complex64, ErrorKind, Formula, Frame, Result};
 use std::sync::Arc;
 
 pub(super) type Function = Arc<dyn Fn(Complex64) -> Complex64 + Send + Sync>;
 
-/// Panels this short resolve every polynomial that a field forms, and leave few targets so close
+/// Panels this short show every feature of a Fourier series, and leave few targets so close
 /// that a direct integral has to halve them.
-const LONGEST_PANEL: f64 = 1.0 / 48.0;
+const SHORT_PANEL: f64 = 1.0 / 48.0;
 
 /// A density as the user gave it.
 pub(in crate::field) enum Given {
-    One,
+    Constant(Complex64),
     Formula(Formula),
     Analytic(Function),
     Smooth(Batches),
 }
 
-#[derive(Clone)]
-pub(super) enum Density {
+pub(in crate::field) enum Density {
+    One,
     Polynomial(Polynomial),
-    Analytic(Function),
-    /// Any other, by its computed antiderivatives.
+    /// With its relative error.
+    Analytic {
+        f: Function,
+        noise: f64,
+    },
+    /// An interpolant on the box around the body, and the body's frame.
+    Tiled(Box<Tiled>, Frame),
+    /// Any other, by a Fourier series.
     Smooth(Arc<Potential>),
 }
 
-/// A density that has passed its checks.
-pub(super) struct Checked<'a> {
-    pub density: Density,
-    /// Panels that resolve it.
-    pub panels: Panels<'a>,
-    /// Its relative error.
-    pub noise: f64,
-}
-
 impl Given {
-    /// Its value, if it is the same everywhere.
-    pub fn constant(&self) -> Option<Complex64> {
-        match self {
-            Self::One => Some(ONE),
-            Self::Formula(formula) => {
-                let is_constant = formula.simplified().arithmetic()?.degree() == 0;
-                Some(formula.evaluate(Complex64::ZERO))
-                    .filter(|value| is_constant && value.is_finite())
-            }
-            _ => None,
-        }
+    pub fn of_formula(formula: &Formula) -> Self {
+        let is_constant = formula.simplified().arithmetic().is_some_and(|one| one.degree() == 0);
+        let value = Some(formula.evaluate(Complex64::ZERO))
+            .filter(|value| is_constant && value.is_finite());
+        value.map_or_else(|| Self::Formula(formula.clone()), Self::Constant)
+    }
+
+    /// The density on a `region`, once it has passed its checks. A constant is left to the body's unit.
+    pub fn on(&self, region: &Region) -> Result<Density> {
+        let analytic = |f: Function| {
+            let Analytic { profile, .. } = Analytic::test(region, f.as_ref())
+                .map_err(|cause| cause.within("the density is refused"))?;
+            let (frame, noise) =
+                (region.frame, profile.mean_noise / profile.mean.max(f64::MIN_POSITIVE));
+            Ok(Density::Analytic { f: Arc::new(move |u| f(frame.world(u))), noise })
+        };
+        let potential = match self {
+            Self::Constant(_) => return Ok(Density::One),
+            Self::Analytic(f) => return analytic(f.clone()),
+            Self::Smooth(f) => Potential::new(region, f),
+            Self::Formula(formula) => match formula.terms(region.frame, true).as_deref() {
+                Ok([]) => return Ok(Density::Polynomial(Polynomial::default())),
+                Ok([Term { weight, factor: None, .. }]) => {
+                    return Ok(Density::Polynomial(weight.clone()));
+                }
+                Ok(terms) if terms.iter().all(Term::is_analytic) => {
+                    let formula = formula.clone();
+                    return analytic(Arc::new(move |z| formula.evaluate(z)));
+                }
+                Err(cause)
+                    if !matches!(cause.kind(), ErrorKind::NotAnalytic | ErrorKind::Limit) =>
+                {
+                    return Err(cause.clone());
+                }
+                _ => Potential::of_formula(region, formula),
+            },
+        };
+        let potential = potential.map_err(|cause| error!(Invalid, "the density is refused: {cause}. Fields add up, so split the domain there; or take one target at a time, by integrating the density with the kernel log:target=… or cauchy:target=…").explaining(cause))?;
+        Ok(Density::Smooth(Arc::new(potential)))
     }
 }
 
-impl<'a> Checked<'a> {
-    pub fn new(given: &Given, region: &'a Region) -> Result<Self> {
-        let mut checked = match given {
-            Given::One => Self::polynomial(region, Polynomial::constant(ONE)),
-            Given::Formula(formula) => Self::formula(region, formula)?,
-            Given::Analytic(f) => Self::analytic(region, f.clone())?,
-            Given::Smooth(f) => Self::smooth(region, Potential::new(region, f))?,
-        };
-        checked.panels.limit_length(LONGEST_PANEL);
-        Ok(checked)
-    }
+fn of_polynomial(polynomial: Polynomial) -> Function {
+    Arc::new(move |u| polynomial.at(u))
+}
 
-    fn formula(region: &'a Region, formula: &Formula) -> Result<Self> {
-        match formula.terms(region.frame, true).as_deref() {
-            Ok([]) => Ok(Self::polynomial(region, Polynomial::default())),
-            Ok([Term { weight, factor: None, .. }]) => Ok(Self::polynomial(region, weight.clone())),
-            Ok(terms) if terms.iter().all(Term::is_analytic) => {
-                let formula = formula.clone();
-                Self::analytic(region, Arc::new(move |z| formula.evaluate(z)))
-            }
-            Err(cause) if !matches!(cause.kind(), ErrorKind::NotAnalytic | ErrorKind::Limit) => {
-                Err(cause.clone())
-            }
-            _ => Self::smooth(region, Potential::of_formula(region, formula)),
-        }
-    }
+fn of_tile(tile: Tile) -> Function {
+    Arc::new(move |u| tile.at(u))
+}
 
-    fn polynomial(region: &'a Region, polynomial: Polynomial) -> Self {
-        Self { density: Density::Polynomial(polynomial), panels: Panels::new(region), noise: 0.0 }
-    }
-
-    fn analytic(region: &'a Region, f: Function) -> Result<Self> {
-        let frame = region.frame;
-        let Analytic { panels, profile, .. } = Analytic::test(region, f.as_ref())
-            .map_err(|cause| cause.within("the density is refused"))?;
-        Ok(Self {
-            density: Density::Analytic(Arc::new(move |u| f(frame.world(u)))),
-            panels,
-            noise: profile.mean_noise / profile.mean.max(f64::MIN_POSITIVE),
-        })
-    }
-
-    fn smooth(region: &'a Region, potential: Result<Potential>) -> Result<Self> {
-        let potential = potential.map_err(|cause| error!(Invalid, "the density is refused: {cause}. Fields add up, so split the domain there; or take one target at a time, by integrating the density with the kernel log:target=… or cauchy:target=…").explaining(cause))?;
-        let mut panels = Panels::new(region);
-        panels.limit_length(LONGEST_PANEL);
-        // Together they show every feature of the density, so U and V are then resolved too.
-        panels.resolve(region.rounding, &|node| potential.antiderivative(node.z))?;
-        if !potential.is_real {
-            panels.resolve(region.rounding, &|node| potential.of_conjugate(node.z))?;
-        }
-        Ok(Self { noise: potential.error, density: Density::Smooth(Arc::new(potential)), panels })
-    }
+fn of_series(series: &Arc<Potential>, at: fn(&Potential, Complex64) -> Complex64) -> Function {
+    let series = series.clone();
+    Arc::new(move |u| at(&series, u))
 }
 
 impl Density {
+    /// The interpolant that it is, if it is one.
+    pub(super) fn tile(&self) -> Option<Tile> {
+        let Self::Tiled(tiled, frame) = self else { return None };
+        Some(tiled.tile.seen_from(*frame))
+    }
+
+    /// Panels that resolve it, and are short if they are `for_many` targets.
+    pub(super) fn panels<'a>(&self, region: &'a Region, for_many: bool) -> Result<Panels<'a>> {
+        let mut panels = Panels::new(region);
+        let (functions, rounding) = match self {
+            Self::Analytic { f, .. } => (vec![f.clone()], region.point_rounding()),
+            // Together they show every feature of the density, so U is then resolved too.
+            _ => (
+                [self.antiderivative()]
+                    .into_iter()
+                    .chain(self.of_conjugate().filter(|_| !self.is_real()))
+                    .collect(),
+                region.rounding,
+            ),
+        };
+        if for_many {
+            panels.limit_length(SHORT_PANEL);
+        }
+        if !(for_many && matches!(self, Self::One | Self::Polynomial(_))) {
+            functions
+                .iter()
+                .try_for_each(|g| panels.resolve(rounding, &|node: &Node| g(node.z)).map(drop))?;
+        }
+        Ok(panels)
+    }
+
+    /// The error of its antiderivative, where that reaches this `size`.
+    pub(super) fn error(&self, size: f64) -> f64 {
+        match self {
+            Self::One | Self::Polynomial(_) => 0.0,
+            Self::Analytic { noise, .. } => noise * size,
+            Self::Tiled(tiled, frame) => tiled.error * tiled.tile.thickness() / frame.scale,
+            Self::Smooth(series) => series.error * size,
+        }
+    }
+
     /// W, with ∂W/∂ū equal to the density.
-    pub fn antiderivative(&self) -> Function {
-        match self.clone() {
-            Self::Polynomial(polynomial) => {
-                let data = polynomial.antiderivative();
-                Arc::new(move |u| data.at(u))
+    pub(super) fn antiderivative(&self) -> Function {
+        match self {
+            Self::One => Arc::new(|u| u.conj()),
+            Self::Polynomial(f) => of_polynomial(f.antiderivative()),
+            Self::Analytic { f, .. } => {
+                let f = f.clone();
+                Arc::new(move |u| f(u) * u.conj())
             }
-            Self::Analytic(f) => Arc::new(move |u| f(u) * u.conj()),
-            Self::Smooth(potential) => Arc::new(move |u| potential.antiderivative(u)),
+            Self::Tiled(tiled, frame) => of_tile(tiled.tile.seen_from(*frame).antiderivative()),
+            Self::Smooth(series) => of_series(series, Potential::antiderivative),
         }
     }
 
     /// The antiderivative of the density's conjugate, unless that needs a primitive of an analytic function.
-    pub fn of_conjugate(&self) -> Option<Function> {
-        match self.clone() {
-            Self::Polynomial(f) => Some(Self::Polynomial(f.conj()).antiderivative()),
-            Self::Smooth(potential) => Some(Arc::new(move |u| potential.of_conjugate(u))),
-            Self::Analytic(_) => None,
-        }
+    pub(super) fn of_conjugate(&self) -> Option<Function> {
+        Some(match self {
+            Self::One => self.antiderivative(),
+            Self::Polynomial(f) => of_polynomial(f.conj().antiderivative()),
+            Self::Analytic { .. } => return None,
+            Self::Tiled(..) => of_tile(self.tile()?.map(|c| c.conj()).antiderivative()),
+            Self::Smooth(series) => of_series(series, Potential::of_conjugate),
+        })
+    }
+
+    /// U with ΔU = 4·∂²U/∂u∂ū equal to the density, then 4·∂U/∂u and 4·∂Ū/∂u, unless it is analytic. U is real if the density is.
+    pub(super) fn potential(&self) -> Option<[Function; 3]> {
+        let potential: Function = match self {
+            Self::One => Arc::new(|u| (u.norm_sqr() / 4.0).into()),
+            Self::Polynomial(f) => {
+                of_polynomial(f.antiderivative().conj().antiderivative().conj().scaled(ONE / 4.0))
+            }
+            Self::Analytic { .. } => return None,
+            Self::Tiled(..) => {
+                let is_real = self.is_real();
+                let conjugate = self.tile()?.antiderivative().map(|c| c.conj()).antiderivative();
+                let whole = conjugate.map(|c| if is_real { c.re.into() } else { c.conj() });
+                let slopes = [whole.derivative(), whole.map(|c| c.conj()).derivative()];
+                let [own, of_conjugate] = slopes.map(of_tile);
+                return Some([of_tile(whole.map(|c| c / 4.0)), own, of_conjugate]);
+            }
+            Self::Smooth(series) => of_series(series, Potential::value),
+        };
+        Some([potential, self.antiderivative(), self.of_conjugate()?])
     }
 
     /// ∂W/∂u, and ∂W/∂ū, which is the density.
-    pub fn slopes(&self) -> Arc<dyn Fn(Complex64) -> [Complex64; 2] + Send + Sync> {
-        match self.clone() {
-            Self::Polynomial(f) => {
-                let slope = f.antiderivative().derivative();
-                Arc::new(move |u| [slope.at(u), f.at(u)])
+    pub(super) fn slopes(&self) -> [Function; 2] {
+        match self {
+            Self::One => [Arc::new(|_| Complex64::ZERO), Arc::new(|_| ONE)],
+            Self::Polynomial(f) => [f.antiderivative().derivative(), f.clone()].map(of_polynomial),
+            Self::Analytic { f, .. } => {
+                let own = f.clone();
+                [Arc::new(move |u| derivative(&own, u) * u.conj()), f.clone()]
             }
-            Self::Analytic(f) => Arc::new(move |u| [derivative(&f, u) * u.conj(), f(u)]),
-            Self::Smooth(potential) => Arc::new(move |u| potential.slopes(u)),
+            Self::Tiled(tiled, frame) => {
+                let tile = tiled.tile.seen_from(*frame);
+                [tile.antiderivative().derivative(), tile].map(of_tile)
+            }
+            Self::Smooth(series) => {
+                [of_series(series, Potential::slope), of_series(series, Potential::weight)]
+            }
         }
     }
 
     pub fn is_real(&self) -> bool {
         match self {
+            Self::One => true,
             Self::Polynomial(f) => f.plus(&f.conj().scaled(-ONE)).is_zero(),
-            Self::Analytic(_) => false,
-            Self::Smooth(potential) => potential.is_real,
+            Self::Analytic { .. } => false,
+            Self::Tiled(tiled, _) => tiled.tile.is_real(),
+            Self::Smooth(series) => series.is_real,
         }
     }
 }

@@ -10,9 +10,9 @@
 
 use crate::Complex64;
 use crate::geometry::Site;
+use crate::numeric::modulus;
 use crate::numeric::precise::compensated_sum;
-use crate::numeric::{ZERO, modulus};
-use crate::quadrature::{BoundaryPanel, Panels};
+use crate::quadrature::{BoundaryPanel, GAUSS, Panels};
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 
@@ -25,22 +25,21 @@ pub(super) fn layer<'a>(
     panels: &Panels<'a>,
     anchors: &[Complex64],
     dipoles: impl Fn(Complex64) -> f64 + Sync + 'a,
-    flux: impl Fn(Complex64) -> Complex64 + Sync + 'a,
+    flux: impl Fn(Complex64) -> Complex64 + Sync,
 ) -> (Data<'a>, Vec<f64>) {
     let region = panels.region;
     let list = panels.list.clone();
     let anchors = anchors.to_vec();
-    // The flux through a panel, and the angle that it subtends at its loop's anchor.
-    let measure = {
-        let anchors = anchors.clone();
-        move |panel: &BoundaryPanel| {
-            let anchor = anchors[region.ring_of[panel.piece]];
-            panel.nodes(region).iter().fold(ZERO, |sum, node| {
-                sum + Complex64::new((flux(node.z) * node.dz).im, (node.dz / (node.z - anchor)).im)
-            })
-        }
+    // The series of the flux through a panel, and of the angle that it subtends at its loop's anchor.
+    let rates = |panel: &BoundaryPanel| {
+        let (anchor, nodes) = (anchors[region.ring_of[panel.piece]], panel.nodes(region));
+        GAUSS.series(&std::array::from_fn(|j| {
+            let (z, tangent) = (nodes[j].z, nodes[j].dz / GAUSS.weights[j]);
+            Complex64::new((flux(z) * tangent).im, (tangent / (z - anchor)).im)
+        }))
     };
-    let measures: Vec<Complex64> = list.par_iter().with_min_len(256).map(&measure).collect();
+    let rates: Vec<_> = list.par_iter().with_min_len(256).map(rates).collect();
+    let measures: Vec<Complex64> = rates.iter().map(|series| series[0]).collect();
 
     let mut charges = vec![];
     let mut strengths = vec![];
@@ -62,7 +61,8 @@ pub(super) fn layer<'a>(
             list.partition_point(|panel| (panel.piece, panel.from) <= (site.track, site.t)).max(1)
                 - 1;
         let ring = region.ring_of[site.track];
-        let part = measure(&BoundaryPanel { to: site.t, ..list[k] });
+        let part =
+            GAUSS.integral_to(&rates[k], (site.t - list[k].from) / (list[k].to - list[k].from));
         Complex64::new(
             dipoles(u) - strengths[ring] * modulus(u - anchors[ring]).ln(),
             starts[k] + part.re - strengths[ring] * part.im,

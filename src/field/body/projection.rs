@@ -4,29 +4,27 @@ use super::layer::Data;
 use crate::fit::{Expansion, Fit, Fractions, Problem, Settings};
 use crate::geometry::Region;
 use crate::numeric::linalg::{pack, unpack};
-use crate::numeric::{EPS, largest, modulus};
-use crate::quadrature::{CauchyIntegral, CauchyMap, Panels};
+use crate::numeric::{largest, modulus};
+use crate::quadrature::{CauchyIntegral, Panels};
 use crate::{Complex64, Stop};
 
-/// The relative error of a direct integral.
-const DIRECT: f64 = 8.0 * EPS;
 /// Points of the boundary at which a direct integral's data is sized up.
 const PROBES: usize = 256;
 
 pub(super) struct Projection {
-    form: Form,
+    pub form: Form,
     /// The largest |g|, and the largest error of the fit.
-    size: f64,
-    residual: f64,
+    pub size: f64,
+    pub residual: f64,
 }
 
-enum Form {
+pub(super) enum Form {
     /// P[g] is the outer part of ρ inside the domain, and −ρ_in outside.
     Fitted {
         expansion: Expansion,
         exterior: Fractions,
     },
-    Direct(Box<CauchyMap>),
+    Direct(CauchyIntegral),
 }
 
 impl Projection {
@@ -42,25 +40,19 @@ impl Projection {
         Some(Self { form: Form::Fitted { expansion, exterior }, size, residual })
     }
 
-    /// By direct integration, for targets within `reach` of the origin.
-    pub fn direct(panels: &Panels, g: &Data, reach: f64) -> Self {
+    /// By direct integration, with tables for many targets if those are within some `reach` of the origin.
+    pub fn direct(panels: &Panels, g: &Data, reach: Option<f64>) -> Self {
         let integral = CauchyIntegral::new(panels, &|node| g(node.site, node.z));
         let some_panels = panels.list.iter().step_by(panels.list.len().div_ceil(PROBES));
         let nodes = some_panels.map(|panel| panel.nodes(panels.region)[0]);
         Self {
-            form: Form::Direct(Box::new(CauchyMap::new(integral, reach))),
+            form: Form::Direct(match reach {
+                Some(reach) => integral.with_cells(reach),
+                None => integral,
+            }),
             size: largest(nodes.map(|node| modulus(g(node.site, node.z)))),
             residual: 0.0,
         }
-    }
-
-    /// The absolute error, for data with a relative error of `noise`.
-    pub fn error(&self, noise: f64) -> f64 {
-        self.residual.max(self.size * (DIRECT + noise))
-    }
-
-    pub fn is_direct(&self) -> bool {
-        matches!(self.form, Form::Direct(_))
     }
 
     pub fn nodes(&self) -> usize {
@@ -73,7 +65,9 @@ impl Projection {
     /// P[g] at local points that are all `inside` the domain, or all outside.
     pub fn evaluate(&self, points: &[Complex64], inside: bool) -> Vec<Complex64> {
         let packs = match &self.form {
-            Form::Direct(map) => return points.iter().map(|&u| map.at(u, inside)).collect(),
+            Form::Direct(integral) => {
+                return points.iter().map(|&u| integral.at(u, inside)).collect();
+            }
             Form::Fitted { expansion, .. } if inside => expansion.outer_part(&pack(points)),
             Form::Fitted { exterior, .. } => exterior.at(&pack(points)),
         };

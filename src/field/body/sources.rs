@@ -9,9 +9,7 @@
 use super::density::{Density, Function};
 use super::layer::{Data, layer};
 use crate::field::Kernel;
-use crate::formula::Polynomial;
 use crate::geometry::{Region, Site};
-use crate::kernel::computed::Potential;
 use crate::numeric::{I, ONE, ZERO, modulus};
 use crate::quadrature::Panels;
 use crate::{Complex64, Result};
@@ -35,7 +33,7 @@ pub(super) struct Sources {
     /// The field's unit: the frame's scale for the Cauchy kernel, and its square for the logarithm.
     pub unit: f64,
     /// The term that is added inside the domain.
-    interior: Function,
+    pub interior: Function,
     constant: Complex64,
     /// None for the Cauchy kernel.
     layers: Vec<Layer>,
@@ -52,7 +50,7 @@ impl Sources {
     /// to resolve that data.
     pub fn new<'a>(
         kernel: Kernel,
-        density: Density,
+        density: &Density,
         mass: Complex64,
         panels: &mut Panels<'a>,
     ) -> Result<WithData<'a>> {
@@ -65,12 +63,11 @@ impl Sources {
         let mut stack = Stack { panels, anchors: &anchors, layers: vec![] };
         let mut constant = mass * scale.ln();
         let interior = match density {
-            Density::Polynomial(f) => stack.add_polynomial(&f),
-            Density::Smooth(potential) => stack.add_smooth(potential),
-            Density::Analytic(f) => {
+            Density::Analytic { f, .. } => {
                 constant -= mass / 2.0;
-                stack.add_analytic(&f)
+                stack.add_analytic(f)
             }
+            _ => stack.add_potential(density),
         };
         let (layers, data) = stack.layers.into_iter().unzip();
         Ok((
@@ -112,20 +109,18 @@ impl Sources {
     ) -> Result<[WithData<'a>; 2]> {
         let region = panels.region;
         if kernel == Kernel::Cauchy {
-            let slopes = density.slopes();
-            let [by_xi, by_conjugate] = [0, 1].map(|k| {
-                let slopes = slopes.clone();
-                Self::without_layers(Arc::new(move |u| slopes(u)[k]), 1.0)
-            });
+            let [slope, f] = density.slopes();
+            let [by_xi, by_conjugate] =
+                [&slope, &f].map(|own| Self::without_layers(own.clone(), 1.0));
             let along = move |site: Site, u: Complex64| {
-                let ([slope, f], tangent) = (slopes(u), region.pieces[site.track].at(site.t).1);
-                slope + f * tangent.conj() / tangent
+                let tangent = region.pieces[site.track].at(site.t).1;
+                slope(u) + f(u) * tangent.conj() / tangent
             };
             panels.resolve(region.rounding, &|node| along(node.site, node.z))?;
             return Ok([(by_xi, vec![Box::new(along)]), (by_conjugate, vec![])]);
         }
         let unit = -region.frame.scale / 2.0;
-        let by_conjugate = if let Density::Analytic(f) = density {
+        let by_conjugate = if let Density::Analytic { f, .. } = density {
             let anchors = resolved_anchors(panels)?;
             let mut stack = Stack { panels, anchors: &anchors, layers: vec![] };
             stack.add_single_layer(f.clone(), false);
@@ -187,44 +182,25 @@ impl<'a> Stack<'_, 'a> {
         factor: Complex64,
         tilted: bool,
         dipoles: impl Fn(Complex64) -> f64 + Sync + 'a,
-        flux: impl Fn(Complex64) -> Complex64 + Sync + 'a,
+        flux: impl Fn(Complex64) -> Complex64 + Sync,
     ) {
         let (data, charges) = layer(self.panels, self.anchors, dipoles, flux);
         self.layers.push((Layer { factor, tilted, charges }, data));
     }
 
-    fn add_polynomial(&mut self, f: &Polynomial) -> Function {
-        // Δ = 4·∂/∂u·∂/∂ū
-        let potential =
-            |f: &Polynomial| f.antiderivative().conj().antiderivative().conj().scaled(ONE / 4.0);
-        for factor in [ONE, I] {
-            let turned = f.scaled(factor.conj() / 2.0);
-            let part = turned.plus(&turned.conj());
-            if !part.is_zero() {
-                let dipoles = potential(&part);
-                let flux = part.antiderivative().scaled(ONE / 2.0);
-                self.push(factor, false, move |u| dipoles.at(u).re, move |u| flux.at(u));
-            }
-        }
-        let whole = potential(f);
-        Arc::new(move |u| whole.at(u) * TAU)
-    }
-
-    fn add_smooth(&mut self, potential: Arc<Potential>) -> Function {
-        let factors = if potential.is_real { &[ONE][..] } else { &[ONE, I] };
-        for &factor in factors {
-            let [own, other] = [(); 2].map(|()| potential.clone());
-            let dipoles = move |u| (own.value(u) * factor.conj()).re;
+    fn add_potential(&mut self, density: &Density) -> Function {
+        let [potential, own, of_conjugate] = density.potential().expect("it is not analytic");
+        let is_real = density.is_real();
+        for &factor in if is_real { &[ONE][..] } else { &[ONE, I] } {
+            let potential = potential.clone();
             // Half the antiderivative of Re(f·conj(factor)).
-            let flux = move |u| match other.is_real {
-                true => other.antiderivative(u) / 2.0,
-                false => {
-                    (other.antiderivative(u) * factor.conj() + other.of_conjugate(u) * factor) / 4.0
-                }
+            let flux = |u| match is_real {
+                true => own(u) / 2.0,
+                false => (own(u) * factor.conj() + of_conjugate(u) * factor) / 4.0,
             };
-            self.push(factor, false, dipoles, flux);
+            self.push(factor, false, move |u| (potential(u) * factor.conj()).re, flux);
         }
-        Arc::new(move |u| potential.value(u) * TAU)
+        Arc::new(move |u| potential(u) * TAU)
     }
 
     fn add_analytic(&mut self, f: &Function) -> Function {

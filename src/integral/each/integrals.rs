@@ -136,11 +136,11 @@ impl Integrals {
         &self.warnings
     }
 
-    /// For each integrand, the sum over the shapes of each one's integral times its number. They were found with these `settings`.
-    #[cfg(feature = "plugins")]
+    /// For each integrand, the sum over the `shapes` of each one's integral times its number. They were found with these `settings`.
     pub(crate) fn sums(
         &self,
-        numbers: &[f64],
+        shapes: &dyn super::Shapes,
+        numbers: &[Complex64],
         settings: &crate::Cubature,
     ) -> Result<Vec<Integral>> {
         let tolerance = settings.checked_tolerance()?;
@@ -151,9 +151,11 @@ impl Integrals {
                     .map(|one| one.judged_by(column.sizes[shape], tolerance));
                 (shape + 1, integral, numbers[shape])
             };
-            let mut sum = Integral::sum_over_bodies(
-                (0..numbers.len()).filter(|&shape| numbers[shape] != 0.0).map(term),
-            )?;
+            let counts = |&shape: &usize| {
+                numbers[shape] != Complex64::ZERO
+                    && (column.estimates[shape].converged || shapes.has_area(shape))
+            };
+            let mut sum = Integral::sum_over_bodies((0..numbers.len()).filter(counts).map(term))?;
             sum.warnings.extend(self.warnings.iter().filter(|_| integrand == 0).cloned());
             Ok(sum)
         };

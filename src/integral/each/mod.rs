@@ -133,6 +133,32 @@ impl<'a> Each<'a> {
         )
     }
 
+    /// The sum over the shapes of each one's integral of a `formula`, times one of the `numbers`. It has converged if every
+    /// integral has, and it meets their tolerance itself. A shape without area adds nothing.
+    ///
+    /// ```
+    /// use aaa_cubature::{Complex64, Each, Loop};
+    ///
+    /// let disks = [1.0, 2.0].map(|radius| Loop::circle(Complex64::ZERO, radius));
+    /// let sum = Each::of(&disks).integrate_sum(&"1/pi".parse()?, &[Complex64::ONE, Complex64::I])?;
+    /// assert!((sum.estimate.value - Complex64::new(1.0, 4.0)).norm() < 1e-12);
+    /// # Ok::<(), aaa_cubature::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a setting is out of range, a shape is bad or has no finite number, or an integral fails.
+    pub fn integrate_sum(
+        &self,
+        formula: &Formula,
+        numbers: &[Complex64],
+    ) -> Result<crate::Integral> {
+        let numbers = self.shapes.checked_numbers(numbers)?;
+        Ok(self
+            .integrate(std::slice::from_ref(formula))?
+            .sums(&*self.shapes, &numbers, &self.settings)?
+            .remove(0))
+    }
+
     /// The integrals of a function of the shape's number, x and y.
     ///
     /// **A closure can only be sampled**, and among thousands of small polygons each gets as few as 56

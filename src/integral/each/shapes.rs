@@ -2,7 +2,7 @@
 
 use crate::geometry::{Polygons, bounds, convex_orientation, is_ordinary, open_ring};
 use crate::quadrature::cells::Mesh;
-use crate::{Boundary, Complex64, Loop, Result};
+use crate::{Boundary, Cause, Complex64, ErrorKind, Loop, Result};
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -16,6 +16,48 @@ pub(crate) trait Shapes: Sync {
     }
 
     fn read(&self, shape: usize) -> Result<ReadShape>;
+
+    /// A `shape` as one of the bodies of a model, in which a flat one is as good as an empty one.
+    fn read_body(&self, shape: usize) -> Result<ReadShape> {
+        let mut read = match self.read(shape) {
+            Err(cause) if (cause.kind(), cause.cause()) == (ErrorKind::Geometry, Cause::NoArea) => {
+                ReadShape::default()
+            }
+            read => read?,
+        };
+        let is_flat =
+            |corners: &[Complex64]| corners.len() < 3 && corners.iter().all(|z| z.is_finite());
+        read.loops.retain(|one| !one.corners().is_some_and(is_flat));
+        read.warnings
+            .iter_mut()
+            .for_each(|warning| *warning = format!("body {}: {warning}", shape + 1));
+        Ok(read)
+    }
+
+    /// Whether a `shape` is neither empty nor flat. A bad one counts as having area.
+    fn has_area(&self, shape: usize) -> bool {
+        !self.read_body(shape).is_ok_and(|read| read.loops.is_empty())
+    }
+
+    /// The `numbers`, if there is a finite one for each body. A body without area needs none, and gets 0.
+    fn checked_numbers(&self, numbers: &[Complex64]) -> Result<Vec<Complex64>> {
+        let (count, given) = (self.count(), numbers.len());
+        ensure!(
+            count == given,
+            Invalid,
+            "there are {count} bodies but {given} numbers; give one for each"
+        );
+        let checked = |(shape, &number): (usize, &Complex64)| {
+            ensure!(
+                number.is_finite() || !self.has_area(shape),
+                Invalid,
+                "the number of body {} is not finite; give each a finite one",
+                shape + 1
+            );
+            Ok(if number.is_finite() { number } else { Complex64::ZERO })
+        };
+        numbers.iter().enumerate().map(checked).collect()
+    }
 }
 
 #[derive(Default)]

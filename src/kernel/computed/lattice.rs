@@ -11,7 +11,7 @@ const BLOCK: usize = 16;
 const SHIFT: f64 = 0.382;
 
 /// `side` × `side` points. Tables on it are stored row by row.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub(super) struct Lattice {
     pub side: usize,
     origin: Complex64,
@@ -26,6 +26,14 @@ impl Lattice {
         let origin =
             extent.corners()[0] - Complex64::new(steps[0], steps[1]) * (padding as f64 + SHIFT);
         Self { side, origin, steps }
+    }
+
+    /// The same points of the world, seen from another frame.
+    #[cfg(feature = "plugins")]
+    pub fn moved(self, [from, to]: [crate::Frame; 2]) -> Self {
+        let ratio = from.scale / to.scale;
+        let origin = self.origin * ratio + to.local(from.center);
+        Self { origin, steps: self.steps.map(|step| step * ratio), ..self }
     }
 
     /// The point at a column and a row, which need not be whole.

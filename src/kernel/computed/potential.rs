@@ -19,6 +19,7 @@ use crate::quadrature::survey::{Detector, Survey};
 use crate::{Complex64, Formula, Result};
 use rayon::prelude::*;
 use rustfft::FftDirection;
+use serde::{Deserialize, Serialize};
 use std::sync::OnceLock;
 
 /// The lattices that are tried. On the last, the window ends within 4% of the region's width.
@@ -38,7 +39,8 @@ type Weight<'a> = &'a dyn Fn(&[Complex64]) -> Vec<Complex64>;
 /// Particular solutions of ∂W/∂ū = w and ΔU = w on a closed region, with u its local coordinate.
 ///
 /// By the world coordinate, W is `frame.scale` times this one and U the square of that times this one.
-/// Each of the tables is made when it is first needed.
+/// Each of the tables is made when it is first needed. The rest is part of the stored form of a field.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Potential {
     lattice: Lattice,
     spectrum: Vec<Complex64>,
@@ -49,10 +51,15 @@ pub(crate) struct Potential {
     pub size: f64,
     /// Whether every sample of w was real.
     pub is_real: bool,
+    #[serde(skip)]
     antiderivative: OnceLock<Spline>,
+    #[serde(skip)]
     value: OnceLock<Spline>,
+    #[serde(skip)]
     by_conjugate: OnceLock<Spline>,
+    #[serde(skip)]
     weight: OnceLock<Spline>,
+    #[serde(skip)]
     slope: OnceLock<Spline>,
 }
 
@@ -146,6 +153,14 @@ impl Potential {
         }
     }
 
+    /// The solutions that were stored for one frame, for the same weight in another. There are none if they are damaged.
+    #[cfg(feature = "plugins")]
+    pub fn moved(self, frames: [crate::Frame; 2]) -> Option<Self> {
+        let is_sound =
+            SIDES.contains(&self.lattice.side) && self.spectrum.len() == self.lattice.side.pow(2);
+        is_sound.then(|| Self { lattice: self.lattice.moved(frames), ..self })
+    }
+
     /// The table of the series divided by `symbol`, without the mean.
     fn solved<'a>(
         &self,
@@ -161,10 +176,14 @@ impl Potential {
         self.solved(&self.antiderivative, |wave| I * wave / 2.0).at(u) + self.spectrum[0] * u.conj()
     }
 
-    /// ∂W/∂u and ∂W/∂ū, which is w, at the local point `u`.
-    pub fn slopes(&self, u: Complex64) -> [Complex64; 2] {
-        let weight = self.weight.get_or_init(|| Spline::new(self.lattice, &self.spectrum, |_| ONE));
-        [self.solved(&self.slope, |wave| wave / wave.conj()).at(u), weight.at(u)]
+    /// ∂W/∂u at the local point `u`.
+    pub fn slope(&self, u: Complex64) -> Complex64 {
+        self.solved(&self.slope, |wave| wave / wave.conj()).at(u)
+    }
+
+    /// The weight that the solutions are for, at the local point `u`.
+    pub fn weight(&self, u: Complex64) -> Complex64 {
+        self.weight.get_or_init(|| Spline::new(self.lattice, &self.spectrum, |_| ONE)).at(u)
     }
 
     /// U at the local point `u`.

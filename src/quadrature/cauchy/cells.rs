@@ -3,11 +3,11 @@
 //! A cell takes its parent's series, adds those of the parent's near branches that are far from
 //! itself, and keeps the rest as its own near ones. Few of these are left in the smallest cells.
 
-use super::element::Sum;
-use super::tree::{Below, Branch, SEPARATION, Series, TERMS};
+use super::element::{Element, Sum};
 use crate::Complex64;
-use crate::numeric::linalg::{Pack, sums};
 use crate::numeric::{ONE, ZERO, modulus};
+use crate::quadrature::multipole::{Multipole, SEPARATION, Series, TERMS};
+use crate::quadrature::tree::{Below, Branch};
 use std::f64::consts::SQRT_2;
 use std::sync::{Arc, LazyLock, OnceLock};
 
@@ -60,21 +60,22 @@ impl TaylorCell {
         let mut near = vec![];
         let mut pending: Vec<_> = others.iter().collect();
         while let Some(branch) = pending.pop() {
-            let offset = center - branch.center;
-            let clearance = SEPARATION * radius.max(branch.radius) + radius.min(branch.radius);
+            let disc = branch.multipole.disc;
+            let offset = center - disc.center;
+            let clearance = SEPARATION * radius.max(disc.radius) + radius.min(disc.radius);
             if modulus(offset) >= clearance {
-                add_taylor_series(&mut far, branch, offset, radius);
-            } else if let Below::Children(children) = &branch.below
-                && branch.radius > radius
+                add_taylor_series(&mut far, &branch.multipole, offset, radius);
+            } else if let Below::Halves(halves) = &branch.below
+                && disc.radius > radius
                 && near.len() + pending.len() < MOST_NEAR
             {
-                pending.extend(children);
+                pending.extend(halves);
             } else {
                 near.push(branch.clone());
             }
         }
-        let is_divided =
-            level < LEVELS && near.iter().any(|branch| branch.radius < SMALLER * radius);
+        let is_divided = level < LEVELS
+            && near.iter().any(|branch| branch.multipole.disc.radius < SMALLER * radius);
         Self {
             center,
             radius,
@@ -99,22 +100,22 @@ impl TaylorCell {
     }
 
     /// The integral of g at a `target` in this cell. The angle is that of the near branches alone.
-    pub fn sum_at(&self, target: Complex64) -> Sum {
+    pub fn sum_at(&self, elements: &[Element], target: Complex64) -> Sum {
         let mut cell = self;
         while cell.is_divided {
             cell = cell.quarter(target);
         }
         let scaled = (target - cell.center) / cell.radius;
-        let mut sum = Sum::of(sums::series(&cell.far.0, &Pack::default(), scaled).0);
-        cell.near.iter().for_each(|branch| branch.add_to(&mut sum, target));
+        let mut sum = Sum::of(cell.far.at(scaled));
+        cell.near.iter().for_each(|branch| sum.add_branch(branch, elements, target));
         sum
     }
 }
 
-/// Adds the Taylor series of `branch` on a cell of this `radius` whose centre is at `offset` from it.
+/// Adds the Taylor series of a `multipole` on a cell of this `radius` whose centre is at `offset` from it.
 fn add_taylor_series(
     series: &mut [Complex64; TERMS],
-    branch: &Branch,
+    multipole: &Multipole,
     offset: Complex64,
     radius: f64,
 ) {
@@ -122,10 +123,10 @@ fn add_taylor_series(
     let inverse = offset.inv();
     let mut totals = [ZERO; TERMS];
     let mut power = -inverse;
-    for (moment, binomials) in branch.of_g.coefficients().into_iter().zip(&*PASCAL) {
+    for (moment, binomials) in multipole.moments[0].coefficients().into_iter().zip(&*PASCAL) {
         let term = moment * power;
         totals.iter_mut().zip(binomials).for_each(|(total, binomial)| *total += term * binomial);
-        power *= inverse * branch.radius;
+        power *= inverse * multipole.disc.radius;
     }
     let mut power = ONE;
     for (coefficient, total) in series.iter_mut().zip(totals) {

@@ -11,15 +11,19 @@ use super::interpolant;
 use crate::Complex64;
 use crate::geometry::Region;
 use crate::numeric::linalg::{LANES, Pack, sums};
-use crate::numeric::{I, ZERO, largest, max_norm, modulus};
+use crate::numeric::{EPS, I, ZERO, cross, largest, max_norm, modulus};
+use crate::quadrature::multipole::{Disc, Multipole};
 use crate::quadrature::panels::{BoundaryPanel, Node, Panels, RESOLVED};
+use crate::quadrature::tree::{Below, Branch};
 use crate::quadrature::{GAUSS, ORDER};
 use rayon::prelude::*;
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::sync::OnceLock;
 
 /// Gauss quadrature is exact to rounding beyond this many half lengths from the middle.
 const REACH: f64 = 2.0;
+/// An element's curve stays within this many half lengths of the middle of its chord.
+const EXTENT: f64 = 1.02;
 /// An element shorter than this many rounding errors is taken for straight, since rounding hides its curvature.
 const SHORTEST_CURVED: f64 = 1e3;
 /// The most that the parameter's speed may vary over an element. Crowded nodes interpolate badly.
@@ -46,6 +50,25 @@ fn unpacked(packs: &AtNodes) -> [Complex64; ORDER] {
     std::array::from_fn(|j| packs[j / LANES].get(j % LANES))
 }
 
+/// How a target is taken where g may jump at the ends of elements.
+#[derive(Clone, Copy)]
+pub(crate) struct Placement {
+    /// Within this distance of an element or of an end, the target is there plus ε times the `nudge`, and ε tends to 0.
+    pub gap: f64,
+    pub nudge: Complex64,
+    /// An end, with its offset from the target to more digits than their coordinates have.
+    pub vertex: Option<[Complex64; 2]>,
+}
+
+/// The term of an integral that grows as log ε at an end.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Divergence {
+    /// Its factor in ∮ g/(z − ξ) dz, which is the jump in g.
+    pub factor: Complex64,
+    /// The angle by which moving an end through the gap could turn an element.
+    pub tilt: f64,
+}
+
 /// The integrals over the elements so far.
 pub(super) struct Sum {
     /// ∫ g/(z − ξ) dz
@@ -55,13 +78,44 @@ pub(super) struct Sum {
     /// The distance to the nearest element, and the value that it gives g at ξ.
     nearest: (f64, Complex64),
     in_doubt: bool,
+    placement: Option<Placement>,
+    pub divergence: Divergence,
 }
 
 impl Sum {
-    pub const NOTHING: Self = Self::of(ZERO);
+    pub fn of(of_g: Complex64) -> Self {
+        let (nearest, divergence) = ((f64::INFINITY, ZERO), Divergence::default());
+        Self { of_g, angle: 0.0, nearest, in_doubt: false, placement: None, divergence }
+    }
 
-    pub const fn of(of_g: Complex64) -> Self {
-        Self { of_g, angle: 0.0, nearest: (f64::INFINITY, ZERO), in_doubt: false }
+    pub fn placed(placement: Placement) -> Self {
+        Self { placement: Some(placement), ..Self::of(ZERO) }
+    }
+
+    /// Adds the `elements` that are in a `branch` of their tree.
+    pub fn add_branch(&mut self, branch: &Branch, elements: &[Element], target: Complex64) {
+        let Multipole { disc, moments } = &branch.multipole;
+        match &branch.below {
+            _ if disc.is_far(target) => {
+                // 1/(z − ξ) = −Σ sᵏ·(radius/offset)ᵏ/offset
+                let inverse = (target - disc.center).inv();
+                let (of_g, of_one) =
+                    sums::series(&moments[0].0, &moments[1].0[0], inverse * disc.radius);
+                self.of_g -= of_g * inverse;
+                self.angle -= (of_one * inverse).im;
+            }
+            Below::Sources(own) => {
+                own.iter().for_each(|one| elements[one.index].add_to(self, target))
+            }
+            Below::Halves(halves) => {
+                halves.iter().for_each(|half| self.add_branch(half, elements, target))
+            }
+        }
+    }
+
+    /// Whether the boundary goes round the target, once every element's angle is in the sum.
+    pub fn is_inside(&self) -> bool {
+        self.angle > PI
     }
 
     /// The Cauchy integral on the given side, once every element's angle is in the sum.
@@ -98,7 +152,7 @@ pub(super) struct Element {
 }
 
 impl Element {
-    fn new(region: &Region, panel: BoundaryPanel, ends: [Complex64; 2], g: Function) -> Box<Self> {
+    fn new(region: &Region, panel: BoundaryPanel, ends: [Complex64; 2], g: Function) -> Self {
         let nodes = panel.nodes(region);
         let chord = ends[1] - ends[0];
         let length = modulus(chord);
@@ -111,7 +165,7 @@ impl Element {
             let dz = nodes.map(|node| node.dz * closing);
             (GAUSS.running_sums(&dz), dz)
         };
-        Box::new(Self {
+        Self {
             offsets: packed(offsets),
             dz: packed(dz),
             g: packed(nodes.each_ref().map(g)),
@@ -119,16 +173,21 @@ impl Element {
             is_straight,
             doubtful: DOUBTFUL_LENGTHS * length + DOUBTFUL_ROUNDINGS * region.rounding,
             closeup: OnceLock::new(),
-        })
+        }
+    }
+
+    pub fn disc(&self) -> Disc {
+        let center = self.middle_from(ZERO);
+        Disc { center, radius: EXTENT * modulus(self.half()) + EPS * center.l1_norm() }
     }
 
     /// The middle of the chord, as seen from `point`.
-    pub fn middle_from(&self, point: Complex64) -> Complex64 {
+    fn middle_from(&self, point: Complex64) -> Complex64 {
         self.ends[0] - point + self.half()
     }
 
     /// From the middle to the end.
-    pub fn half(&self) -> Complex64 {
+    fn half(&self) -> Complex64 {
         (self.ends[1] - self.ends[0]) / 2.0
     }
 
@@ -185,20 +244,40 @@ impl Element {
             value = value * s + g[k];
         }
 
-        let towards = |end: Complex64| if end == target { AT_THE_END } else { end - target };
-        let (to_start, to_end) = (towards(self.ends[0]), towards(self.ends[1]));
+        let placement = sum.placement;
+        let mut is_at_end = false;
+        let [to_start, to_end] =
+            [(self.ends[0], -1.0), (self.ends[1], 1.0)].map(|(end, sign)| match placement {
+                Some(Placement { gap, nudge, .. }) if modulus(end - target) <= gap => {
+                    is_at_end = true;
+                    sum.divergence.factor += value * sign;
+                    sum.divergence.tilt += gap / modulus(self.half());
+                    -nudge
+                }
+                Some(Placement { vertex: Some([vertex, offset]), .. }) if vertex == end => offset,
+                _ if end == target => AT_THE_END,
+                _ => end - target,
+            });
         let stretch = 0.5 * (to_end.norm_sqr() / to_start.norm_sqr()).ln();
         let mut angle = (to_end * to_start.conj()).arg();
         let mut distance = to_start.norm_sqr().min(to_end.norm_sqr()).sqrt();
         if angle.abs() > FRAC_PI_2 {
-            let curve =
-                height.as_ref().map_or(0.0, |h| h.iter().rev().fold(0.0, |sum, c| sum * s.re + c));
-            let to_the_left = s.im - curve;
-            distance = distance.min(to_the_left.abs() * self.half().norm_sqr().sqrt());
+            let horner =
+                |(value, slope): (f64, f64), c: &f64| (value * s.re + c, slope * s.re + value);
+            let (curve, slope) = height.iter().flatten().rev().fold((0.0, 0.0), horner);
+            let across = (s.im - curve).abs() * self.half().norm_sqr().sqrt();
+            let to_the_left =
+                match placement.filter(|placement| is_at_end || across <= placement.gap) {
+                    Some(Placement { nudge, .. }) => {
+                        Some(cross(self.half() * Complex64::new(1.0, slope), nudge))
+                    }
+                    None => height.is_some().then_some(s.im - curve),
+                };
             // Between the chord and the curve, the angle is past ±π.
-            if height.is_some() && to_the_left * angle < 0.0 {
-                angle += TAU.copysign(to_the_left);
+            if to_the_left.is_some_and(|left| left * angle < 0.0) {
+                angle -= TAU.copysign(angle);
             }
+            distance = distance.min(across);
         }
         sum.of_g += value * Complex64::new(stretch, angle) + of_quotient;
         sum.angle += angle;
@@ -211,11 +290,8 @@ impl Element {
 
 type Function<'a> = &'a (dyn Fn(&Node) -> Complex64 + Sync);
 
-/// The elements are boxed because building the tree reorders them, and they are large.
-pub(super) type Elements = Vec<Box<Element>>;
-
 /// `g` on the `panels`, with a curved one halved until g is a polynomial in z on each part.
-pub(super) fn sample(panels: &Panels, g: Function) -> Elements {
+pub(super) fn sample(panels: &Panels, g: Function) -> Vec<Element> {
     let region = panels.region;
     let start = |panel: &BoundaryPanel| region.pieces[panel.piece].point(panel.from);
     let mut placed = Vec::with_capacity(panels.list.len());
@@ -224,21 +300,24 @@ pub(super) fn sample(panels: &Panels, g: Function) -> Elements {
         placed
             .extend((0..ring.len()).map(|k| (ring[k], [starts[k], starts[(k + 1) % ring.len()]])));
     }
-    let whole = |(panel, ends)| (panel, Element::new(region, panel, ends, g));
-    let first: Vec<_> = placed.into_par_iter().with_min_len(256).map(whole).collect();
+    let whole =
+        |&(panel, ends): &(BoundaryPanel, [Complex64; 2])| Element::new(region, panel, ends, g);
+    let mut elements: Vec<_> = placed.par_iter().with_min_len(256).map(whole).collect();
     let mass = |element: &Element| max_norm(&unpacked(&element.g)) * 2.0 * modulus(element.half());
-    let typical = first.iter().map(|(_, element)| mass(element)).sum::<f64>() / region.length;
+    let typical = elements.iter().map(mass).sum::<f64>() / region.length;
 
-    let mut elements = Vec::with_capacity(first.len());
-    let mut pending = first;
-    while let Some((panel, element)) = pending.pop() {
-        if element.is_resolved(typical, region.rounding) || panel.is_indivisible() {
-            elements.push(element);
+    let mut k = 0;
+    while let Some(&(panel, [from, to])) = placed.get(k) {
+        if elements[k].is_resolved(typical, region.rounding) || panel.is_indivisible() {
+            k += 1;
             continue;
         }
         let [left, right] = panel.halves();
-        let ([from, to], between) = (element.ends, start(&right));
-        pending.extend([(left, [from, between]), (right, [between, to])].map(whole));
+        let between = start(&right);
+        let [left, right] = [(left, [from, between]), (right, [between, to])];
+        (placed[k], elements[k]) = (left, whole(&left));
+        placed.push(right);
+        elements.push(whole(&right));
     }
     elements.retain(|element| element.ends[0] != element.ends[1]);
     elements

@@ -1,7 +1,7 @@
 //! The Cauchy integral (1/2πi)∮ g(z)/(z − ξ) dz, to rounding at any distance from the boundary.
 //!
 //! The boundary is cut into `element`s, each of which integrates exactly for a target close to it.
-//! They sit in a `tree` of multipole series, so a target costs O(log n) for n elements. For many
+//! They sit in a tree of multipole series, so a target costs O(log n) for n elements. For many
 //! targets, `cells` add a Taylor series on each square of the plane, and the cost is constant.
 //!
 //! On the boundary the integral jumps by g, and rounding decides on which side a target seems to be.
@@ -14,53 +14,96 @@
 mod cells;
 mod element;
 mod interpolant;
-mod tree;
 
+pub(crate) use element::Placement;
+
+use super::multipole::{Disc, Series, TERMS};
 use super::panels::{Node, Panels};
+use super::tree::{Branch, Leaves, Source};
 use crate::Complex64;
+use crate::numeric::ZERO;
+use crate::numeric::linalg::{LANES, sums};
 use cells::TaylorCell;
-use element::Sum;
+use element::{Divergence, Element, Sum};
 use std::sync::Arc;
-use tree::Branch;
+
+/// Elements in a leaf. With more, a target near the boundary sums more of them directly.
+const LEAF: usize = 2;
+/// So many elements are summed as quickly without a tree.
+const FEW: usize = 16;
 
 /// The Cauchy integral of one function on one boundary, ready for any number of targets.
 pub(crate) struct CauchyIntegral {
-    tree: Arc<Branch>,
+    elements: Vec<Element>,
+    tree: Option<Arc<Branch>>,
+    cells: Option<Box<TaylorCell>>,
 }
 
 impl CauchyIntegral {
-    /// Samples `g`, which must be continuous and resolved by `panels`.
+    /// Samples `g`, which must be resolved by `panels`.
     pub fn new(panels: &Panels, g: &(dyn Fn(&Node) -> Complex64 + Sync)) -> Self {
-        Self { tree: Branch::new(element::sample(panels, g)) }
+        let elements = element::sample(panels, g);
+        let leaves = Leaves { size: LEAF, moments: &|own, disc| moments(&elements, own, disc) };
+        let tree = (elements.len() > FEW)
+            .then(|| Branch::root(elements.iter().map(Element::disc), &leaves));
+        Self { tree: tree.flatten().map(Arc::new), elements, cells: None }
+    }
+
+    /// The same, but quicker for many targets, which must be within `reach` of the origin. Each cell is prepared when a
+    /// target first falls in it, and in the same way whichever that is.
+    pub fn with_cells(self, reach: f64) -> Self {
+        Self {
+            cells: self.tree.as_ref().map(|tree| Box::new(TaylorCell::root(tree, reach))),
+            ..self
+        }
     }
 
     /// The integral at `target`, which is `inside` the region or not. On the boundary itself, this
     /// chooses the side from which the limit is taken.
     pub fn at(&self, target: Complex64, inside: bool) -> Complex64 {
-        let mut sum = Sum::NOTHING;
-        self.tree.add_to(&mut sum, target);
-        sum.on_side(inside)
+        let by_cells = self.cells.as_ref().map(|root| root.sum_at(&self.elements, target));
+        by_cells
+            .and_then(|sum| sum.clear_of_boundary())
+            .unwrap_or_else(|| self.completed(Sum::of(ZERO), target).on_side(inside))
+    }
+
+    /// The integral at a `target` with this `placement`, less the term that diverges where g jumps. With it come that term,
+    /// and whether the target is then inside.
+    pub fn finite_part(
+        &self,
+        target: Complex64,
+        placement: Placement,
+    ) -> (Complex64, Divergence, bool) {
+        let sum = self.completed(Sum::placed(placement), target);
+        (sum.on_side(sum.is_inside()), sum.divergence, sum.is_inside())
+    }
+
+    /// An empty `sum` with the whole boundary added.
+    fn completed(&self, mut sum: Sum, target: Complex64) -> Sum {
+        match &self.tree {
+            Some(tree) => sum.add_branch(tree, &self.elements, target),
+            None => self.elements.iter().for_each(|element| element.add_to(&mut sum, target)),
+        }
+        sum
     }
 }
 
-/// A Cauchy integral that is quicker for many targets. Each cell is prepared when a target first
-/// falls in it, and in the same way whichever that is.
-pub(crate) struct CauchyMap {
-    integral: CauchyIntegral,
-    root: TaylorCell,
-}
-
-impl CauchyMap {
-    /// The map for targets within `reach` of the origin.
-    pub fn new(integral: CauchyIntegral, reach: f64) -> Self {
-        Self { root: TaylorCell::root(&integral.tree, reach), integral }
+/// The moments of g·dz on the elements of a `leaf`, and the first few of dz, which give the angle.
+fn moments(elements: &[Element], leaf: &[Source], disc: Disc) -> Vec<Series> {
+    let [mut of_g, mut of_one] = [[ZERO; TERMS]; 2];
+    for element in leaf.iter().map(|source| &elements[source.index]) {
+        let (mut points, mut charges) = (element.offsets, element.dz);
+        for (k, lane) in (0..super::ORDER).map(|node| (node / LANES, node % LANES)) {
+            points[k].set(
+                lane,
+                (element.ends[0] - disc.center + element.offsets[k].get(lane)) / disc.radius,
+            );
+            charges[k].set(lane, element.g[k].get(lane) * element.dz[k].get(lane));
+        }
+        sums::add_moments(&points, &charges, &mut of_g);
+        sums::add_moments(&points, &element.dz, &mut of_one[..LANES]);
     }
-
-    /// As [`CauchyIntegral::at`].
-    pub fn at(&self, target: Complex64, inside: bool) -> Complex64 {
-        let sum = self.root.sum_at(target);
-        sum.clear_of_boundary().unwrap_or_else(|| self.integral.at(target, inside))
-    }
+    vec![Series::new(&of_g), Series::new(&of_one)]
 }
 
 #[cfg(test)]
@@ -78,10 +121,11 @@ mod tests {
         let g = |node: &Node| node.z.exp() + 0.1 / (node.z - pole);
         let mut panels = Panels::new(&region);
         panels.resolve(region.rounding, &g).unwrap();
-        let map = CauchyMap::new(CauchyIntegral::new(&panels, &g), 3.0);
+        let plain = CauchyIntegral::new(&panels, &g);
+        let map = CauchyIntegral::new(&panels, &g).with_cells(3.0);
         let check = |z: Complex64, inside: bool| {
             let exact = if inside { z.exp() } else { -0.1 / (z - pole) };
-            for found in [map.at(z, inside), map.integral.at(z, inside)] {
+            for found in [map.at(z, inside), plain.at(z, inside)] {
                 assert!((found - exact).norm() < 2e-13, "at {z}, {inside}: {found}, not {exact}");
             }
         };

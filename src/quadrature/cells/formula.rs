@@ -16,7 +16,8 @@ pub(crate) enum Prepared {
     Other(Program, Vec<Nonlinearity>),
 }
 
-fn is_smooth(nonlinearity: &Nonlinearity, extent: Rectangle) -> bool {
+/// Whether samples on an `extent` show all that a `nonlinearity` does there.
+pub(crate) fn is_smooth(nonlinearity: &Nonlinearity, extent: Rectangle) -> bool {
     let world = Frame { center: ZERO, scale: 1.0 };
     Detector::new(nonlinearity, world, 0.0).smoothness(extent) == Smoothness::Smooth
 }

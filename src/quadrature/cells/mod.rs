@@ -11,7 +11,7 @@ mod mesh;
 mod rules;
 mod sum;
 
-pub(crate) use formula::Prepared;
+pub(crate) use formula::{Prepared, is_smooth};
 pub(crate) use mesh::{Cell, Mesh};
 
 use super::{Approximation, Tolerance, polynomial};

@@ -8,7 +8,7 @@
 //! - (h/2)·((Re(v̄·d)·log|v| − Re(ū·d)·log|u| + h·Im L)/|d|² − 3/2) to the logarithmic field.
 
 use crate::Complex64;
-use crate::field::limit::{Limit, Slopes};
+use crate::field::limit::{Approach, Limit, Slopes};
 use crate::numeric::{EPS, I, ZERO, cross, modulus};
 use std::f64::consts::PI;
 
@@ -61,28 +61,34 @@ pub(super) fn logarithm(sides: &[Side], target: Complex64) -> f64 {
     })
 }
 
-/// The derivatives of the Cauchy field. If the target is on a side, they are the limit from the `direction`.
-pub(super) fn cauchy_slopes(sides: &[Side], target: Complex64, direction: Complex64) -> Limit {
+/// The derivatives of the Cauchy field.
+pub(super) fn cauchy_slopes(sides: &[Side], approach: Approach) -> Limit {
+    let Approach { target, direction, gap } = approach;
     let mut limit = Limit::default();
     let (mut of_turns, mut angle) = (ZERO, 0.0);
     for &[a, b] in sides {
         let (u, v, d) = (a - target, b - target, b - a);
         let [gap_x, gap_y] =
             [[a.re, b.re], [a.im, b.im]].map(|[a, b]| ON_SIDE * EPS * a.abs().max(b.abs()));
-        let is_at = |offset: Complex64| offset.re.abs() <= gap_x && offset.im.abs() <= gap_y;
-        let (turn, h) = (
-            d.conj() * d.conj() / d.norm_sqr(),
-            cross(if u.norm_sqr() < v.norm_sqr() { u } else { v }, d),
-        );
+        let is_at = |offset: Complex64| {
+            offset.re.abs() <= gap_x.max(gap) && offset.im.abs() <= gap_y.max(gap)
+        };
+        let turn = d.conj() * d.conj() / d.norm_sqr();
+        let h = cross(if u.norm_sqr() < v.norm_sqr() { u } else { v }, d);
+        let blur = gap_x * d.im.abs() + gap_y * d.re.abs();
         let ratio = if is_at(u) || is_at(v) {
-            // The offset of that end is −direction times the distance, whose logarithm is counted apart.
-            let (ratio, sign) =
-                if is_at(u) { (d / -direction, -1.0) } else { (direction / d, 1.0) };
-            (limit.touches, limit.divergence, limit.corners) =
-                (true, limit.divergence + turn * sign, limit.corners + 1.0);
-            Complex64::new(modulus(ratio).ln(), ratio.arg())
-        } else if dot(u, v) < 0.0 && h.abs() <= gap_x * d.im.abs() + gap_y * d.re.abs() {
-            limit.touches = true;
+            // The offset of such an end is −direction times the distance, whose logarithm is counted apart.
+            let [from, to] = [(u, -1.0), (v, 1.0)].map(|(offset, sign)| {
+                if !is_at(offset) {
+                    return offset;
+                }
+                limit.touch(offset.l1_norm().max(blur / modulus(d)));
+                limit.add_corner(turn * sign, 1.0, blur / d.norm_sqr());
+                -direction
+            });
+            (to / from).ln()
+        } else if dot(u, v) < 0.0 && h.abs() <= blur.max(gap * d.l1_norm()) {
+            limit.touch(blur / modulus(d));
             Complex64::new(log_ratio(u, v, d, h).re, PI.copysign(cross(d, direction)))
         } else {
             log_ratio(u, v, d, h)
@@ -92,5 +98,5 @@ pub(super) fn cauchy_slopes(sides: &[Side], target: Complex64, direction: Comple
     }
     let is_inside = angle > PI;
     let slopes = Slopes([of_turns / (2.0 * I), if is_inside { (-PI).into() } else { ZERO }]);
-    Limit { slopes, is_covered: limit.touches && is_inside, ..limit }
+    Limit { slopes, is_covered: limit.gap.is_some() && is_inside, ..limit }
 }
