@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from ._common import Complexes, Reals
+from ._common import Complexes
 from ._domain import Reading, Ring
 from ._field import Settings
 from ._function import Sampler

@@ -8,7 +8,7 @@ use super::body::{Body, Density, FEW_BODIES, Given, Outline, Placed};
 use super::{Kernel, Member};
 use crate::formula::{Nonlinearity, Program};
 use crate::geometry::bounds;
-use crate::kernel::computed::{Plot, inset, tiles};
+use crate::kernel::computed::{Plot, Tiled, inset, tiles};
 use crate::numeric::interval::Rectangle;
 use crate::numeric::{ONE, ZERO, interrupt, largest, modulus};
 use crate::quadrature::cells::is_smooth;
@@ -20,7 +20,7 @@ use std::f64::consts::PI;
 const BLOCK: usize = 64;
 const WAVE: usize = 16 * BLOCK;
 /// The most bodies whose density needs a Fourier series, which takes several megabytes.
-const MAX_SERIES: usize = 4000;
+const MAX_SERIES: usize = 2000;
 /// The largest error of an interpolant, relative to the density on its body or to a tenth of the largest in the model.
 const ACCEPTED: f64 = 2e-13;
 /// A function that can only be sampled is checked at so many points across the model.
@@ -48,9 +48,6 @@ pub(super) struct Model<'a> {
     span: Complex64,
     scale: f64,
 }
-
-/// A body that is done, or one that still needs its density.
-type Attempt = std::result::Result<Body, Outline>;
 
 /// Adds the `row` to an error, if it is one of several `rows`.
 pub(super) fn of_body(row: usize, rows: usize) -> impl Fn(Error) -> Error + Copy {
@@ -153,31 +150,37 @@ impl<'a> Model<'a> {
         let area = PI * radius * radius.min(tiled.tile.thickness());
         let own =
             largest(body.multipole.moments[0].coefficients().map(|moment| moment.l1_norm())) / area;
-        let allowed = ACCEPTED * own.max(self.scale / 10.0 / tiled.unit) + tiled.noise;
         let reach = if self.kernel == Kernel::Log { body.frame.scale / 2.0 } else { 1.0 };
+        let allowed = ACCEPTED * own.max(self.scale / 10.0 / tiled.unit) + tiled.noise;
         body.error <= allowed * 2.0 * PI * radius * reach
     }
 
-    fn attempts(&self, rows: Vec<Row>) -> Result<Vec<(usize, Complex64, Attempt)>> {
+    /// Each of some `rows` as a member, or else as it was, if its density is still to be examined.
+    fn attempts(&self, rows: Vec<Row>) -> Result<Vec<std::result::Result<Member, Row>>> {
+        let [count, total] = self.counts;
         let place = |Row { row, number, outline }| {
-            Ok((row, number, outline.placed().map_err(of_body(row, self.counts[1]))?))
+            Ok((row, number, outline.placed().map_err(of_body(row, total))?))
         };
         let placed: Vec<(_, _, Placed)> = rows.into_iter().map(place).collect::<Result<_>>()?;
         let plots: Vec<_> = placed
             .iter()
             .map(|(.., one)| self.is_tiled().then(|| self.plot(one.extent))?)
             .collect();
-        let attempt = |((row, number, placed), tiled): ((_, _, Placed), Option<_>)| {
-            let (density, unit) = match (tiled, self.given) {
-                (Some(tiled @ crate::kernel::computed::Tiled { unit, .. }), _) => {
-                    (Density::Tiled(Box::new(tiled), placed.frame), unit.into())
+        let attempt = |((row, number, placed), tiled): ((_, _, Placed), Option<Tiled>)| {
+            let body = match (tiled, self.given) {
+                (Some(tiled), _) => Body::tiled(self.kernel, placed, tiled, count),
+                (None, &Given::Constant(value)) => {
+                    Body::new(self.kernel, placed, Density::One, value, count)
                 }
-                (None, &Given::Constant(value)) => (Density::One, value),
-                _ => return self.examined(row, number, placed),
+                _ if count == 1 => self.examined(placed),
+                _ => return Ok(Err(Row { row, number, outline: placed.outline })),
             };
-            let body = Body::new(self.kernel, placed, density, unit, self.counts[0])
-                .map_err(of_body(row, self.counts[1]))?;
-            Ok((row, number, if self.is_accurate(&body) { Ok(body) } else { Err(body.outline) }))
+            let body = body.map_err(of_body(row, total))?;
+            Ok(if self.is_accurate(&body) {
+                Ok(Member { row, number, body })
+            } else {
+                Err(Row { row, number, outline: body.outline })
+            })
         };
         placed
             .into_iter()
@@ -186,45 +189,32 @@ impl<'a> Model<'a> {
             .collect()
     }
 
-    /// A body that is alone is examined at once. Others wait, since that may take long and end in an error.
-    fn examined(
-        &self,
-        row: usize,
-        number: Complex64,
-        placed: Placed,
-    ) -> Result<(usize, Complex64, Attempt)> {
-        Ok((
-            row,
-            number,
-            if self.is_tiled() {
-                Err(placed.outline)
-            } else {
-                Ok(self.by_itself(row, Ok(placed))?)
-            },
-        ))
-    }
-
-    fn by_itself(&self, row: usize, placed: Result<Placed>) -> Result<Body> {
-        let body = placed.and_then(|mut placed| {
-            let region = placed
-                .region
-                .take()
-                .map_or_else(|| placed.outline.region(placed.frame).map(Box::new), Ok)?;
-            let density = self.given.on(&region)?;
-            Body::new(
-                self.kernel,
-                Placed { region: Some(region), ..placed },
-                density,
-                ONE,
-                self.counts[0],
-            )
-        });
-        body.map_err(of_body(row, self.counts[1]))
+    /// A body with the density examined on its own region.
+    fn examined(&self, mut placed: Placed) -> Result<Body> {
+        let region = placed
+            .region
+            .take()
+            .map_or_else(|| placed.outline.region(placed.frame).map(Box::new), Ok)?;
+        let density = self.given.on(&region)?;
+        Body::new(
+            self.kernel,
+            Placed { region: Some(region), ..placed },
+            density,
+            ONE,
+            self.counts[0],
+        )
     }
 
     pub fn members(&self, rows: Vec<Row>) -> Result<Vec<Member>> {
-        let (mut members, mut series) = (Vec::with_capacity(rows.len()), 0);
-        let mut rows = rows.into_iter();
+        let examined = |Row { row, number, outline }| {
+            interrupt::check()?;
+            let body = outline.placed().and_then(|placed| self.examined(placed));
+            Ok(Member { row, number, body: body.map_err(of_body(row, self.counts[1]))? })
+        };
+        let is_series = |member: &Member| matches!(member.body.density, Density::Smooth(_));
+        let (mut members, mut waiting) = (Vec::with_capacity(rows.len()), vec![]);
+        // The first body that is examined shows early whether the density is refused, and what the others will need.
+        let (mut rows, mut needs_series) = (rows.into_iter(), None);
         while rows.len() > 0 {
             let blocks = std::iter::from_fn(|| {
                 (rows.len() > 0).then(|| Vec::from_iter(rows.by_ref().take(BLOCK)))
@@ -235,21 +225,35 @@ impl<'a> Model<'a> {
                 false => blocks.into_par_iter().map(|block| self.attempts(block)).collect(),
             };
             interrupt::check()?;
-            for (row, number, attempt) in
-                attempts.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten()
-            {
-                let body = attempt.or_else(|outline| {
-                    interrupt::check().and_then(|()| self.by_itself(row, outline.placed()))
-                })?;
-                series += usize::from(matches!(body.density, Density::Smooth(_)));
-                ensure!(
-                    series <= MAX_SERIES,
-                    Limit,
-                    "the density changes too fast for a polynomial on more than {MAX_SERIES} bodies; cut them into smaller cells"
-                );
-                members.push(Member { row, number, body });
+            for attempt in attempts.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten() {
+                match attempt {
+                    Ok(member) => members.push(member),
+                    Err(row) if needs_series.is_some() => waiting.push(row),
+                    Err(row) => {
+                        members.push(examined(row)?);
+                        needs_series = members.last().map(is_series);
+                    }
+                }
             }
+            check_series(if needs_series == Some(true) { waiting.len() } else { 0 })?;
         }
+        let mut series = 0;
+        for row in waiting {
+            let member = examined(row)?;
+            series += usize::from(is_series(&member));
+            check_series(series)?;
+            members.push(member);
+        }
+        members.sort_unstable_by_key(|member| member.row);
         Ok(members)
     }
+}
+
+fn check_series(count: usize) -> Result<()> {
+    ensure!(
+        count < MAX_SERIES,
+        Limit,
+        "the density changes too fast for a polynomial on more than {MAX_SERIES} bodies; cut them into smaller cells"
+    );
+    Ok(())
 }

@@ -67,19 +67,20 @@ impl Field {
                 (Row { row, number, outline: Outline::new(loops.into_loops()) }, table)
             })
             .unzip();
-        let member = |(Row { row, number, outline }, table)| {
+        let member = |(Row { row, number, outline }, table): (_, Table<Tiled, _>)| {
             let placed = outline.placed()?;
-            let (density, unit) = match table {
-                Table::Tiled(tiled @ Tiled { unit, .. }) if tiled.tile.is_sound() => {
-                    (Density::Tiled(Box::new(tiled), placed.frame), unit.into())
+            let body = match table {
+                Table::Tiled(tiled) if tiled.tile.is_sound() => {
+                    Body::tiled(kernel, placed, tiled, count)
                 }
                 Table::Series(series, center, scale) => {
-                    let series = Potential::moved(series, [Frame { center, scale }, placed.frame]);
-                    (Density::Smooth(Arc::new(series.ok_or_else(damaged)?)), ONE)
+                    let series = Potential::moved(series, [Frame { center, scale }, placed.frame])
+                        .ok_or_else(damaged)?;
+                    Body::new(kernel, placed, Density::Smooth(Arc::new(series)), ONE, count)
                 }
-                _ => return Err(damaged()),
+                _ => Err(damaged()),
             };
-            Ok(Member { row, number, body: Body::new(kernel, placed, density, unit, count)? })
+            Ok(Member { row, number, body: body? })
         };
         let members = match formula.map(Given::of_formula) {
             Some(given) => Model::new(kernel, &given, &shapes, rows).members(shapes)?,

@@ -20,7 +20,7 @@ mod transform;
 pub(crate) mod tree;
 
 pub(crate) use analytic::Analytic;
-pub(crate) use cauchy::{CauchyIntegral, Placement};
+pub(crate) use cauchy::{CauchyIntegral, Placement, towards};
 pub(crate) use legendre::{GAUSS, ORDER};
 pub(crate) use panels::{BoundaryPanel, Node, Panels, Profile};
 pub(crate) use tolerance::{Approximation, HIDDEN_BY_FLANK, Tolerance};

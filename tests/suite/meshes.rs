@@ -75,7 +75,7 @@ fn sides_and_corners_of_cells_have_their_stated_limits() {
     let cells = squares(4);
     let uniform = Field::cauchy_of_bodies(&cells, &[1.0; 16]).fit().unwrap();
     let whole = rectangle(c(0.0, 0.0), c(1.0, 1.0));
-    // A density that is not known to be constant is fitted, by other code.
+    // A density that is not known to be constant has no closed form.
     let fitted = Field::cauchy(&whole).analytic_density(|_| c(1.0, 0.0)).fit().unwrap();
     let targets = [c(0.25, 0.0), c(0.3, 0.0), c(0.5, 1.0), c(1.0, 0.75), c(0.5, 0.5), c(0.25, 0.6)];
     let nearby = [
@@ -188,4 +188,109 @@ fn the_command_takes_a_large_model_and_tells_of_a_corner() {
             .collect::<Vec<f64>>()
     });
     cells.into_iter().zip(whole).for_each(|(a, b)| assert_close(a, b, 1e-10));
+}
+
+/// The figures are those of `gmt talwani2d -Fv` in GMT 6.4.0, in Eötvös.
+#[test]
+fn the_vertical_gradient_is_that_of_talwani2d() {
+    let bodies = [
+        polygon(&[(-4000.0, 1000.0), (4000.0, 1200.0), (3000.0, 3000.0), (-3500.0, 2500.0)]),
+        polygon(&[(0.0, 300.0), (1500.0, 500.0), (200.0, 900.0)]),
+    ];
+    let theirs =
+        [-8.32166906576233, 24.3263952919326, 7.71266681494354, 25.6282749786381, -7.0071688570484];
+    let stations = [-2, -1, 0, 1, 2].map(|k| c(2500.0 * f64::from(k), 0.0));
+    let builder = || Field::cauchy_of_bodies(&bodies, &[250.0, -400.0]);
+    for builder in [builder(), builder().smooth_density(|_, _| 1.0)] {
+        let field = builder.fit().unwrap();
+        let matrix = field.gradient_matrix(&stations).unwrap();
+        for (k, [_, by_y]) in field.gradient(&stations).unwrap().into_iter().enumerate() {
+            for slope in [by_y, matrix[k][1] * 250.0 - matrix[5 + k][1] * 400.0] {
+                assert_close(-2e9 * 6.6743e-11 * slope.im, theirs[k], 1e-12);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_body_whose_number_is_zero_still_has_its_side() {
+    let stack = [rectangle(c(0.0, 0.0), c(1.0, 1.0)), rectangle(c(0.0, 1.0), c(1.0, 2.0))];
+    for density in ["1", "exp(x)"] {
+        let field = Field::cauchy_of_bodies(&stack, &[0.0, 1.0])
+            .density(&density.parse().unwrap())
+            .fit()
+            .unwrap();
+        let found = field.gradient(&[c(0.5, 1.0), c(0.5, 1.0 + 1e-13)]).unwrap();
+        assert_close(found[0][1], found[1][1], 1e-11);
+    }
+}
+
+/// The sum of each body's field when it is alone.
+fn assert_sum_of_bodies(bodies: &[Loop], density: &str, own_density: impl Fn(usize) -> String) {
+    let (ones, targets) = (vec![1.0; bodies.len()], [c(0.5, 0.5), c(0.26, 0.0), c(-3.0, 9.0)]);
+    for (k, builder) in
+        [Field::log_of_bodies(bodies, &ones), Field::cauchy_of_bodies(bodies, &ones)]
+            .into_iter()
+            .enumerate()
+    {
+        let field = builder.density(&density.parse().unwrap()).tolerance(1e-11).fit().unwrap();
+        assert!(field.converged(), "{density}");
+        let alone = |(number, body): (usize, &Loop)| {
+            let builder = builders(body).into_iter().nth(k).unwrap().tolerance(1e-13);
+            builder.density(&own_density(number).parse().unwrap()).fit().unwrap()
+        };
+        let fields: Vec<_> = bodies.iter().enumerate().map(alone).collect();
+        for target in targets {
+            assert_close(
+                field.at(target),
+                fields.iter().map(|one| one.at(target)).sum::<Complex64>(),
+                1e-11,
+            );
+        }
+    }
+}
+
+#[test]
+fn a_density_need_be_smooth_only_on_each_body() {
+    let layered = |cell: usize| if cell < 8 { "x*(0.5 - y)".into() } else { "0".into() };
+    assert_sum_of_bodies(&squares(4), "x*abs(y - 0.5)*(y < 0.5)", layered);
+    // The box around each holds a singularity, or far larger values than the body does.
+    let wedges =
+        [1.0, -1.0].map(|sign| polygon(&[(sign, -0.2), (sign, sign), (-0.2 * sign, sign)]));
+    let disks = [0.0, 1e-3].map(|x| Loop::circle(c(x, 0.0), 1.0));
+    for (bodies, density) in [(&wedges, "1/z"), (&wedges, "1/abs(z)"), (&disks, "(x^2 + y^2)^20")] {
+        assert_sum_of_bodies(bodies, density, |_| density.into());
+    }
+    let with = |density: &str| {
+        Field::log_of_bodies(&squares(4), &[1.0; 16]).density(&density.parse().unwrap()).fit()
+    };
+    assert_refused(with("1/(z - 0.3 - 0.1i)"), &["body 2", "pole"]);
+    assert_refused(with("1 + exp(-1e12*abs(z - 0.3 - 0.1i)^2)"), &["body 2", "narrow peak"]);
+}
+
+#[test]
+fn thousands_of_cells_take_a_wave_each_but_not_many() {
+    let (cells, ones) = (squares(46), [1.0; 46 * 46]);
+    let with = |density: &str| {
+        Field::cauchy_of_bodies(&cells, &ones).density(&density.parse().unwrap()).fit()
+    };
+    let mass = with("sin(46*pi*x)^2*sin(46*pi*y)^2").unwrap().at(c(1e9, 0.5)) * (0.5 - 1e9);
+    assert_close(mass, 0.25, 1e-13);
+    assert_refused(with("cos(4000*x)"), &["2000 bodies", "smaller cells"]);
+}
+
+#[test]
+fn thousands_of_bodies_may_be_curved_or_have_many_sides() {
+    let center = |k: u32| c(3.0 * f64::from(k % 50), 3.0 * f64::from(k / 50));
+    let corners =
+        |k: u32| (0..130).map(move |j| center(k) + Complex64::cis(PI * f64::from(j) / 65.0));
+    let body = |k: u32| {
+        if k.is_multiple_of(2) { Loop::circle(center(k), 1.0) } else { Loop::polygon(corners(k)) }
+    };
+    let bodies: Vec<_> = (0..2100).map(body).collect();
+    let target = c(0.3, 0.4);
+    let area = |k: u32| if k.is_multiple_of(2) { PI } else { 65.0 * (PI / 65.0).sin() };
+    let others: Complex64 = (1..2100).map(|k| area(k) / (center(k) - target)).sum();
+    let field = Field::cauchy_of_bodies(&bodies, &[1.0; 2100]).fit().unwrap();
+    assert_close(field.at(target), others - PI * target.conj(), 1e-12);
 }

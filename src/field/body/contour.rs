@@ -63,9 +63,14 @@ impl Contour {
         Panels { region: &self.region, list: self.panels.clone(), has_features: false }
     }
 
-    fn sources<'a>(&self, body: &Body, panels: &mut Panels<'a>) -> Result<WithData<'a>> {
+    fn sources<'a>(
+        &self,
+        body: &Body,
+        is_for_a_fit: bool,
+        panels: &mut Panels<'a>,
+    ) -> Result<WithData<'a>> {
         let mass = body.multipole.moments[0].0[0].get(0) / self.region.frame.scale.powi(2);
-        Sources::new(body.kernel, &body.density, mass, panels)
+        Sources::new(body.kernel, &body.density, mass, is_for_a_fit, panels)
     }
 
     fn direct(&self, body: &Body, sources: WithData, panels: &Panels) -> Channels {
@@ -76,7 +81,7 @@ impl Contour {
     /// Fits the values of the `body`, if it is smooth and that is quick.
     pub fn fit(&self, body: &Body, settings: Settings) -> Option<Accuracy> {
         let mut panels = (!self.region.has_corners()).then(|| self.panels())?;
-        let sources = self.sources(body, &mut panels).ok()?;
+        let sources = self.sources(body, true, &mut panels).ok()?;
         let (channels, accuracy) = Channels::fitted(sources, &self.region, settings, body.error)?;
         self.values.set(Ok(channels)).ok().map(|()| accuracy)
     }
@@ -94,7 +99,7 @@ impl Contour {
     pub fn for_values(&self, body: &Body) -> Result<&Channels> {
         cached(&self.values, || {
             let mut panels = self.panels();
-            Ok(self.direct(body, self.sources(body, &mut panels)?, &panels))
+            Ok(self.direct(body, self.sources(body, false, &mut panels)?, &panels))
         })
     }
 

@@ -27,6 +27,7 @@ pub(super) use outline::{Outline, Placed};
 use super::Kernel;
 use super::limit::{Approach, Limit, Slopes};
 use crate::fit::Settings;
+use crate::kernel::computed::Tiled;
 use crate::numeric::{EPS, modulus};
 use crate::quadrature::multipole::{Disc, Multipole};
 use crate::quadrature::{BoundaryPanel, ORDER};
@@ -107,6 +108,12 @@ impl Body {
             error,
             contour,
         })
+    }
+
+    /// One whose density is interpolated.
+    pub fn tiled(kernel: Kernel, placed: Placed, tiled: Tiled, bodies: usize) -> Result<Self> {
+        let (unit, frame) = (tiled.unit.into(), placed.frame);
+        Self::new(kernel, placed, Density::Tiled(Box::new(tiled), frame), unit, bodies)
     }
 
     /// The same as one of so many `bodies`, without any fit.

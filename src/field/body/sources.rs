@@ -7,11 +7,11 @@
 //!   That is two complex single layers, so four real ones.
 
 use super::density::{Density, Function};
-use super::layer::{Data, layer};
+use super::layer::{Anchors, Data, layer};
 use crate::field::Kernel;
 use crate::geometry::{Region, Site};
 use crate::numeric::{I, ONE, ZERO, modulus};
-use crate::quadrature::Panels;
+use crate::quadrature::{Panels, towards};
 use crate::{Complex64, Result};
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
@@ -37,7 +37,7 @@ pub(super) struct Sources {
     constant: Complex64,
     /// None for the Cauchy kernel.
     layers: Vec<Layer>,
-    pub anchors: Vec<Complex64>,
+    anchors: Anchors,
     /// Whether the field is the conjugate of all that.
     pub is_conjugated: bool,
 }
@@ -52,6 +52,7 @@ impl Sources {
         kernel: Kernel,
         density: &Density,
         mass: Complex64,
+        is_for_a_fit: bool,
         panels: &mut Panels<'a>,
     ) -> Result<WithData<'a>> {
         let region = panels.region;
@@ -59,7 +60,7 @@ impl Sources {
         if kernel == Kernel::Cauchy {
             return Ok(Self::cauchy(density.antiderivative(), scale));
         }
-        let anchors = resolved_anchors(panels)?;
+        let anchors = Anchors::new(panels, is_for_a_fit)?;
         let mut stack = Stack { panels, anchors: &anchors, layers: vec![] };
         let mut constant = mass * scale.ln();
         let interior = match density {
@@ -84,7 +85,7 @@ impl Sources {
             interior,
             constant: ZERO,
             layers: vec![],
-            anchors: vec![],
+            anchors: Anchors::default(),
             is_conjugated: false,
         }
     }
@@ -121,7 +122,7 @@ impl Sources {
         }
         let unit = -region.frame.scale / 2.0;
         let by_conjugate = if let Density::Analytic { f, .. } = density {
-            let anchors = resolved_anchors(panels)?;
+            let anchors = Anchors::new(panels, false)?;
             let mut stack = Stack { panels, anchors: &anchors, layers: vec![] };
             stack.add_single_layer(f.clone(), false);
             let (layers, data) = stack.layers.into_iter().unzip();
@@ -138,14 +139,13 @@ impl Sources {
     pub fn explicit_part(&self, region: &Region, u: Complex64, ring: Option<usize>) -> Complex64 {
         let inside = ring.is_some_and(|ring| !region.rings[ring].is_hole);
         let mut sum = self.constant + if inside { (self.interior)(u) } else { ZERO };
-        for (k, anchor) in self.anchors.iter().enumerate() {
-            // A loop's charge is felt only outside that loop.
-            if std::iter::successors(ring, |&ring| region.rings[ring].parent)
-                .all(|around| around != k)
-            {
+        for (k, &anchor) in self.anchors.points.iter().enumerate() {
+            // A charge inside a loop is felt only outside that loop.
+            let mut around = std::iter::successors(ring, |&ring| region.rings[ring].parent);
+            if !(self.anchors.are_inside && around.any(|around| around == k)) {
                 let charge: Complex64 =
                     self.layers.iter().map(|layer| layer.factor_at(u) * layer.charges[k]).sum();
-                sum += charge * modulus(u - anchor).ln();
+                sum += charge * modulus(towards(anchor, u)).ln();
             }
         }
         sum
@@ -159,20 +159,10 @@ impl Sources {
     }
 }
 
-/// A point within each loop, with the `panels` refined for the charges there.
-fn resolved_anchors(panels: &mut Panels) -> Result<Vec<Complex64>> {
-    let region = panels.region;
-    let anchors: Vec<_> = (0..region.rings.len()).map(|ring| region.anchor(ring)).collect();
-    panels.resolve(region.rounding, &|node| {
-        (node.z - anchors[region.ring_of[node.site.track]]).inv()
-    })?;
-    Ok(anchors)
-}
-
 /// The layers of a logarithmic potential as they are gathered. Adding a density gives its interior term.
 struct Stack<'s, 'a> {
     panels: &'s Panels<'a>,
-    anchors: &'s [Complex64],
+    anchors: &'s Anchors,
     layers: Vec<(Layer, Data<'a>)>,
 }
 

@@ -51,17 +51,22 @@ impl Table {
         self.entries.iter().map(Complex64::l1_norm).sum()
     }
 
-    /// Without the last rows and columns that have nothing above `noise`.
-    pub fn trimmed(&self, noise: f64) -> Self {
+    /// Its first `columns` of its first `rows`.
+    pub fn corner(&self, [columns, rows]: [usize; 2]) -> Self {
+        let mut entries = Vec::with_capacity(columns * rows);
+        self.rows().take(rows).for_each(|row| entries.extend(&row[..columns]));
+        Self { columns, entries }
+    }
+
+    /// The numbers of columns and of rows past which it has nothing above `noise`.
+    pub fn reach(&self, noise: f64) -> [usize; 2] {
         let (mut columns, mut rows) = (1, 1);
         for (j, row) in self.rows().enumerate() {
             if let Some(last) = row.iter().rposition(|entry| entry.l1_norm() > noise) {
                 (columns, rows) = (columns.max(last + 1), j + 1);
             }
         }
-        let mut entries = Vec::with_capacity(columns * rows);
-        self.rows().take(rows).for_each(|row| entries.extend(&row[..columns]));
-        Self { columns, entries }
+        [columns, rows]
     }
 
     /// The derivative by s, from the highest term down: dₖ₋₁ = dₖ₊₁ + 2k·cₖ.
@@ -79,7 +84,8 @@ impl Table {
     /// A solution W of ∂W/∂s + `coupling`·∂W/∂t = `factor` times this series.
     ///
     /// Row j of ∂W/∂t depends only on the rows of W above j. So the rows are found from the top down, each by one
-    /// integration in s, for which 2k·Wₖ = rₖ₋₁ − rₖ₊₁.
+    /// integration in s, for which 2k·Wₖ = rₖ₋₁ − rₖ₊₁. Each is made 0 at s = 0. Repeated integrals then shrink like 1/k!, and
+    /// W is only about as large as the series becomes for complex t.
     fn solved(&self, coupling: Complex64, factor: Complex64) -> Self {
         let rows = self.rows().len();
         let columns = self.columns + rows;
@@ -93,11 +99,14 @@ impl Table {
             rest.iter_mut().zip(slopes).for_each(|(rest, slope)| *rest = -share * slope);
             rest.iter_mut().zip(given).for_each(|(rest, term)| *rest += term * factor);
             rest[0] *= 2.0;
+            let row = &mut solution.entries[j * columns..][..columns];
             for k in 1..columns {
-                let term = (rest[k - 1] - rest[k + 1]) * (0.5 / k as f64);
-                solution.entries[j * columns + k] = term;
-                by_t.entries[(j + 1) % 2 * columns + k] += term * (2 * j) as f64;
+                row[k] = (rest[k - 1] - rest[k + 1]) * (0.5 / k as f64);
             }
+            let at_zero = |first: usize| row.iter().skip(first).step_by(4).sum::<Complex64>();
+            row[0] = at_zero(2) - at_zero(4);
+            let below = &mut by_t.entries[(j + 1) % 2 * columns..][..columns];
+            below.iter_mut().zip(row).for_each(|(slope, term)| *slope += *term * (2 * j) as f64);
         }
         solution
     }
@@ -158,7 +167,7 @@ impl Tile {
         let in_y = self.terms.transposed().solved(-I * (b / a), -I * (2.0 * b));
         let terms =
             if largest([in_x.size()]) <= largest([in_y.size()]) { in_x } else { in_y.transposed() };
-        self.with(terms.trimmed(EPS / 16.0 * terms.size()))
+        self.with(terms.corner(terms.reach(EPS / 16.0 * terms.size())))
     }
 
     /// The values at N points side by side, by Clenshaw's recurrence in s and then in t.

@@ -19,7 +19,7 @@ const ROUNDING: f64 = 2.0 * EPS;
 /// A higher order that does not divide a small error by this shows that the error is noise.
 const LEAST_GAIN: f64 = 4.0;
 /// The largest relative error that may be noise in the function.
-const NOISY: f64 = 1e-13;
+const NOISY: f64 = 1e-9;
 /// Between the points, an interpolant may be off by so many times its last coefficients.
 const MISFIT: f64 = 32.0;
 /// A rectangle is sampled so many roundings within its sides, so that the function may jump along them.
@@ -199,22 +199,23 @@ impl Job {
             largest(table.entries.iter().rev().take(2 * table.columns).map(Complex64::l1_norm))
         };
         let tails = [tail(&across), tail(&terms)];
-        let worst = tails[0].max(tails[1]).max(ROUNDING * size / unit);
-        let tile = Tile {
-            center: self.center,
-            half: self.half,
-            terms: terms.trimmed(ROUNDING * size / unit),
-        };
+        let rounding = ROUNDING * size / unit;
+        let (worst, noise) = (tails[0].max(tails[1]).max(rounding), of_x + of_y);
+        let may_be_noise = NOISY * (size / unit) + ROUNDING * (scale / unit) + noise;
+        let is_noise =
+            [0, 1].map(|k| tails[k] <= may_be_noise && LEAST_GAIN * tails[k] > self.tails[k]);
+        // Noise of a high degree would make the antiderivatives large, so more of it is cut off.
+        let [all, loud] = [worst, MISFIT * worst].map(|floor| terms.reach(floor));
+        let kept = [0, 1]
+            .map(|k| all[k].min(ORDERS[self.grids[k] - usize::from(is_noise[k])]).max(loud[k]));
+        let tile = Tile { center: self.center, half: self.half, terms: terms.corner(kept) };
 
         let fitted = tile.at_many(&points[at_grid.len()..]);
         let misfit = largest(fitted.iter().zip(at_checks).map(|(a, b)| (a - b / unit).l1_norm()));
-        let (noise, error) = (of_x + of_y, misfit.max(2.0 * worst));
-        let may_be_noise = NOISY * (size.max(scale) / unit) + noise;
-        let has_missed = misfit > MISFIT * worst + noise;
+        let (error, has_missed) = (misfit.max(2.0 * worst), misfit > MISFIT * worst + noise);
         let mut has_risen = false;
         for (axis, tail) in tails.into_iter().enumerate() {
-            let is_noise = tail <= may_be_noise && LEAST_GAIN * tail > self.tails[axis];
-            let is_resolved = !has_missed && (tail <= ROUNDING * size / unit || is_noise);
+            let is_resolved = !has_missed && (tail <= rounding || is_noise[axis]);
             if !is_resolved
                 && error * unit > EPS * EPS * scale
                 && self.grids[axis] + 1 < ORDERS.len()
@@ -223,7 +224,6 @@ impl Job {
                     (self.grids[axis] + 1, tail, true);
             }
         }
-        let tile = Tile { terms: tile.terms.trimmed(worst), ..tile };
         Some((Tiled { tile, unit, error: error + self.plot.unseen / unit, noise }, has_risen))
     }
 }

@@ -33,9 +33,13 @@ const NOISE_FACTOR: f64 = 8.0;
 /// A target within this many half lengths, or rounding errors, may seem to be on the wrong side.
 const DOUBTFUL_LENGTHS: f64 = 1e-4;
 const DOUBTFUL_ROUNDINGS: f64 = 16.0;
-/// Stands for the offset of a target that is exactly at an end. The two elements that meet there
-/// both take it, so its logarithms cancel.
-const AT_THE_END: Complex64 = Complex64::new(3e-20, 1e-20);
+
+/// The offset of an `end` from a `target`. For one that is exactly there, all that meet at the end take the same tiny
+/// offset, so that its logarithms cancel.
+pub(crate) fn towards(end: Complex64, target: Complex64) -> Complex64 {
+    const TINY: Complex64 = Complex64::new(3e-20, 1e-20);
+    Some(end - target).filter(|offset| offset.l1_norm() > TINY.im).unwrap_or(TINY)
+}
 
 /// Values at the nodes of an element.
 pub(super) type AtNodes = [Pack; ORDER / LANES];
@@ -255,8 +259,7 @@ impl Element {
                     -nudge
                 }
                 Some(Placement { vertex: Some([vertex, offset]), .. }) if vertex == end => offset,
-                _ if end == target => AT_THE_END,
-                _ => end - target,
+                _ => towards(end, target),
             });
         let stretch = 0.5 * (to_end.norm_sqr() / to_start.norm_sqr()).ln();
         let mut angle = (to_end * to_start.conj()).arg();

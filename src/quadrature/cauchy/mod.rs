@@ -15,7 +15,7 @@ mod cells;
 mod element;
 mod interpolant;
 
-pub(crate) use element::Placement;
+pub(crate) use element::{Placement, towards};
 
 use super::multipole::{Disc, Series, TERMS};
 use super::panels::{Node, Panels};

@@ -185,6 +185,7 @@ impl Cut {
             "exp(-3*Y)",
             "exp(-4*X^2 - Y^2)",
             "cos(9*X + 1)*sin(7*Y + 2)",
+            "sin(25*X)^2*cos(17*Y)",
             "exp(2i*X - Y)",
             "1/(3 + X^2 + Y)",
             "exp(Z)",
