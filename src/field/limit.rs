@@ -11,7 +11,7 @@ pub(super) const DIRECTIONS: usize = 16;
 /// The first is this far from straight up, so that it runs along no side that a person would draw.
 const TILT: f64 = 1.234e-2;
 /// Corners cancel each other if no more than this share of them is left, besides what the rounding of their
-/// sides explains. However short those are, it excuses no more than the second share.
+/// sides and densities explains. That excuses no more than the second share.
 const CANCELLED: [f64; 2] = [1e-11, 1e-6];
 /// Once one side takes a target to be on it, so do all within this multiple of its distance. Else rounding might put
 /// the target in both of two neighbours, or in neither.
@@ -81,10 +81,10 @@ pub(super) struct Limit {
 }
 
 impl Limit {
-    /// Adds a corner's `divergence`, whose terms have this `size`, and whose sides may be off by this `tilt`.
-    pub fn add_corner(&mut self, divergence: Complex64, size: f64, tilt: f64) {
+    /// Adds a corner's `divergence`, whose terms have this `size`, and may be off by this `share` of it.
+    pub fn add_corner(&mut self, divergence: Complex64, size: f64, share: f64) {
         self.divergence += divergence;
-        self.doubt += size * (CANCELLED[0] + tilt.min(CANCELLED[1]));
+        self.doubt += size * (CANCELLED[0] + share.min(CANCELLED[1]));
     }
 
     pub fn touch(&mut self, gap: f64) {

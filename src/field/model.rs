@@ -21,8 +21,10 @@ const BLOCK: usize = 64;
 const WAVE: usize = 16 * BLOCK;
 /// The most bodies whose density needs a Fourier series, which takes several megabytes.
 const MAX_SERIES: usize = 2000;
-/// The largest error of an interpolant, relative to the density on its body or to a tenth of the largest in the model.
-const ACCEPTED: f64 = 2e-13;
+/// The largest error of an interpolant, relative to the density on its body plus the largest that was seen in the model.
+const ACCEPTED: f64 = 3e-14;
+/// A bump is about so many times as high as its mean.
+const PEAK_TO_MEAN: f64 = 8.0;
 /// A function that can only be sampled is checked at so many points across the model.
 const CHECKS_ACROSS: f64 = 128.0;
 /// A steep formula is looked at on so many parts of each side of a box, and is checked at so many points on each part.
@@ -142,17 +144,25 @@ impl<'a> Model<'a> {
             .or_else(|| Some(plot(in_parts()? * CHECKS_ON_PART, 0.0)))
     }
 
-    /// Whether the interpolant of a `body` is as good as its density allows. The box may have far larger values than the body.
+    /// Whether the interpolant of a `body` is as good as its density allows. The box may have far larger values than the
+    /// body, and the antiderivative of many waves is far larger than they are.
     fn is_accurate(&self, body: &Body) -> bool {
         let Density::Tiled(tiled, _) = &body.density else { return true };
         let radius = body.multipole.disc.radius;
-        // No moment is larger than this, where the density is at most 1.
+        // A moment divided by about the area is a mean of the density on the body.
         let area = PI * radius * radius.min(tiled.tile.thickness());
-        let own =
-            largest(body.multipole.moments[0].coefficients().map(|moment| moment.l1_norm())) / area;
-        let reach = if self.kernel == Kernel::Log { body.frame.scale / 2.0 } else { 1.0 };
-        let allowed = ACCEPTED * own.max(self.scale / 10.0 / tiled.unit) + tiled.noise;
-        body.error <= allowed * 2.0 * PI * radius * reach
+        let mean = largest(body.multipole.moments[0].coefficients().map(modulus)) / area;
+        let size = PEAK_TO_MEAN * mean + self.scale / tiled.unit;
+        // Both parts of the body's error, as errors of its density.
+        let per_density =
+            PI * radius * if self.kernel == Kernel::Log { body.frame.scale } else { 2.0 };
+        let of_tile = tiled.error * tiled.tile.thickness() / (2.0 * radius);
+        let of_sum = body.error / per_density - of_tile;
+        // No other method escapes the rounding of coordinates, in the density or in the points of a curve.
+        let of_curves =
+            if let Outline::Loops(_) = body.outline { body.frame.rounding() } else { 0.0 };
+        let is_within = |error: f64, noise: f64| error <= ACCEPTED * size + noise * size.min(1.0);
+        is_within(of_tile, tiled.noise) && is_within(of_sum, 2.0 * of_curves)
     }
 
     /// Each of some `rows` as a member, or else as it was, if its density is still to be examined.

@@ -361,6 +361,14 @@ impl Region {
         self.spans.chunk_by(|a, b| a.piece == b.piece).map(along_piece).sum()
     }
 
+    /// The widest gap between the end of a piece and the start of the next, which rounding leaves where an arc meets another piece.
+    pub fn widest_joint(&self) -> f64 {
+        let gap = |k: usize| {
+            modulus(self.pieces[k].point(1.0) - self.pieces[self.next_piece(k)].point(0.0))
+        };
+        largest((0..self.pieces.len()).map(gap))
+    }
+
     /// The piece that follows `piece` around its loop.
     pub(super) fn next_piece(&self, piece: usize) -> usize {
         let ring = &self.rings[self.ring_of[piece]].pieces;

@@ -25,6 +25,9 @@ const ON_BOUNDARY: f64 = 16.0;
 /// would show in that, and differently in each body that shares the vertex.
 const NEAR_VERTEX: f64 = 1e-4;
 
+/// A density's error at a corner may be so many times its usual one.
+const AT_A_CORNER: f64 = 16.0;
+
 /// The given vertices of a body, by their local coordinates.
 type Vertices = RTree<GeomWithData<[f64; 2], Complex64>>;
 
@@ -181,7 +184,7 @@ impl Contour {
                 nudge: direction / scale,
                 vertex,
             };
-            let limit = placed_limit(channels, u, placement);
+            let limit = placed_limit(channels, &body.density, u, placement);
             if touches {
                 Limit { gap: Some(own_gap * scale), ..limit }
             } else {
@@ -193,7 +196,12 @@ impl Contour {
 }
 
 /// The limit of a Cauchy field's derivatives at a local point `u` with this `placement`.
-fn placed_limit(channels: &[Channels; 2], u: Complex64, placement: Placement) -> Limit {
+fn placed_limit(
+    channels: &[Channels; 2],
+    density: &Density,
+    u: Complex64,
+    placement: Placement,
+) -> Limit {
     let [Projection { form: Form::Direct(integral), size, .. }] = &channels[0].projections[..]
     else {
         unreachable!("the derivative by ξ is one direct integral")
@@ -203,6 +211,10 @@ fn placed_limit(channels: &[Channels; 2], u: Complex64, placement: Placement) ->
         |own: &Channels| if is_covered { (own.sources.interior)(u) } else { Complex64::ZERO };
     let slopes = Slopes([finite * PI + within(&channels[0]), within(&channels[1])]);
     let mut limit = Limit { slopes, is_covered, ..Limit::default() };
-    limit.add_corner(divergence.factor, *size, divergence.tilt);
+    limit.add_corner(
+        divergence.factor,
+        *size,
+        divergence.tilt + AT_A_CORNER * density.error(*size) / size,
+    );
     limit
 }

@@ -124,13 +124,21 @@ impl Density {
         Ok(panels)
     }
 
-    /// The error of its antiderivative, where that reaches this `size`.
+    /// Its error, where it reaches this `size`.
     pub(super) fn error(&self, size: f64) -> f64 {
         match self {
             Self::One | Self::Polynomial(_) => 0.0,
             Self::Analytic { noise, .. } => noise * size,
-            Self::Tiled(tiled, frame) => tiled.error * tiled.tile.thickness() / frame.scale,
+            Self::Tiled(tiled, _) => tiled.error,
             Self::Smooth(series) => series.error * size,
+        }
+    }
+
+    /// The same for its antiderivative.
+    pub(super) fn error_of_antiderivative(&self, size: f64) -> f64 {
+        match self {
+            Self::Tiled(tiled, frame) => tiled.error * tiled.tile.thickness() / frame.scale,
+            _ => self.error(size),
         }
     }
 

@@ -71,7 +71,11 @@ impl Body {
         let rim = Rim { pieces: &[], panels: &[], frame, radius: disc.radius, rounding: EPS };
         let error_of = |moments: &Moments, rounding: f64| {
             let unit = if kernel == Kernel::Log { frame.scale.powi(2) / 2.0 } else { frame.scale };
-            PI * unit * (moments.peak * (DIRECT + rounding) + density.error(moments.peak))
+            let Moments { peak, slope, .. } = *moments;
+            PI * unit
+                * (peak * DIRECT
+                    + peak.max(slope / 2.0) * rounding
+                    + density.error_of_antiderivative(peak))
         };
         let mut contour = None;
         let (error, moments) = match (&outline, &density) {
@@ -92,8 +96,9 @@ impl Body {
                 let (panels, rounding) = (density.panels(&region, is_kept)?.list, region.rounding);
                 let moments = Rim { pieces: &region.pieces, panels: &panels, rounding, ..rim }
                     .moments(kernel, &density);
+                let gap = region.widest_joint();
                 contour = is_kept.then(|| Box::new(Contour::new(region, panels, true)));
-                (error_of(&moments, rounding), moments)
+                (error_of(&moments, rounding + gap), moments)
             }
         };
         let multipole = Multipole { disc, moments: moments.series };

@@ -21,8 +21,9 @@ pub(super) struct Moments {
     pub series: Vec<Series>,
     /// The sum of the sizes of the first one's terms, by which their rounding goes.
     pub bulk: f64,
-    /// The largest modulus of the antiderivative on the boundary, in local units.
+    /// The largest modulus of the antiderivative on the boundary, and its largest slope along it, in local units.
     pub peak: f64,
+    pub slope: f64,
 }
 
 /// Those of a polygon of density 1, as the triangles from the centre to its `sides`. Over one with the other corners
@@ -41,7 +42,7 @@ pub(super) fn of_polygon(sides: &[Side], disc: Disc) -> Moments {
         bulk += twice_area.abs() / 2.0;
     }
     let series = Series::new(&totals).weighted(|k| 1.0 / ((k + 1) * (k + 2)) as f64);
-    Moments { series: vec![series], bulk, peak: 0.0 }
+    Moments { series: vec![series], bulk, peak: 0.0, slope: 0.0 }
 }
 
 /// A boundary in the local coordinate u of a `frame`, with panels that resolve a density.
@@ -87,7 +88,7 @@ impl Rim<'_> {
         let (unit, by_radius) =
             (self.frame.scale.powi(2) / (2.0 * I), self.frame.scale / self.radius);
         let mut totals: [Compensated; TERMS] = Default::default();
-        let (mut sizes, mut peak) = ([0.0; TERMS], 0.0_f64);
+        let (mut sizes, mut peak, mut slope) = ([0.0; TERMS], 0.0_f64, 0.0_f64);
         for chunk in self.panels.chunks(CHUNK) {
             let [mut points, mut charges] = [(); 2].map(|()| Vec::with_capacity(CHUNK * ORDER));
             for nodes in chunk.iter().map(|panel| panel.nodes_on(self.pieces)) {
@@ -95,6 +96,10 @@ impl Rim<'_> {
                 charges.extend(nodes.iter().map(|node| node.dz * unit));
             }
             let values = g(&points);
+            for k in (1..points.len()).step_by(ORDER / 4) {
+                let step = (points[k + 2] - points[k]).l1_norm() + self.rounding.sqrt();
+                slope = slope.max((values[k + 2] - values[k]).l1_norm() / step);
+            }
             charges.iter_mut().zip(&values).for_each(|(charge, value)| *charge *= value);
             points.iter_mut().for_each(|u| *u = power(*u * by_radius));
             let mut part = [ZERO; TERMS];
@@ -112,6 +117,11 @@ impl Rim<'_> {
             let total = totals[k].total();
             if total.l1_norm() <= 2.0 * self.rounding * sizes[k] { ZERO } else { total }
         };
-        Moments { series: vec![Series::new(&std::array::from_fn(moment))], bulk: sizes[0], peak }
+        Moments {
+            series: vec![Series::new(&std::array::from_fn(moment))],
+            bulk: sizes[0],
+            peak,
+            slope,
+        }
     }
 }

@@ -9,7 +9,7 @@
 
 use super::interpolant;
 use crate::Complex64;
-use crate::geometry::Region;
+use crate::geometry::{Region, Site};
 use crate::numeric::linalg::{LANES, Pack, sums};
 use crate::numeric::{EPS, I, ZERO, cross, largest, max_norm, modulus};
 use crate::quadrature::multipole::{Disc, Multipole};
@@ -30,6 +30,8 @@ const SHORTEST_CURVED: f64 = 1e3;
 const UNEVEN: f64 = 1.5;
 /// A polynomial in z whose tail is within this factor of that in the parameter is as good as g allows.
 const NOISE_FACTOR: f64 = 8.0;
+/// The largest share of g by which noise may move it at an end. A larger difference is a jump or a singularity.
+const NOISE: f64 = 1e-7;
 /// A target within this many half lengths, or rounding errors, may seem to be on the wrong side.
 const DOUBTFUL_LENGTHS: f64 = 1e-4;
 const DOUBTFUL_ROUNDINGS: f64 = 16.0;
@@ -149,6 +151,8 @@ pub(super) struct Element {
     pub g: AtNodes,
     /// Neighbours share their ends to the last bit.
     pub ends: [Complex64; 2],
+    /// The values of g at them, which the polynomial for close targets takes if it nearly does so anyway.
+    at_ends: [Complex64; 2],
     is_straight: bool,
     /// The distance within which a target's side is in doubt.
     doubtful: f64,
@@ -174,6 +178,8 @@ impl Element {
             dz: packed(dz),
             g: packed(nodes.each_ref().map(g)),
             ends,
+            at_ends: [(panel.from, ends[0]), (panel.to, ends[1])]
+                .map(|(t, z)| g(&Node { site: Site { track: panel.piece, t }, z, dz: ZERO })),
             is_straight,
             doubtful: DOUBTFUL_LENGTHS * length + DOUBTFUL_ROUNDINGS * region.rounding,
             closeup: OnceLock::new(),
@@ -204,11 +210,22 @@ impl Element {
                 unpacked(&self.offsets).map(|offset| offset * by_half - 1.0)
             };
             let height = || interpolant::through(&nodes.map(|s| s.re), &nodes.map(|s| s.im));
-            Box::new(Closeup {
-                g: interpolant::through(&nodes, &unpacked(&self.g)),
-                height: (!self.is_straight).then(height),
-            })
+            let g = self.pinned(interpolant::through(&nodes, &unpacked(&self.g)));
+            Box::new(Closeup { g, height: (!self.is_straight).then(height) })
         })
+    }
+
+    /// A `polynomial` plus the line that gives it the values of g at the ends. Noise in g would otherwise make it differ from
+    /// its neighbour's there, and a target at the joint would multiply that difference by a large logarithm.
+    fn pinned(&self, mut polynomial: [Complex64; ORDER]) -> [Complex64; ORDER] {
+        let [even, odd] =
+            [0, 1].map(|first| polynomial[first..].iter().step_by(2).sum::<Complex64>());
+        let largest_miss = NOISE * max_norm(&unpacked(&self.g));
+        let [at_start, at_end] = [self.at_ends[0] - (even - odd), self.at_ends[1] - (even + odd)]
+            .map(|miss| if miss.l1_norm() <= largest_miss { miss } else { ZERO });
+        polynomial[0] += (at_end + at_start) / 2.0;
+        polynomial[1] += (at_end - at_start) / 2.0;
+        polynomial
     }
 
     /// Whether g, of this `typical` size, is a polynomial in z here as it is in the parameter.

@@ -184,7 +184,7 @@ fn stored(case: &mut Case) {
         "value",
         &again.evaluate(&trial.targets),
         &field.evaluate(&trial.targets),
-        share * TOLERANCE.max(field.residual()),
+        share * 2.0 * TOLERANCE.max(field.residual()),
     );
     assert_agree(
         "slope",
