@@ -56,7 +56,7 @@ pub(super) struct FieldArguments {
     pub plot: Option<PathBuf>,
 }
 
-/// Targets of a grid that are held at a time, and that one thread evaluates and prints.
+/// Targets of a grid that are held at a time, and that one thread prints.
 const BATCH: usize = 1 << 16;
 const BLOCK: usize = 1024;
 /// Room for four numbers with every digit.
@@ -110,8 +110,10 @@ impl Table<'_> {
         {
             self.corners.get_or_insert((0, target)).0 += 1;
         }
-        let block =
-            |(k, targets)| rows(field, targets, gradients.get(k * BLOCK..).unwrap_or_default());
+        let values = field.evaluate(targets);
+        let block = |(k, targets)| {
+            rows(targets, &values[k * BLOCK..], gradients.get(k * BLOCK..).unwrap_or_default())
+        };
         let blocks: Vec<_> = targets.par_chunks(BLOCK).enumerate().map(block).collect();
         if !std::mem::replace(&mut self.has_header, true) {
             let more = if has_gradient { ",dx_re,dx_im,dy_re,dy_im" } else { "" };
@@ -122,10 +124,14 @@ impl Table<'_> {
 }
 
 /// The CSV rows of some targets, with their `gradients` if there are any.
-fn rows(field: &Field, targets: &[Complex64], gradients: &[[Complex64; 2]]) -> Result<Vec<u8>> {
+fn rows(
+    targets: &[Complex64],
+    values: &[Complex64],
+    gradients: &[[Complex64; 2]],
+) -> Result<Vec<u8>> {
     let mut text = Vec::with_capacity(ROW_BYTES * targets.len());
     let mut digits = zmij::Buffer::new();
-    for (k, (z, value)) in targets.iter().zip(field.evaluate(targets)).enumerate() {
+    for (k, (z, &value)) in targets.iter().zip(values).enumerate() {
         let gradient = gradients.get(k).map_or(&[][..], |gradient| gradient);
         anyhow::ensure!(
             value.is_finite() && !gradient.iter().any(|slope| slope.is_infinite()),

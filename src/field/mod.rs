@@ -3,6 +3,7 @@
 //! A field is that of a model of bodies, of which there may be just one. Each `body` has its moments, which go into one
 //! tree. The `sum` at a target takes the `far` field of that tree's branches, and the few near bodies one by one.
 
+mod assembly;
 #[cfg(feature = "input")]
 mod bodies;
 mod body;
@@ -18,22 +19,16 @@ mod sum;
 pub use bodies::BodyField;
 pub use builder::FieldBuilder;
 
-use crate::fit::Settings;
-use crate::numeric::{EPS, ONE, ZERO, arg_largest, largest, max_norm, modulus};
-use crate::quadrature::multipole::{Disc, Series};
-use crate::quadrature::tree::{Branch, Leaves, Source};
+use crate::numeric::{ONE, ZERO};
+use crate::quadrature::tree::Branch;
 use crate::{Boundary, Complex64, Result};
 use body::Body;
 use limit::{Approach, DIRECTIONS, Limit};
 use rayon::prelude::*;
 use sum::{Block, IsCovered, Quantity};
 
-/// Bodies in a leaf of the tree.
-const LEAF: usize = 4;
 /// Targets times sides that take too little time to be shared among threads.
 const BRIEF: usize = 20_000;
-/// The field's size is measured around so many bodies, and around more if it seems to miss the tolerance.
-const PROBED: [usize; 2] = [2, 64];
 /// The most entries of a matrix, which take 4 GB.
 const MAX_ENTRIES: usize = 1 << 28;
 
@@ -112,68 +107,6 @@ impl Field {
         numbers: &'a [f64],
     ) -> FieldBuilder<'a> {
         FieldBuilder::new(Kernel::Cauchy, Box::new(bodies), numbers)
-    }
-
-    /// The field of some `members` of so many `rows`. With `settings`, one that is alone may be fitted.
-    fn of_members(
-        kernel: Kernel,
-        rows: usize,
-        mut members: Vec<Member>,
-        tolerance: f64,
-        settings: Option<Settings>,
-    ) -> Result<Self> {
-        let fitted_size = match (&mut members[..], settings) {
-            ([one], Some(settings)) => {
-                one.body.fit(settings).map(|size| size * modulus(one.number))
-            }
-            _ => None,
-        };
-        let is_real = kernel == Kernel::Log
-            && members.iter().all(|one| {
-                one.body.density.is_real() && one.number.im == 0.0 && one.body.unit.im == 0.0
-            });
-        let field = Self {
-            tree: tree(&members, kernel == Kernel::Log && !is_real),
-            kept: (0..members.len()).filter(|&k| members[k].body.is_kept()).collect(),
-            sides: members.iter().map(|one| one.body.closed_form().map(<[_]>::len)).sum(),
-            kernel,
-            members,
-            rows,
-            is_real,
-            tolerance,
-            residual: 0.0,
-            warnings: vec![],
-        };
-        Ok(Self { residual: field.measured_residual(fitted_size.unwrap_or(0.0))?, ..field })
-    }
-
-    /// The residual of a field that has at least this `size`. The sum may be far smaller than its terms, whose errors
-    /// add up at random.
-    fn measured_residual(&self, mut size: f64) -> Result<f64> {
-        let errors = || self.members.iter().map(|one| one.body.error * modulus(one.weight()));
-        let Some((heaviest, worst)) =
-            arg_largest(errors()).filter(|&(_, worst)| worst > f64::MIN_POSITIVE)
-        else {
-            return Ok(0.0);
-        };
-        let error = worst * errors().map(|error| (error / worst).powi(2)).sum::<f64>().sqrt();
-        for probed in PROBED {
-            let spread = self.members.iter().step_by(self.members.len().div_ceil(probed));
-            let around = |Member { body, .. }: &Member| {
-                let center = body.multipole.disc.center;
-                let points = body.outline.points((2 * probed).div_ceil(self.members.len()).max(2));
-                points
-                    .into_iter()
-                    .flat_map(move |z| [z, (z + center) / 2.0, z * 2.0 - center])
-                    .chain([center])
-            };
-            let probes: Vec<_> = spread.chain([&self.members[heaviest]]).flat_map(around).collect();
-            size = largest([size, max_norm(&self.sum(&probes)?)]);
-            if error <= self.tolerance * size {
-                break;
-            }
-        }
-        Ok((error / size).min(1.0))
     }
 
     /// An indicator of the error, relative to the field's size near the domain.
@@ -339,30 +272,6 @@ impl Field {
         let of = |Member { body, .. }: &Member| Ok(body.outline.region(body.frame)?.polylines());
         Ok(self.members.iter().map(of).collect::<Result<Vec<_>>>()?.concat())
     }
-}
-
-/// The tree of some `members`, with the moments of the conjugate density too if it `needs_conjugate`.
-fn tree(members: &[Member], needs_conjugate: bool) -> Option<Branch> {
-    let moments = |sources: &[Source], disc: Disc| {
-        let mut sums = vec![Series::default(); 1 + usize::from(needs_conjugate)];
-        for member in sources.iter().map(|source| &members[source.index]) {
-            let (own, weight) = (&member.body.multipole, member.weight());
-            let terms =
-                [(&own.moments[0], weight), (&own.moments[own.moments.len() - 1], weight.conj())];
-            sums.iter_mut()
-                .zip(terms)
-                .for_each(|(sum, (moments, weight))| sum.absorb(moments, weight, [own.disc, disc]));
-        }
-        sums
-    };
-    let mut root = Branch::root(
-        members.iter().map(|one| one.body.multipole.disc),
-        &Leaves { size: LEAF, moments: &moments },
-    )?;
-    // Where bodies cancel, the rounding of the first moments would swamp the field far away.
-    let bulk: f64 = members.iter().map(|one| one.body.bulk * modulus(one.weight())).sum();
-    root.multipole.moments.iter_mut().for_each(|moments| moments.drop_leading(4.0 * EPS * bulk));
-    Some(root)
 }
 
 /// The `targets`, with 0 for each that is not finite.

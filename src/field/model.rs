@@ -6,12 +6,8 @@
 
 use super::body::{Body, Density, FEW_BODIES, Given, Outline, Placed};
 use super::{Kernel, Member};
-use crate::formula::{Nonlinearity, Program};
-use crate::geometry::bounds;
-use crate::kernel::computed::{Plot, Tiled, inset, tiles};
-use crate::numeric::interval::Rectangle;
-use crate::numeric::{ONE, ZERO, interrupt, largest, modulus};
-use crate::quadrature::cells::is_smooth;
+use crate::kernel::computed::{Batches, Interpolated, Tiled, Tiler};
+use crate::numeric::{ONE, interrupt, largest, modulus};
 use crate::{Complex64, Error, Result};
 use rayon::prelude::*;
 use std::f64::consts::PI;
@@ -25,11 +21,6 @@ const MAX_SERIES: usize = 2000;
 const ACCEPTED: f64 = 3e-14;
 /// A bump is about so many times as high as its mean.
 const PEAK_TO_MEAN: f64 = 8.0;
-/// A function that can only be sampled is checked at so many points across the model.
-const CHECKS_ACROSS: f64 = 128.0;
-/// A steep formula is looked at on so many parts of each side of a box, and is checked at so many points on each part.
-const PARTS: [usize; 2] = [4, 16];
-const CHECKS_ON_PART: usize = 8;
 
 /// A row of a model that has area.
 pub(super) struct Row {
@@ -43,12 +34,10 @@ pub(super) struct Model<'a> {
     kernel: Kernel,
     given: &'a Given,
     /// The number of rows with area, and of all.
-    counts: [usize; 2],
-    /// A formula, with those of its parts that may not be smooth.
-    formula: Option<(Program, Vec<Nonlinearity>)>,
-    /// The width and the height that the bodies cover, and the largest density that was seen on them.
-    span: Complex64,
-    scale: f64,
+    count: usize,
+    total: usize,
+    /// There is none for a single body or a constant.
+    tiler: Option<Tiler>,
 }
 
 /// Adds the `row` to an error, if it is one of several `rows`.
@@ -59,100 +48,32 @@ pub(super) fn of_body(row: usize, rows: usize) -> impl Fn(Error) -> Error + Copy
 impl<'a> Model<'a> {
     /// For some `rows` out of a `total`.
     pub fn new(kernel: Kernel, given: &'a Given, rows: &[Row], total: usize) -> Self {
-        let formula = match given {
-            Given::Formula(formula) if rows.len() > 1 => Some(formula.simplified()),
-            _ => None,
-        };
-        let formula = formula
-            .map(|program| (program.nonlinearities(), program))
-            .map(|(parts, program)| (program, parts));
-        let mut model =
-            Self { kernel, given, counts: [rows.len(), total], formula, span: ZERO, scale: 0.0 };
-        if model.is_tiled() {
-            let (mut points, mut widths) = (Vec::with_capacity(4 * rows.len()), ZERO);
-            for own in rows.iter().map(|row| row.outline.points(4)) {
-                let (low, high) = bounds(own.iter().copied());
-                widths += high - low;
-                points.extend(own);
+        let function = match given {
+            _ if rows.len() <= 1 => None,
+            Given::Constant(_) => None,
+            Given::Formula(formula) => Some(Interpolated::of_formula(formula)),
+            Given::Smooth(f) => Some(Interpolated::Function(f.clone())),
+            Given::Analytic(f) => {
+                let f = f.clone();
+                Some(Interpolated::Function(Batches::of_points(move |z| f(z))))
             }
-            let (low, high) = bounds(points.iter().copied());
-            model.span =
-                Complex64::new(widths.re.min((high - low).re), widths.im.min((high - low).im));
-            model.scale = largest(
-                model.sample(&points).into_iter().map(modulus).filter(|size| size.is_finite()),
-            );
-            if let Some((_, parts)) = &mut model.formula {
-                // Curves may bulge past these points, but not their bodies' boxes past this.
-                let is_plain = rows
-                    .iter()
-                    .all(|row| matches!(&row.outline, Outline::Sides(sides) if sides.len() <= 4));
-                parts.retain(|part| !(is_plain && is_smooth(part, Rectangle::between(low, high))));
-            }
-        }
-        model
-    }
-
-    fn is_tiled(&self) -> bool {
-        self.counts[0] > 1 && !matches!(self.given, Given::Constant(_))
-    }
-
-    fn sample(&self, points: &[Complex64]) -> Vec<Complex64> {
-        let mut values = vec![ZERO; points.len()];
-        match (self.given, &self.formula) {
-            (Given::Analytic(f), _) => {
-                values.iter_mut().zip(points).for_each(|(value, &z)| *value = f(z))
-            }
-            (Given::Smooth(f), _) => return f.at(points),
-            (_, Some((program, _))) => program.evaluate_many(points, &mut values),
-            _ => {}
-        }
-        values
-    }
-
-    /// How the density is to be checked on an `extent`, unless it may hide something there that matters.
-    fn plot(&self, extent: Rectangle) -> Option<Plot> {
-        let Some((program, parts)) = &self.formula else {
-            let across = |width: f64, span: f64| {
-                (CHECKS_ACROSS * (width / span).min(1.0)).ceil().max(2.0) as usize
-            };
-            let checks =
-                [across(extent.re.width(), self.span.re), across(extent.im.width(), self.span.im)];
-            return Some(Plot { extent, checks, unseen: 0.0 });
         };
-        let [low, high] = inset(extent).corners();
-        let is_smooth_in = |count: usize| {
-            let at = |i: usize, j: usize| {
-                low + Complex64::new((high - low).re * i as f64, (high - low).im * j as f64)
-                    / count as f64
-            };
-            let cell = |k: usize| {
-                Rectangle::between(at(k % count, k / count), at(k % count + 1, k / count + 1))
-            };
-            (0..count * count).all(|k| parts.iter().all(|part| is_smooth(part, cell(k))))
-        };
-        let plot = |checks: usize, unseen: f64| Plot { extent, checks: [checks; 2], unseen };
-        if program.has_lost_digits() {
-            return None;
-        } else if is_smooth_in(1) {
-            return Some(plot(2, 0.0));
-        }
-        // A feature does no harm where the formula is too flat for it to matter.
-        let range = 2.0 * program.enclose_on(Rectangle::between(low, high)).width();
-        let in_parts = || PARTS.into_iter().find(|&count| is_smooth_in(count));
-        (range <= f64::EPSILON * self.scale)
-            .then(|| plot(2, range))
-            .or_else(|| Some(plot(in_parts()? * CHECKS_ON_PART, 0.0)))
+        let tiler = function
+            .map(|function| Tiler::new(function, rows.iter().map(|row| row.outline.points(4))));
+        Self { kernel, given, count: rows.len(), total, tiler }
     }
 
     /// Whether the interpolant of a `body` is as good as its density allows. The box may have far larger values than the
     /// body, and the antiderivative of many waves is far larger than they are.
     fn is_accurate(&self, body: &Body) -> bool {
-        let Density::Tiled(tiled, _) = &body.density else { return true };
+        let (Density::Tiled(tiled, _), Some(tiler)) = (&body.density, &self.tiler) else {
+            return true;
+        };
         let radius = body.multipole.disc.radius;
         // A moment divided by about the area is a mean of the density on the body.
         let area = PI * radius * radius.min(tiled.tile.thickness());
         let mean = largest(body.multipole.moments[0].coefficients().map(modulus)) / area;
-        let size = PEAK_TO_MEAN * mean + self.scale / tiled.unit;
+        let size = PEAK_TO_MEAN * mean + tiler.scale / tiled.unit;
         // Both parts of the body's error, as errors of its density.
         let per_density =
             PI * radius * if self.kernel == Kernel::Log { body.frame.scale } else { 2.0 };
@@ -167,15 +88,15 @@ impl<'a> Model<'a> {
 
     /// Each of some `rows` as a member, or else as it was, if its density is still to be examined.
     fn attempts(&self, rows: Vec<Row>) -> Result<Vec<std::result::Result<Member, Row>>> {
-        let [count, total] = self.counts;
+        let Self { count, total, .. } = *self;
         let place = |Row { row, number, outline }| {
             Ok((row, number, outline.placed().map_err(of_body(row, total))?))
         };
         let placed: Vec<(_, _, Placed)> = rows.into_iter().map(place).collect::<Result<_>>()?;
-        let plots: Vec<_> = placed
-            .iter()
-            .map(|(.., one)| self.is_tiled().then(|| self.plot(one.extent))?)
-            .collect();
+        let tiles = match &self.tiler {
+            Some(tiler) => tiler.tiles(placed.iter().map(|(.., one)| one.extent)),
+            None => vec![None; placed.len()],
+        };
         let attempt = |((row, number, placed), tiled): ((_, _, Placed), Option<Tiled>)| {
             let body = match (tiled, self.given) {
                 (Some(tiled), _) => Body::tiled(self.kernel, placed, tiled, count),
@@ -192,11 +113,7 @@ impl<'a> Model<'a> {
                 Err(Row { row, number, outline: body.outline })
             })
         };
-        placed
-            .into_iter()
-            .zip(tiles(&plots, self.scale, |points| self.sample(points)))
-            .map(attempt)
-            .collect()
+        placed.into_iter().zip(tiles).map(attempt).collect()
     }
 
     /// A body with the density examined on its own region.
@@ -206,20 +123,14 @@ impl<'a> Model<'a> {
             .take()
             .map_or_else(|| placed.outline.region(placed.frame).map(Box::new), Ok)?;
         let density = self.given.on(&region)?;
-        Body::new(
-            self.kernel,
-            Placed { region: Some(region), ..placed },
-            density,
-            ONE,
-            self.counts[0],
-        )
+        Body::new(self.kernel, Placed { region: Some(region), ..placed }, density, ONE, self.count)
     }
 
     pub fn members(&self, rows: Vec<Row>) -> Result<Vec<Member>> {
         let examined = |Row { row, number, outline }| {
             interrupt::check()?;
             let body = outline.placed().and_then(|placed| self.examined(placed));
-            Ok(Member { row, number, body: body.map_err(of_body(row, self.counts[1]))? })
+            Ok(Member { row, number, body: body.map_err(of_body(row, self.total))? })
         };
         let is_series = |member: &Member| matches!(member.body.density, Density::Smooth(_));
         let (mut members, mut waiting) = (Vec::with_capacity(rows.len()), vec![]);
@@ -230,7 +141,7 @@ impl<'a> Model<'a> {
                 (rows.len() > 0).then(|| Vec::from_iter(rows.by_ref().take(BLOCK)))
             });
             let blocks: Vec<_> = blocks.take(WAVE / BLOCK).collect();
-            let attempts: Vec<_> = match self.counts[0] <= FEW_BODIES {
+            let attempts: Vec<_> = match self.count <= FEW_BODIES {
                 true => blocks.into_iter().map(|block| self.attempts(block)).collect(),
                 false => blocks.into_par_iter().map(|block| self.attempts(block)).collect(),
             };

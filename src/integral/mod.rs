@@ -21,10 +21,12 @@ mod weighted;
 pub use answer::{Integral, Route};
 #[cfg(feature = "plugins")]
 pub(crate) use components::{ArrayFunction, integrate_components};
+#[cfg(feature = "input")]
+pub(crate) use each::ReadShape;
+pub(crate) use each::Shapes;
 #[cfg(feature = "plugins")]
 pub(crate) use each::{Centers, ShapeFunction};
 pub use each::{Each, Integrals};
-pub(crate) use each::{ReadShape, Shapes};
 
 use crate::geometry::Polygons;
 use crate::numeric::interrupt;

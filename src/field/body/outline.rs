@@ -57,6 +57,7 @@ impl Outline {
         Some(Self::Sides(sides.into()))
     }
 
+    #[cfg(feature = "plugins")]
     pub fn loops(&self) -> Vec<Loop> {
         match self {
             Self::Sides(sides) => rings(sides)

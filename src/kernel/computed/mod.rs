@@ -6,6 +6,7 @@ mod potential;
 mod radial;
 mod spline;
 mod tile;
+mod tiler;
 mod tiling;
 mod window;
 
@@ -13,4 +14,5 @@ pub(crate) use batches::Batches;
 pub(crate) use potential::Potential;
 pub(crate) use radial::RadialIntegral;
 pub(crate) use tile::Tile;
-pub(crate) use tiling::{Plot, Tiled, inset, tiles};
+pub(crate) use tiler::{Interpolated, Tiler};
+pub(crate) use tiling::Tiled;

@@ -29,7 +29,7 @@ const OFF_CENTRE: [f64; 2] = [0.381_966, 0.585_786];
 
 /// A rectangle on which the function is wanted.
 #[derive(Clone, Copy)]
-pub(crate) struct Plot {
+pub(super) struct Plot {
     pub extent: Rectangle,
     /// The points of the second grid along each axis.
     pub checks: [usize; 2],
@@ -50,7 +50,7 @@ pub(crate) struct Tiled {
 }
 
 /// The part of an `extent` that is sampled.
-pub(crate) fn inset(extent: Rectangle) -> Rectangle {
+pub(super) fn inset(extent: Rectangle) -> Rectangle {
     let [low, high] = extent.corners();
     let margin = |a: f64, b: f64| (INSET * EPS * a.abs().max(b.abs())).min((b - a) / 4.0);
     let step = Complex64::new(margin(low.re, high.re), margin(low.im, high.im));
@@ -231,7 +231,7 @@ impl Job {
 /// The best interpolant of a `function` on each of some `plots`, where it is finite. Its error may be large.
 ///
 /// The function reaches the size `scale` somewhere, and no more work is spent on an error under 1e-31 of that.
-pub(crate) fn tiles(
+pub(super) fn tiles(
     plots: &[Option<Plot>],
     scale: f64,
     function: impl Fn(&[Complex64]) -> Vec<Complex64>,
