@@ -10,6 +10,7 @@ mod grid;
 mod index;
 mod join;
 mod locate;
+mod nesting;
 mod offset;
 pub(crate) mod overlay;
 mod piece;

@@ -3,6 +3,7 @@
 use super::close_spans::{Counted, Separation};
 use super::extent::Extent;
 use super::index::Index;
+use super::nesting::{Place, places};
 use super::overlay::only_touch;
 use super::span::{Flattened, Span, check_span_count};
 use super::star::is_star_shaped;
@@ -13,11 +14,10 @@ use crate::numeric::{arg_largest, largest, modulus, place, rounded};
 use crate::{Complex64, Error, Result};
 use std::f64::consts::PI;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 /// The widest gap between two pieces that counts as closed, relative to the domain's size.
 const CLOSED: f64 = 1e-12;
-/// A share of the way along an edge at which no drawing puts a vertex of another loop.
-const OFF_CENTRE: f64 = 0.381_966_011_250_105;
 
 /// One loop of a region.
 #[derive(Clone, Debug)]
@@ -279,30 +279,9 @@ impl Region {
             .map(|(k, _)| rings[k])
     }
 
-    /// The other loops that enclose `ring`. Three of its points vote, since one may be where it
-    /// touches another loop.
-    fn rings_around_ring(&self, ring: usize) -> Vec<usize> {
-        if self.rings.len() == 1 {
-            return vec![];
-        }
-        let mut spans: Vec<&Span> = self.spans_of(ring).iter().collect();
-        spans.sort_by(|a, b| b.length().total_cmp(&a.length()));
-        let around = |span: &&Span| {
-            let t = span.from + (span.to - span.from) * OFF_CENTRE;
-            self.rings_around(self.pieces[span.piece].point(t))
-        };
-        let mut votes: Vec<usize> = spans.iter().cycle().take(3).flat_map(around).collect();
-        votes.sort_unstable();
-        let elected = votes.chunk_by(|a, b| a == b).filter(|same| same.len() >= 2);
-        elected.map(|same| same[0]).filter(|&other| other != ring).collect()
-    }
-
     /// Finds the holes and the area.
     fn nest(&mut self) {
-        for k in 0..self.rings.len() {
-            let around = self.rings_around_ring(k);
-            let (parent, is_hole) = (self.innermost(&around), around.len() % 2 == 1);
-            let ring = &mut self.rings[k];
+        for (Place { parent, is_hole }, ring) in places(self).into_iter().zip(&mut self.rings) {
             (ring.parent, ring.is_hole) = (parent, is_hole);
             self.area += if is_hole { -ring.given_area.abs() } else { ring.given_area.abs() };
         }
@@ -430,9 +409,18 @@ fn crossing_at(z: Complex64) -> Error {
 
 /// The largest width over 64 directions, which is within 0.03% of the diameter.
 fn diameter(spans: &[Span]) -> f64 {
-    largest((0..64).map(|k| {
-        let turn = Complex64::cis(PI * f64::from(k) / 64.0);
-        let (low, high) = bounds(spans.iter().map(|span| span.start * turn));
-        high.re - low.re
-    }))
+    const DIRECTIONS: usize = 64;
+    static TURNS: LazyLock<[Complex64; DIRECTIONS]> = LazyLock::new(|| {
+        std::array::from_fn(|k| Complex64::cis(PI * k as f64 / DIRECTIONS as f64))
+    });
+    let (mut lows, mut highs) = ([f64::INFINITY; DIRECTIONS], [f64::NEG_INFINITY; DIRECTIONS]);
+    // The spans are passed over once, since they may not fit in the cache.
+    for span in spans {
+        for ((low, high), turn) in lows.iter_mut().zip(&mut highs).zip(&*TURNS) {
+            let along = (span.start * turn).re;
+            *low = if along < *low { along } else { *low };
+            *high = if along > *high { along } else { *high };
+        }
+    }
+    largest(highs.iter().zip(lows).map(|(high, low)| high - low))
 }
