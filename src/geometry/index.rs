@@ -20,7 +20,7 @@ pub(super) struct Index {
 struct Run(Range<usize>, AABB<[f64; 2]>);
 
 /// The box that holds the curve of `span`, and all within `reach` of it.
-fn envelope(span: &Span, reach: f64) -> AABB<[f64; 2]> {
+pub(super) fn envelope(span: &Span, reach: f64) -> AABB<[f64; 2]> {
     let (low, high) = bounds([span.start, span.end]);
     let pad = span.bulge + reach;
     AABB::from_corners([low.re - pad, low.im - pad], [high.re + pad, high.im + pad])

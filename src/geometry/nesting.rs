@@ -3,12 +3,11 @@
 //! A ray from a loop crosses those around it an odd number of times. It would also pass through a whole row of a plate's holes,
 //! so the rays are cast only among the loops that may enclose another.
 
-use super::index::Index;
-use super::{Region, Span, bounds};
+use super::index::{Index, envelope};
+use super::{Region, Span};
 use crate::Complex64;
-use crate::numeric::largest;
+use rstar::RTree;
 use rstar::primitives::GeomWithData;
-use rstar::{AABB, RTree};
 
 /// A share of the way along an edge at which no drawing puts a vertex of another loop.
 const OFF_CENTRE: f64 = 0.381_966_011_250_105;
@@ -16,33 +15,33 @@ const OFF_CENTRE: f64 = 0.381_966_011_250_105;
 /// Three points of a loop that vote on what encloses it, since one may be where it touches another loop.
 type Voters = Vec<Complex64>;
 
-/// Where a loop lies.
+/// What lies around a loop.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
+pub(super) struct Surroundings {
     /// The innermost loop around it.
     pub parent: Option<usize>,
     pub is_hole: bool,
 }
 
-/// The place of each loop of a `region`.
-pub(super) fn places(region: &Region) -> Vec<Place> {
+/// The surroundings of each loop of a `region`.
+pub(super) fn surroundings(region: &Region) -> Vec<Surroundings> {
     if region.rings.len() == 1 {
-        return vec![Place::default()];
+        return vec![Surroundings::default()];
     }
     let voters: Vec<Voters> = (0..region.rings.len()).map(|ring| voters(region, ring)).collect();
     let spans = enclosing_spans(region, &voters);
     // An index of its own pays only if it leaves out most spans.
     let smaller = (2 * spans.len() < region.spans.len()).then(|| Index::new(&spans));
     let index = smaller.as_ref().unwrap_or(&region.index);
-    let place = |(ring, own): (usize, &Voters)| {
-        let around = |&z: &Complex64| index.rings_around(z, &region.pieces, &region.ring_of);
-        let mut votes: Vec<usize> = own.iter().flat_map(around).collect();
+    let of_ring = |(ring, own): (usize, &Voters)| {
+        let cast_ray = |&z: &Complex64| index.rings_around(z, &region.pieces, &region.ring_of);
+        let mut votes: Vec<usize> = own.iter().flat_map(cast_ray).collect();
         votes.sort_unstable();
         let elected = votes.chunk_by(|a, b| a == b).filter(|same| same.len() >= 2);
         let around: Vec<_> = elected.map(|same| same[0]).filter(|&other| other != ring).collect();
-        Place { parent: region.innermost(&around), is_hole: around.len() % 2 == 1 }
+        Surroundings { parent: region.innermost(&around), is_hole: around.len() % 2 == 1 }
     };
-    voters.iter().enumerate().map(place).collect()
+    voters.iter().enumerate().map(of_ring).collect()
 }
 
 /// Points on the longest spans of a `ring`.
@@ -64,11 +63,7 @@ fn enclosing_spans(region: &Region, voters: &[Voters]) -> Vec<Span> {
         .flat_map(|(ring, own)| own.iter().map(move |z| GeomWithData::new([z.re, z.im], ring)));
     let voters = RTree::bulk_load(located.collect());
     let may_enclose = |&ring: &usize| {
-        let spans = region.spans_of(ring);
-        let (low, high) = bounds(spans.iter().map(|span| span.start));
-        let pad = largest(spans.iter().map(|span| span.bulge));
-        let around =
-            AABB::from_corners([low.re - pad, low.im - pad], [high.re + pad, high.im + pad]);
+        let around = envelope(&region.diagonal_of(ring), 0.0);
         voters.locate_in_envelope(around).any(|voter| voter.data != ring)
     };
     let rings = (0..region.rings.len()).filter(may_enclose);
@@ -108,9 +103,10 @@ mod tests {
             let mut circles = vec![];
             scatter(&mut rng, (Complex64::ZERO, 1.0), None, &mut circles);
             let (loops, parents): (Vec<_>, Vec<_>) = circles.into_iter().unzip();
-            for (place, &parent) in places(&Region::new(&loops).unwrap()).iter().zip(&parents) {
+            for (found, &parent) in surroundings(&Region::new(&loops).unwrap()).iter().zip(&parents)
+            {
                 let depth = std::iter::successors(parent, |&ring| parents[ring]).count();
-                assert_eq!((place.parent, place.is_hole), (parent, depth % 2 == 1));
+                assert_eq!((found.parent, found.is_hole), (parent, depth % 2 == 1));
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::close_spans::{Counted, Separation};
 use super::extent::Extent;
 use super::index::Index;
-use super::nesting::{Place, places};
+use super::nesting::{Surroundings, surroundings};
 use super::overlay::only_touch;
 use super::span::{Flattened, Span, check_span_count};
 use super::star::is_star_shaped;
@@ -240,13 +240,16 @@ impl Region {
         Ok(())
     }
 
-    /// The spans of other loops that come within `reach` of the box around a `ring`.
-    fn spans_beside(&self, ring: usize, reach: f64) -> impl Iterator<Item = &Span> {
+    /// The diagonal of the box around a `ring`, with the largest bulge of its spans. It stands for the ring in a search.
+    pub(super) fn diagonal_of(&self, ring: usize) -> Span {
         let own = self.spans_of(ring);
         let (start, end) = bounds(own.iter().map(|span| span.start));
-        let diagonal =
-            Span { start, end, bulge: largest(own.iter().map(|span| span.bulge)), ..own[0] };
-        let near = self.index.near(&diagonal, reach).map(|(_, span)| span);
+        Span { end, bulge: largest(own.iter().map(|span| span.bulge)), ..Span::at(start) }
+    }
+
+    /// The spans of other loops that come within `reach` of the box around a `ring`.
+    fn spans_beside(&self, ring: usize, reach: f64) -> impl Iterator<Item = &Span> {
+        let near = self.index.near(&self.diagonal_of(ring), reach).map(|(_, span)| span);
         near.filter(move |span| self.ring_of[span.piece] != ring)
     }
 
@@ -281,7 +284,8 @@ impl Region {
 
     /// Finds the holes and the area.
     fn nest(&mut self) {
-        for (Place { parent, is_hole }, ring) in places(self).into_iter().zip(&mut self.rings) {
+        let found = surroundings(self);
+        for (Surroundings { parent, is_hole }, ring) in found.into_iter().zip(&mut self.rings) {
             (ring.parent, ring.is_hole) = (parent, is_hole);
             self.area += if is_hole { -ring.given_area.abs() } else { ring.given_area.abs() };
         }
@@ -414,7 +418,7 @@ fn diameter(spans: &[Span]) -> f64 {
         std::array::from_fn(|k| Complex64::cis(PI * k as f64 / DIRECTIONS as f64))
     });
     let (mut lows, mut highs) = ([f64::INFINITY; DIRECTIONS], [f64::NEG_INFINITY; DIRECTIONS]);
-    // The spans are passed over once, since they may not fit in the cache.
+    // The spans are passed over once, since they may not fit in the cache. Plain comparisons are quicker than `min` and `max`.
     for span in spans {
         for ((low, high), turn) in lows.iter_mut().zip(&mut highs).zip(&*TURNS) {
             let along = (span.start * turn).re;
