@@ -1,7 +1,7 @@
 //! The result of the AAA algorithm as users see it.
 
 use super::ROUNDING;
-use super::array::Record;
+use super::array::FitSummary;
 use super::barycentric::Barycentric;
 use super::method::Stop;
 use super::minimax::NEAR_BEST;
@@ -23,7 +23,7 @@ pub struct Approximant {
     pub(super) form: Barycentric,
     /// Its place in the array that was fitted.
     pub(super) entry: usize,
-    pub(super) record: Arc<Record>,
+    pub(super) summary: Arc<FitSummary>,
 }
 
 impl Approximant {
@@ -86,12 +86,12 @@ impl Approximant {
 
     /// The finite poles. For real samples they are exactly real or in exact conjugate pairs.
     pub fn poles(&self) -> Result<Vec<Complex64>> {
-        Ok(self.finite(self.form.poles(self.record.method)?))
+        Ok(self.finite(self.form.poles(self.summary.method)?))
     }
 
     /// The finite zeros; none for the zero function.
     pub fn zeros(&self) -> Result<Vec<Complex64>> {
-        Ok(self.finite(self.form.zeros(self.record.method)?))
+        Ok(self.finite(self.form.zeros(self.summary.method)?))
     }
 
     /// The residue at each of the [`poles`](Self::poles), taken to be simple. To rebuild r
@@ -107,13 +107,13 @@ impl Approximant {
 
     /// The same function as a sum of simple fractions and a polynomial.
     pub fn partial_fractions(&self) -> Result<PartialFractions> {
-        let mut poles = self.form.poles(self.record.method)?;
+        let mut poles = self.form.poles(self.summary.method)?;
         poles.retain(|pole| pole.norm() < INFINITE);
         Ok(PartialFractions::new(
             self.samples(),
             poles,
             self.degree(),
-            self.record.goal.min(self.samples().error_of(&self.form)),
+            self.summary.goal.min(self.samples().error_of(&self.form)),
         ))
     }
 
@@ -124,7 +124,8 @@ impl Approximant {
     /// has converged still meets its tolerance.
     pub fn cleaned(&self, tolerance: f64) -> Result<Self> {
         let entries = std::slice::from_ref(self.samples());
-        let form = self.record.cleaned(vec![self.form.clone()], entries, tolerance)?.swap_remove(0);
+        let form =
+            self.summary.cleaned(vec![self.form.clone()], entries, tolerance)?.swap_remove(0);
         Ok(Self { form, ..self.clone() })
     }
 
@@ -136,52 +137,52 @@ impl Approximant {
     /// The largest error on the samples at degree 0, 1, 2 and so on, up to the approximant that was
     /// chosen and before any clean-up. The last is that of the [minimax](super::Aaa::minimax) result, if there is one.
     pub fn errors(&self) -> &[f64] {
-        &self.record.errors
+        &self.summary.errors
     }
 
     /// Why the iteration ended.
     pub fn stop(&self) -> Stop {
-        self.record.stop
+        self.summary.stop
     }
 
     /// Whether the tolerance was met.
     pub fn converged(&self) -> bool {
-        self.record.stop == Stop::Converged
+        self.summary.stop == Stop::Converged
     }
 
     /// For real samples, the poles between them that the data do not call for, and that no other fit could avoid.
     /// A pair just off the axis counts if it makes a spike. The function is far off near each. Always show these to the user.
     pub fn stray_poles(&self) -> &[f64] {
-        &self.record.stray_poles
+        &self.summary.stray_poles
     }
 
     /// The places, among those given, of the samples that were left out because they lie on poles of the function.
     pub fn samples_at_poles(&self) -> &[usize] {
-        &self.record.samples_at_poles
+        &self.summary.samples_at_poles
     }
 
     /// Whether the [search for the best approximant](super::Aaa::minimax) was made, and replaced the greedy one.
     pub fn is_minimax(&self) -> bool {
-        self.record.is_minimax
+        self.summary.is_minimax
     }
 
     /// If that search was made, an error on the samples that no approximant of the degree asked for can beat.
     /// For real samples, those with stray poles are left aside.
     pub fn lower_bound(&self) -> Option<f64> {
-        self.record.lower_bound.map(|bound| bound * self.record.unit)
+        self.summary.lower_bound.map(|bound| bound * self.summary.unit)
     }
 
     /// Whether the error is at most a tenth above the [`lower_bound`](Self::lower_bound), or above it only by rounding.
     /// If that search was made and this is false, tell the user.
     pub fn is_near_best(&self) -> bool {
-        let Record { errors, entries, unit, .. } = &*self.record;
+        let FitSummary { errors, entries, unit, .. } = &*self.summary;
         let rounding = ROUNDING * size_of(entries) * unit;
         self.lower_bound()
             .is_some_and(|bound| errors[errors.len() - 1] <= NEAR_BEST * bound + rounding)
     }
 
     fn samples(&self) -> &Samples {
-        &self.record.entries[self.entry]
+        &self.summary.entries[self.entry]
     }
 
     fn finite(&self, roots: Vec<Complex64>) -> Vec<Complex64> {

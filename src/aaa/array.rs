@@ -13,7 +13,7 @@ const SLACK: f64 = 4.0;
 
 /// What all entries of a fit have in common.
 #[derive(Clone, Debug)]
-pub(super) struct Record {
+pub(super) struct FitSummary {
     pub entries: Arc<[Samples]>,
     /// The error that the tolerance allows, in the scaled units of the entries.
     pub goal: f64,
@@ -36,9 +36,9 @@ pub struct ArrayApproximant {
 }
 
 impl ArrayApproximant {
-    pub(super) fn new(forms: Vec<Barycentric>, record: Record) -> Self {
-        let record = Arc::new(record);
-        let approximant = |(entry, form)| Approximant { form, entry, record: record.clone() };
+    pub(super) fn new(forms: Vec<Barycentric>, summary: FitSummary) -> Self {
+        let summary = Arc::new(summary);
+        let approximant = |(entry, form)| Approximant { form, entry, summary: summary.clone() };
         Self { entries: forms.into_iter().enumerate().map(approximant).collect() }
     }
 
@@ -55,9 +55,9 @@ impl ArrayApproximant {
 
     /// Like [`Approximant::cleaned`], for poles that are spurious in every entry.
     pub fn cleaned(&self, tolerance: f64) -> Result<Self> {
-        let record = &self.entries[0].record;
+        let summary = &self.entries[0].summary;
         let forms = self.entries.iter().map(|entry| entry.form.clone()).collect();
-        Ok(Self::new(record.cleaned(forms, &record.entries, tolerance)?, (**record).clone()))
+        Ok(Self::new(summary.cleaned(forms, &summary.entries, tolerance)?, (**summary).clone()))
     }
 
     /// The same fit with the terms that an earlier one had. The `values` are listed entry by entry.
@@ -68,7 +68,7 @@ impl ArrayApproximant {
         values: &[Complex64],
         weights: &[Complex64],
     ) -> Result<Self> {
-        let record = &self.entries[0].record;
+        let summary = &self.entries[0].summary;
         ensure!(
             !support.is_empty()
                 && weights.len() == support.len()
@@ -81,8 +81,8 @@ impl ArrayApproximant {
             values: values.iter().map(|f| f / entry.value_scale).collect(),
             weights: weights.into(),
         };
-        let forms = values.chunks(support.len()).zip(&*record.entries).map(form).collect();
-        Ok(Self::new(forms, (**record).clone()))
+        let forms = values.chunks(support.len()).zip(&*summary.entries).map(form).collect();
+        Ok(Self::new(forms, (**summary).clone()))
     }
 
     pub(super) fn into_first(mut self) -> Approximant {
@@ -90,7 +90,7 @@ impl ArrayApproximant {
     }
 }
 
-impl Record {
+impl FitSummary {
     /// The `forms` of these `entries` without their spurious poles.
     pub fn cleaned(
         &self,

@@ -53,7 +53,7 @@ impl Pace {
 }
 
 /// Rows of the Loewner matrix.
-struct Rows {
+struct LoewnerRows {
     points: Vec<Pack>,
     /// For each set.
     values: Vec<Vec<Pack>>,
@@ -63,7 +63,7 @@ struct Rows {
     idle: Vec<usize>,
 }
 
-impl Rows {
+impl LoewnerRows {
     fn new(points: &[Complex64], values: &[Vec<Complex64>], scales: &[f64]) -> Self {
         Self {
             points: pack(points),
@@ -113,7 +113,7 @@ impl Rows {
 
 /// The Loewner matrix, its factor and the current fit.
 struct Loewner {
-    rows: Rows,
+    rows: LoewnerRows,
     qr: GrowingQr,
     /// For each set. They differ only in their values.
     forms: Vec<Barycentric>,
@@ -125,7 +125,7 @@ struct Loewner {
 
 impl Loewner {
     fn new(points: &[Complex64], values: &[Vec<Complex64>], scales: &[f64]) -> Self {
-        let rows = Rows::new(points, values, scales);
+        let rows = LoewnerRows::new(points, values, scales);
         Self {
             qr: GrowingQr::new(rows.packs(), DAMPING),
             rows,
@@ -199,7 +199,7 @@ impl Interleaved {
     /// Adds rows and candidates, keeping the support points and the factorisation so far.
     pub fn extend(&mut self, (points, values): Sets, scales: &[f64], candidates: Sets) {
         let Loewner { rows, qr, forms, .. } = &mut self.loewner;
-        let new = Rows::new(points, values, scales);
+        let new = LoewnerRows::new(points, values, scales);
         qr.push_rows(new.packs(), &new.columns(forms, 0));
         rows.idle.extend(new.idle.iter().map(|row| rows.points.len() * LANES + row));
         rows.points.extend(new.points);

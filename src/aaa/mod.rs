@@ -43,7 +43,7 @@ pub use partial_fractions::PartialFractions;
 
 use crate::numeric::{largest, max_norm, modulus};
 use crate::{Complex64, Result};
-use array::Record;
+use array::FitSummary;
 use samples::Samples;
 use stray::Attempts;
 
@@ -170,11 +170,11 @@ impl Aaa {
             let chosen = |list: &[Complex64]| kept.iter().map(|&k| list[k]).collect::<Vec<_>>();
             let (fewer, entries) =
                 (chosen(points), entries.iter().map(|entry| chosen(entry)).collect::<Vec<_>>());
-            let (forms, record) =
+            let (forms, summary) =
                 self.fit_samples(Samples::of_entries(&fewer, &entries, 0.0)?, &fewer, &entries)?;
             let fit = ArrayApproximant::new(
                 forms,
-                Record { samples_at_poles: suspects.clone(), ..record },
+                FitSummary { samples_at_poles: suspects.clone(), ..summary },
             );
             if suspects.iter().all(|&k| {
                 largest(fit.evaluate(points[k]).into_iter().map(modulus)) > AT_A_POLE * ordinary
@@ -182,8 +182,8 @@ impl Aaa {
                 return Ok(fit);
             }
         }
-        let (forms, record) = self.fit_samples(all, points, entries)?;
-        Ok(ArrayApproximant::new(forms, record))
+        let (forms, summary) = self.fit_samples(all, points, entries)?;
+        Ok(ArrayApproximant::new(forms, summary))
     }
 
     /// The fit of `samples`, which are the `entries` at these `points`, each in its own unit.
@@ -192,7 +192,7 @@ impl Aaa {
         mut samples: Vec<Samples>,
         points: &[Complex64],
         entries: &[Vec<Complex64>],
-    ) -> Result<(Vec<Barycentric>, Record)> {
+    ) -> Result<(Vec<Barycentric>, FitSummary)> {
         let goal_of = |samples: &[Samples]| {
             let sizes = samples.iter().map(|entry| entry.size).filter(|&size| size > 0.0);
             self.tolerance * sizes.reduce(f64::min).unwrap_or(0.0)
@@ -221,7 +221,7 @@ impl Aaa {
         }
         let unit =
             largest(samples.iter().filter(|entry| entry.size > 0.0).map(|entry| entry.value_scale));
-        let record = Record {
+        let summary = FitSummary {
             goal,
             method: self.method,
             errors: run.errors.iter().map(|error| error * unit).collect(),
@@ -237,6 +237,6 @@ impl Aaa {
             unit,
             entries: samples.into(),
         };
-        Ok((run.forms, record))
+        Ok((run.forms, summary))
     }
 }

@@ -87,13 +87,13 @@ impl GapPole {
 }
 
 /// Real samples in their order along the axis.
-pub(super) struct Axis<'a> {
+pub(super) struct RealAxis<'a> {
     entries: &'a [Samples],
     /// The samples by their rank.
     pub order: Vec<usize>,
 }
 
-impl<'a> Axis<'a> {
+impl<'a> RealAxis<'a> {
     /// The axis of these `entries`, if they are real.
     pub fn of(entries: &'a [Samples]) -> Option<Self> {
         let points = &entries[0].points;

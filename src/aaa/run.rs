@@ -6,7 +6,7 @@ use super::greedy::Greedy;
 use super::poles::GapPole;
 use super::samples::Samples;
 use super::stacked::Stacked;
-use super::stagnation::Progress;
+use super::stagnation::BestSoFar;
 use super::{Aaa, Method, Paper, Stop, clean_up};
 use crate::numeric::largest;
 use crate::{Complex64, Result};
@@ -44,7 +44,7 @@ impl History {
 
 /// In the scaled units of the samples.
 #[derive(Clone)]
-pub(super) struct Run {
+pub(super) struct GreedyRun {
     pub forms: Vec<Barycentric>,
     /// The error of each step up to the one that the forms come from.
     pub errors: Vec<f64>,
@@ -53,7 +53,7 @@ pub(super) struct Run {
     pub history: Arc<History>,
 }
 
-impl Run {
+impl GreedyRun {
     pub fn error(&self) -> f64 {
         self.errors[self.errors.len() - 1]
     }
@@ -72,14 +72,14 @@ impl Run {
 
 impl Aaa {
     /// Each `variant` takes other support points.
-    pub(super) fn run(&self, entries: &[Samples], goal: f64, variant: usize) -> Result<Run> {
+    pub(super) fn run(&self, entries: &[Samples], goal: f64, variant: usize) -> Result<GreedyRun> {
         let mut greedy: Box<dyn Greedy> = match (entries, self.method) {
             ([samples], Method::Paper) => Box::new(Paper::new(&samples.points, &samples.values)),
             ([samples], _) => Box::new(OnSamples::new(samples, variant)),
             _ => Box::new(Stacked::new(entries, variant)),
         };
         let may_give_up = self.tolerance > 0.0;
-        let (mut progress, mut history) = (Progress::new(), History::default());
+        let (mut progress, mut history) = (BestSoFar::new(), History::default());
         let stop = loop {
             crate::interrupt::check()?;
             if !greedy.step()? {
@@ -117,6 +117,6 @@ impl Aaa {
             let noise = progress.best_error;
             forms = clean_up::cleaned(forms, entries, NEAR_NOISE * noise, NOISE_SLACK * noise)?;
         }
-        Ok(Run { forms, errors, stop, stray_poles: vec![], history: history.into() })
+        Ok(GreedyRun { forms, errors, stop, stray_poles: vec![], history: history.into() })
     }
 }

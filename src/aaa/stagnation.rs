@@ -24,7 +24,7 @@ const WITHIN_NOISE: f64 = 100.0;
 const NEAR_NOISE: f64 = 20.0;
 
 /// The best approximant so far, and how long ago the error last fell.
-pub(super) struct Progress {
+pub(super) struct BestSoFar {
     pub best: Vec<Barycentric>,
     pub best_error: f64,
     error_at_gain: f64,
@@ -33,7 +33,7 @@ pub(super) struct Progress {
     noise: Option<f64>,
 }
 
-impl Progress {
+impl BestSoFar {
     pub fn new() -> Self {
         Self {
             best: vec![],

@@ -4,8 +4,8 @@
 //! the fit in question. A pole is also true if two runs that have converged agree on it.
 
 use super::barycentric::Barycentric;
-use super::poles::{Axis, GapPole};
-use super::run::Run;
+use super::poles::{GapPole, RealAxis};
+use super::run::GreedyRun;
 use super::samples::{Samples, size_of};
 use super::{Aaa, Method, ROUNDING, Stop};
 use crate::Result;
@@ -23,13 +23,13 @@ const WORTH: f64 = 10.0;
 
 /// Tells from local fits which gaps have a pole.
 pub(super) struct Judge<'a> {
-    pub axis: Axis<'a>,
+    pub axis: RealAxis<'a>,
     /// Whether the data have a pole in each gap that was asked about.
     verdicts: HashMap<usize, bool>,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(axis: Axis<'a>) -> Self {
+    pub fn new(axis: RealAxis<'a>) -> Self {
         Self { axis, verdicts: HashMap::new() }
     }
 
@@ -107,11 +107,11 @@ pub(super) struct Attempts<'a> {
 impl<'a> Attempts<'a> {
     /// There is nothing to search for unless the `entries` are real.
     pub fn new(settings: &'a Aaa, entries: &'a [Samples], goal: f64) -> Option<Self> {
-        Some(Self { settings, entries, goal, judge: Judge::new(Axis::of(entries)?) })
+        Some(Self { settings, entries, goal, judge: Judge::new(RealAxis::of(entries)?) })
     }
 
     /// The `first` run with its stray poles, or a better one.
-    pub fn best(mut self, first: Run) -> Result<Run> {
+    pub fn best(mut self, first: GreedyRun) -> Result<GreedyRun> {
         match first.stop {
             Stop::Converged => self.best_converged(first),
             _ => self.best_unconverged(first),
@@ -129,10 +129,10 @@ impl<'a> Attempts<'a> {
     }
 
     /// The first run that converges without stray poles, or else the one with the fewest.
-    fn best_converged(&mut self, first: Run) -> Result<Run> {
+    fn best_converged(&mut self, first: GreedyRun) -> Result<GreedyRun> {
         let (settings, entries, goal) = (self.settings, self.entries, self.goal);
         let others = self.other_variants().map(|variant| settings.run(entries, goal, variant));
-        let (mut runs, mut seen): (Vec<Run>, _) = (vec![], vec![]);
+        let (mut runs, mut seen): (Vec<GreedyRun>, _) = (vec![], vec![]);
         for run in [Ok(first)].into_iter().chain(others) {
             let mut run = run?;
             let poles = self.judge.stray(self.poles(&run.forms, run.error())?)?;
@@ -152,7 +152,7 @@ impl<'a> Attempts<'a> {
 
     /// The `first` run if it has no stray pole. Otherwise the best other run without one, or the best earlier step of
     /// any run, as long as that is worth it.
-    fn best_unconverged(&mut self, mut first: Run) -> Result<Run> {
+    fn best_unconverged(&mut self, mut first: GreedyRun) -> Result<GreedyRun> {
         first.stray_poles = self.judge.stray(self.poles(&first.forms, first.error())?)?;
         if first.stray_poles.is_empty() {
             return Ok(first);
@@ -165,7 +165,7 @@ impl<'a> Attempts<'a> {
         let mut choices = runs[1..].to_vec();
         choices.sort_by(|a, b| a.error().total_cmp(&b.error()));
         // With a tolerance of 0, the last step is what was asked for.
-        let mut earlier: Vec<(&Run, usize)> = match self.settings.tolerance {
+        let mut earlier: Vec<(&GreedyRun, usize)> = match self.settings.tolerance {
             0.0 => vec![],
             _ => {
                 runs.iter().flat_map(|run| (0..run.history.top()).map(move |k| (run, k))).collect()

@@ -2,9 +2,9 @@
 
 use super::console::Console;
 use super::integrate::IntegrateArguments;
-use super::rows::{Label, Row, Rows};
+use super::rows::{Label, ResultRow, RowWriter};
 use crate::frontend::{Commentary, Formulas, Many, Request};
-use crate::input::{Batches, Features};
+use crate::input::{Features, Handover};
 use crate::plugin::Registry;
 use crate::{Cubature, Integrals};
 use anyhow::Result;
@@ -13,7 +13,7 @@ const BATCH: usize = 2048;
 
 struct Output<'a> {
     texts: &'a [String],
-    rows: Rows<'a>,
+    rows: RowWriter<'a>,
     commentary: Commentary<'a>,
 }
 
@@ -26,7 +26,7 @@ impl Output<'_> {
         let texts = self.texts;
         let of_shape = |shape: usize| {
             let name = label(shape);
-            (0..texts.len()).map(move |k| Row {
+            (0..texts.len()).map(move |k| ResultRow {
                 shape: name,
                 formula: &texts[k],
                 weight: None,
@@ -48,7 +48,7 @@ pub(super) fn run(
     arguments: &IntegrateArguments,
     formulas: &Formulas,
     settings: Cubature,
-    rows: Rows,
+    rows: RowWriter,
     registry: &Registry,
     console: &Console,
 ) -> Result<bool> {
@@ -81,9 +81,9 @@ pub(super) fn run(
             })
         };
         let needed: Vec<&str> = formulas.free_names().map(String::as_str).collect();
-        let batches = Batches { size: BATCH, needed: &needed, take: &mut take };
+        let handover = Handover { size: BATCH, needed: &needed, take: &mut take };
         let rest =
-            Features::from_source(&source, formulas.names(), request.choices(), Some(batches));
+            Features::from_source(&source, formulas.names(), request.choices(), Some(handover));
         let rest = rest.and_then(|mut rest| take(&mut rest).map(|()| rest));
         let rest = rest.map_err(|cause| failure.unwrap_or_else(|| cause.within(name).into()))?;
         formulas.remark_on(name, &rest, &tell);

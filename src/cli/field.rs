@@ -2,7 +2,7 @@
 
 use super::console::{Console, Destination, open_outputs};
 use super::domain::{BodyArguments, DomainArguments};
-use super::grid::Grid;
+use super::grid::TargetGrid;
 use super::picture::{self, Shown};
 use crate::frontend::{self, parse_formula};
 use crate::geometry::bounds;
@@ -44,7 +44,7 @@ pub(super) struct FieldArguments {
     pub targets: Option<PathBuf>,
     /// A grid with both ends included; x varies fastest
     #[arg(long, value_name = "X0,X1,NX,Y0,Y1,NY", group = "where", allow_hyphen_values = true)]
-    pub grid: Option<Grid>,
+    pub grid: Option<TargetGrid>,
     /// Add the columns dx_re,dx_im,dy_re,dy_im: the derivatives by the target's x and y
     #[arg(long)]
     pub gradient: bool,
@@ -62,9 +62,9 @@ const BLOCK: usize = 1024;
 /// Room for four numbers with every digit.
 const ROW_BYTES: usize = 100;
 
-type Batches<'a> = Box<dyn Iterator<Item = Result<Vec<Complex64>>> + 'a>;
+type TargetBatches<'a> = Box<dyn Iterator<Item = Result<Vec<Complex64>>> + 'a>;
 
-fn batches<'a>(arguments: &'a FieldArguments, console: &'a Console) -> Result<Batches<'a>> {
+fn batches<'a>(arguments: &'a FieldArguments, console: &'a Console) -> Result<TargetBatches<'a>> {
     let Some(path) = &arguments.targets else {
         return Ok(Box::new(
             arguments.grid.into_iter().flat_map(|grid| grid.batches(BATCH)).map(Ok),
@@ -92,7 +92,7 @@ fn batches<'a>(arguments: &'a FieldArguments, console: &'a Console) -> Result<Ba
 }
 
 /// The CSV, with the targets at which the gradient is infinite.
-struct Table<'a> {
+struct FieldCsv<'a> {
     destination: Destination<'a>,
     field: &'a Field,
     has_gradient: bool,
@@ -101,7 +101,7 @@ struct Table<'a> {
     corners: Option<(usize, Complex64)>,
 }
 
-impl Table<'_> {
+impl FieldCsv<'_> {
     fn append(&mut self, targets: &[Complex64]) -> Result<()> {
         let (field, has_gradient) = (self.field, self.has_gradient);
         let gradients = if has_gradient { field.gradient(targets)? } else { vec![] };
@@ -175,7 +175,7 @@ pub(super) fn run(
         .fit()?;
 
     let destination = Destination { file, console };
-    let mut table = Table {
+    let mut csv = FieldCsv {
         destination,
         field: &field,
         has_gradient: arguments.gradient,
@@ -186,11 +186,11 @@ pub(super) fn run(
     let mut corners = vec![];
     for batch in batches {
         let batch = batch?;
-        if !table.destination.is_closed() {
-            table.append(&batch)?;
+        if !csv.destination.is_closed() {
+            csv.append(&batch)?;
         }
         // With no one to read the table, only the picture still needs the targets, for its extent.
-        if table.destination.is_closed() && picture.is_none() {
+        if csv.destination.is_closed() && picture.is_none() {
             break;
         }
         if picture.is_some() && !batch.is_empty() {
@@ -199,7 +199,7 @@ pub(super) fn run(
         done += batch.len();
         console.count("targets", done, arguments.grid.map(|grid| grid.len()));
     }
-    table.destination.finish()?;
+    csv.destination.finish()?;
     if let Some(picture) = picture {
         let values = |targets: &[Complex64]| field.evaluate(targets);
         let shown =
@@ -213,7 +213,7 @@ pub(super) fn run(
             title,
         )?)?;
     }
-    let of_corners = table.corners.map(|(count, first)| frontend::warning_on_corners(count, first));
+    let of_corners = csv.corners.map(|(count, first)| frontend::warning_on_corners(count, first));
     frontend::warning_on_field(&field)
         .iter()
         .chain(&of_corners)

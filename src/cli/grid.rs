@@ -7,13 +7,13 @@ const MAX_TARGETS: f64 = 1e9;
 
 /// Evenly spaced values, both ends included.
 #[derive(Clone, Copy)]
-struct Axis {
+struct Ticks {
     from: f64,
     to: f64,
     count: usize,
 }
 
-impl Axis {
+impl Ticks {
     fn at(self, k: usize) -> f64 {
         let steps = (self.count - 1) as f64;
         let k = k as f64;
@@ -29,9 +29,9 @@ impl Axis {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Grid([Axis; 2]);
+pub(super) struct TargetGrid([Ticks; 2]);
 
-impl std::str::FromStr for Grid {
+impl std::str::FromStr for TargetGrid {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -48,13 +48,13 @@ impl std::str::FromStr for Grid {
             return Err(format!("the grid has more than the limit of {MAX_TARGETS:e} targets"));
         }
         Ok(Self([
-            Axis { from: x0, to: x1, count: nx as usize },
-            Axis { from: y0, to: y1, count: ny as usize },
+            Ticks { from: x0, to: x1, count: nx as usize },
+            Ticks { from: y0, to: y1, count: ny as usize },
         ]))
     }
 }
 
-impl Grid {
+impl TargetGrid {
     pub fn len(self) -> usize {
         self.0[0].count * self.0[1].count
     }

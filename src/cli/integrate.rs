@@ -3,7 +3,7 @@
 use super::console::{Console, Destination, complex, has_extension, open_outputs};
 use super::domain::{BodyArguments, DomainArguments};
 use super::fit::{FitArguments, weights, with_cubature};
-use super::rows::{Label, Row, Rows, as_json};
+use super::rows::{Label, ResultRow, RowWriter, as_json};
 use crate::frontend::{self, FitOptions, Formulas, Remark};
 use crate::numeric::rounded;
 use crate::plugin::Registry;
@@ -81,7 +81,7 @@ pub(super) fn run(
                 arguments,
                 &formulas,
                 settings,
-                Rows::new(destination, is_json, false),
+                RowWriter::new(destination, is_json, false),
                 registry,
                 console,
             )
@@ -95,7 +95,7 @@ pub(super) fn run(
         .map(|integral| frontend::remarks_on_integral(integral, &arguments.options()));
     let remarks = remarks.collect::<crate::Result<Vec<_>>>()?;
     let per_formula = integrals.len() / texts.len();
-    let row = |k: usize| Row {
+    let row = |k: usize| ResultRow {
         shape: Label::Number(1),
         formula: &texts[k / per_formula],
         weight: (per_formula > 1).then_some(k % per_formula + 1),
@@ -108,13 +108,13 @@ pub(super) fn run(
             destination.finish()?;
         }
         _ => {
-            let mut rows = Rows::new(destination, is_json, per_formula > 1);
+            let mut rows = RowWriter::new(destination, is_json, per_formula > 1);
             rows.append((0..integrals.len()).map(row))?;
             rows.finish()?;
         }
     }
     for (k, remarks) in remarks.into_iter().enumerate() {
-        let Row { formula, weight, .. } = row(k);
+        let ResultRow { formula, weight, .. } = row(k);
         let name = format!(
             "`{formula}`{}",
             weight.map_or(String::new(), |number| format!(", weight {number}"))

@@ -23,7 +23,7 @@ pub(super) enum Label<'a> {
     Number(usize),
 }
 
-pub(super) struct Row<'a> {
+pub(super) struct ResultRow<'a> {
     pub shape: Label<'a>,
     pub formula: &'a str,
     /// Its number from 1, if there are several.
@@ -31,7 +31,7 @@ pub(super) struct Row<'a> {
     pub integral: crate::Result<Integral>,
 }
 
-impl Row<'_> {
+impl ResultRow<'_> {
     fn write_csv(&self, csv: &mut csv::Writer<Vec<u8>>) -> Result<()> {
         let estimate =
             self.integral.as_ref().map_or(Estimate::FAILED, |integral| integral.estimate);
@@ -67,19 +67,19 @@ impl Row<'_> {
 }
 
 /// Writes rows as they come. Nothing is written before the first.
-pub(super) struct Rows<'a> {
+pub(super) struct RowWriter<'a> {
     destination: Destination<'a>,
     is_json: bool,
     has_weights: bool,
     has_started: bool,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> RowWriter<'a> {
     pub fn new(destination: Destination<'a>, is_json: bool, has_weights: bool) -> Self {
         Self { destination, is_json, has_weights, has_started: false }
     }
 
-    pub fn append<'r>(&mut self, rows: impl Iterator<Item = Row<'r>>) -> Result<()> {
+    pub fn append<'r>(&mut self, rows: impl Iterator<Item = ResultRow<'r>>) -> Result<()> {
         let mut bytes = vec![];
         if self.is_json {
             for row in rows {

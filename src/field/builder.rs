@@ -1,18 +1,18 @@
 //! The settings of a field, and the reading of its bodies.
 
-use super::body::{Given, Outline};
-use super::model::{Model, Row, of_body};
+use super::body::{BodyOutline, Given};
+use super::model::{Model, ModelRow, of_body};
 use super::{Field, Kernel};
 use crate::fit::{Settings, check_tolerance};
 use crate::integral::Shapes;
-use crate::kernel::computed::Batches;
+use crate::kernel::computed::Batched;
 use crate::numeric::{ONE, interrupt};
 use crate::{Boundary, Complex64, Formula, Loop, Result};
 
 /// The settings of a [`Field`].
 #[must_use]
 pub struct FieldBuilder<'a> {
-    bodies: Bodies<'a>,
+    bodies: GivenBodies<'a>,
     /// The factor of each body's density.
     numbers: Vec<Complex64>,
     /// Further factors.
@@ -22,7 +22,7 @@ pub struct FieldBuilder<'a> {
     settings: Settings<'a>,
 }
 
-enum Bodies<'a> {
+enum GivenBodies<'a> {
     /// It must have area.
     One(Vec<Loop>),
     Rows(Box<dyn Shapes + 'a>),
@@ -50,7 +50,7 @@ impl<'a> FieldBuilder<'a> {
         self,
         density: impl Fn(f64, f64) -> T + Send + Sync + 'static,
     ) -> Self {
-        let batches = Batches::of_points(move |z| density(z.re, z.im).into());
+        let batches = Batched::of_points(move |z| density(z.re, z.im).into());
         Self { density: Given::Smooth(batches), ..self }
     }
 
@@ -60,7 +60,7 @@ impl<'a> FieldBuilder<'a> {
         self,
         density: impl Fn(&[f64], &[f64], &mut [Complex64]) + Send + Sync + 'static,
     ) -> Self {
-        Self { density: Given::Smooth(Batches::of_coordinates(density)), ..self }
+        Self { density: Given::Smooth(Batched::of_coordinates(density)), ..self }
     }
 
     /// Multiplies each body's number by one of these complex `factors`, such as the direction in which it is magnetised.
@@ -86,11 +86,11 @@ impl<'a> FieldBuilder<'a> {
         numbers: &[impl Copy + Into<Complex64>],
     ) -> Self {
         let numbers = numbers.iter().map(|&number| number.into()).collect();
-        Self { bodies: Bodies::Rows(bodies), numbers, ..Self::of_one(kernel, &vec![]) }
+        Self { bodies: GivenBodies::Rows(bodies), numbers, ..Self::of_one(kernel, &vec![]) }
     }
 
     pub(crate) fn of_one(kernel: Kernel, boundary: &dyn Boundary) -> Self {
-        let (bodies, density) = (Bodies::One(boundary.loops()), Given::Constant(ONE));
+        let (bodies, density) = (GivenBodies::One(boundary.loops()), Given::Constant(ONE));
         Self {
             bodies,
             numbers: vec![ONE],
@@ -117,11 +117,11 @@ impl<'a> FieldBuilder<'a> {
         let read = is_brief.then(|| self.rows().ok())??;
         read.0
             .iter()
-            .all(|row| matches!(row.outline, Outline::Sides(_)))
+            .all(|row| matches!(row.outline, BodyOutline::Sides(_)))
             .then(|| self.build(read).ok())?
     }
 
-    fn build(&self, (rows, warnings): (Vec<Row>, Vec<String>)) -> Result<Field> {
+    fn build(&self, (rows, warnings): (Vec<ModelRow>, Vec<String>)) -> Result<Field> {
         let count = self.numbers.len();
         let members = Model::new(self.kernel, &self.density, &rows, count).members(rows)?;
         let field = Field::of_members(
@@ -135,7 +135,7 @@ impl<'a> FieldBuilder<'a> {
     }
 
     /// The bodies that have area, and what was guessed in reading them.
-    fn rows(&self) -> Result<(Vec<Row>, Vec<String>)> {
+    fn rows(&self) -> Result<(Vec<ModelRow>, Vec<String>)> {
         check_tolerance(self.settings.tolerance)?;
         let mut numbers = self.numbers.clone();
         if let Some(factors) = self.factors {
@@ -148,29 +148,33 @@ impl<'a> FieldBuilder<'a> {
             numbers.iter_mut().zip(factors).for_each(|(number, factor)| *number *= factor);
         }
         let shapes = match &self.bodies {
-            Bodies::One(loops) => {
+            GivenBodies::One(loops) => {
                 ensure!(
                     numbers[0].is_finite(),
                     Invalid,
                     "the factor is not finite; give a finite one"
                 );
                 return Ok((
-                    vec![Row { row: 0, number: numbers[0], outline: Outline::new(loops.clone()) }],
+                    vec![ModelRow {
+                        row: 0,
+                        number: numbers[0],
+                        outline: BodyOutline::new(loops.clone()),
+                    }],
                     vec![],
                 ));
             }
-            Bodies::Rows(shapes) => shapes,
+            GivenBodies::Rows(shapes) => shapes,
         };
         let (mut rows, mut warnings) = (Vec::with_capacity(numbers.len()), vec![]);
         for (row, number) in shapes.checked_numbers(&numbers)?.into_iter().enumerate() {
             interrupt::check()?;
-            let mut outline = shapes.vertices(row).and_then(Outline::convex);
+            let mut outline = shapes.vertices(row).and_then(BodyOutline::convex);
             if outline.is_none() {
                 let read = shapes.read_body(row).map_err(of_body(row, numbers.len()))?;
                 warnings.extend(read.warnings);
-                outline = (!read.loops.is_empty()).then(|| Outline::new(read.loops));
+                outline = (!read.loops.is_empty()).then(|| BodyOutline::new(read.loops));
             }
-            rows.extend(outline.map(|outline| Row { row, number, outline }));
+            rows.extend(outline.map(|outline| ModelRow { row, number, outline }));
         }
         Ok((rows, warnings))
     }

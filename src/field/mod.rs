@@ -25,7 +25,7 @@ use crate::{Boundary, Complex64, Result};
 use body::Body;
 use limit::{Approach, DIRECTIONS, Limit};
 use rayon::prelude::*;
-use sum::{Block, IsCovered, Quantity};
+use sum::{IsCovered, Quantity, TargetBlock};
 
 /// Targets times sides that take too little time to be shared among threads.
 const BRIEF: usize = 20_000;
@@ -251,7 +251,7 @@ impl Field {
         let mut matrix = vec![T::default(); self.rows * targets.len()];
         matrix.par_chunks_mut(targets.len().max(1)).enumerate().try_for_each(
             |(row, entries)| {
-                let mut block = Block::new(targets);
+                let mut block = TargetBlock::new(targets);
                 if let Ok(k) = self.members.binary_search_by_key(&row, |one| one.row) {
                     block.add_body(
                         &self.members[k].body,

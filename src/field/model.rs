@@ -4,9 +4,9 @@
 //! kilobyte, and the density need be smooth only within each box. A body on which that fails, or which is alone, has the
 //! density examined on its own region.
 
-use super::body::{Body, Density, FEW_BODIES, Given, Outline, Placed};
+use super::body::{Body, BodyOutline, Density, FEW_BODIES, Given, PlacedOutline};
 use super::{Kernel, Member};
-use crate::kernel::computed::{Batches, Interpolated, Tiled, Tiler};
+use crate::kernel::computed::{Batched, Original, Tiled, Tiler};
 use crate::numeric::{ONE, interrupt, largest, modulus};
 use crate::{Complex64, Error, Result};
 use rayon::prelude::*;
@@ -23,10 +23,10 @@ const ACCEPTED: f64 = 3e-14;
 const PEAK_TO_MEAN: f64 = 8.0;
 
 /// A row of a model that has area.
-pub(super) struct Row {
+pub(super) struct ModelRow {
     pub row: usize,
     pub number: Complex64,
-    pub outline: Outline,
+    pub outline: BodyOutline,
 }
 
 /// A density with what all bodies share.
@@ -47,15 +47,15 @@ pub(super) fn of_body(row: usize, rows: usize) -> impl Fn(Error) -> Error + Copy
 
 impl<'a> Model<'a> {
     /// For some `rows` out of a `total`.
-    pub fn new(kernel: Kernel, given: &'a Given, rows: &[Row], total: usize) -> Self {
+    pub fn new(kernel: Kernel, given: &'a Given, rows: &[ModelRow], total: usize) -> Self {
         let function = match given {
             _ if rows.len() <= 1 => None,
             Given::Constant(_) => None,
-            Given::Formula(formula) => Some(Interpolated::of_formula(formula)),
-            Given::Smooth(f) => Some(Interpolated::Function(f.clone())),
+            Given::Formula(formula) => Some(Original::of_formula(formula)),
+            Given::Smooth(f) => Some(Original::Function(f.clone())),
             Given::Analytic(f) => {
                 let f = f.clone();
-                Some(Interpolated::Function(Batches::of_points(move |z| f(z))))
+                Some(Original::Function(Batched::of_points(move |z| f(z))))
             }
         };
         let tiler = function
@@ -81,53 +81,60 @@ impl<'a> Model<'a> {
         let of_sum = body.error / per_density - of_tile;
         // No other method escapes the rounding of coordinates, in the density or in the points of a curve.
         let of_curves =
-            if let Outline::Loops(_) = body.outline { body.frame.rounding() } else { 0.0 };
+            if let BodyOutline::Loops(_) = body.outline { body.frame.rounding() } else { 0.0 };
         let is_within = |error: f64, noise: f64| error <= ACCEPTED * size + noise * size.min(1.0);
         is_within(of_tile, tiled.noise) && is_within(of_sum, 2.0 * of_curves)
     }
 
     /// Each of some `rows` as a member, or else as it was, if its density is still to be examined.
-    fn attempts(&self, rows: Vec<Row>) -> Result<Vec<std::result::Result<Member, Row>>> {
+    fn attempts(&self, rows: Vec<ModelRow>) -> Result<Vec<std::result::Result<Member, ModelRow>>> {
         let Self { count, total, .. } = *self;
-        let place = |Row { row, number, outline }| {
+        let place = |ModelRow { row, number, outline }| {
             Ok((row, number, outline.placed().map_err(of_body(row, total))?))
         };
-        let placed: Vec<(_, _, Placed)> = rows.into_iter().map(place).collect::<Result<_>>()?;
+        let placed: Vec<(_, _, PlacedOutline)> =
+            rows.into_iter().map(place).collect::<Result<_>>()?;
         let tiles = match &self.tiler {
             Some(tiler) => tiler.tiles(placed.iter().map(|(.., one)| one.extent)),
             None => vec![None; placed.len()],
         };
-        let attempt = |((row, number, placed), tiled): ((_, _, Placed), Option<Tiled>)| {
+        let attempt = |((row, number, placed), tiled): ((_, _, PlacedOutline), Option<Tiled>)| {
             let body = match (tiled, self.given) {
                 (Some(tiled), _) => Body::tiled(self.kernel, placed, tiled, count),
                 (None, &Given::Constant(value)) => {
                     Body::new(self.kernel, placed, Density::One, value, count)
                 }
                 _ if count == 1 => self.examined(placed),
-                _ => return Ok(Err(Row { row, number, outline: placed.outline })),
+                _ => return Ok(Err(ModelRow { row, number, outline: placed.outline })),
             };
             let body = body.map_err(of_body(row, total))?;
             Ok(if self.is_accurate(&body) {
                 Ok(Member { row, number, body })
             } else {
-                Err(Row { row, number, outline: body.outline })
+                Err(ModelRow { row, number, outline: body.outline })
             })
         };
         placed.into_iter().zip(tiles).map(attempt).collect()
     }
 
     /// A body with the density examined on its own region.
-    fn examined(&self, mut placed: Placed) -> Result<Body> {
+    fn examined(&self, mut placed: PlacedOutline) -> Result<Body> {
         let region = placed
             .region
             .take()
             .map_or_else(|| placed.outline.region(placed.frame).map(Box::new), Ok)?;
         let density = self.given.on(&region)?;
-        Body::new(self.kernel, Placed { region: Some(region), ..placed }, density, ONE, self.count)
+        Body::new(
+            self.kernel,
+            PlacedOutline { region: Some(region), ..placed },
+            density,
+            ONE,
+            self.count,
+        )
     }
 
-    pub fn members(&self, rows: Vec<Row>) -> Result<Vec<Member>> {
-        let examined = |Row { row, number, outline }| {
+    pub fn members(&self, rows: Vec<ModelRow>) -> Result<Vec<Member>> {
+        let examined = |ModelRow { row, number, outline }| {
             interrupt::check()?;
             let body = outline.placed().and_then(|placed| self.examined(placed));
             Ok(Member { row, number, body: body.map_err(of_body(row, self.total))? })

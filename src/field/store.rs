@@ -3,8 +3,8 @@
 //! They are the bodies with their numbers, in the wire format of postcard 1. A density that was a function is there as its
 //! interpolant or its Fourier series on each body. A formula is not, and is given again.
 
-use super::body::{Body, Density, Given, Outline};
-use super::model::{Model, Row};
+use super::body::{Body, BodyOutline, Density, Given};
+use super::model::{Model, ModelRow};
 use super::{Field, Kernel, Member};
 use crate::fit::{Settings, check_tolerance};
 use crate::geometry::StoredLoops;
@@ -20,11 +20,11 @@ struct Stored<T, P> {
     is_log: bool,
     tolerance: f64,
     rows: usize,
-    bodies: Vec<(usize, Complex64, StoredLoops, Table<T, P>)>,
+    bodies: Vec<(usize, Complex64, StoredLoops, StoredDensity<T, P>)>,
 }
 
 #[derive(Serialize, Deserialize)]
-enum Table<T, P> {
+enum StoredDensity<T, P> {
     OfFormula,
     Tiled(T),
     /// With the centre and the scale of its frame.
@@ -40,11 +40,11 @@ impl Field {
     pub(crate) fn to_bytes(&self, was_sampled: bool) -> Result<Vec<u8>> {
         let stored = self.members.iter().map(|Member { row, number, body }| {
             let table = match &body.density {
-                Density::Tiled(tiled, _) if was_sampled => Table::Tiled(&**tiled),
+                Density::Tiled(tiled, _) if was_sampled => StoredDensity::Tiled(&**tiled),
                 Density::Smooth(series) if was_sampled => {
-                    Table::Series(&**series, body.frame.center, body.frame.scale)
+                    StoredDensity::Series(&**series, body.frame.center, body.frame.scale)
                 }
-                _ => Table::OfFormula,
+                _ => StoredDensity::OfFormula,
             };
             Ok((*row, *number, StoredLoops::of(&body.outline.loops(), body.frame)?, table))
         });
@@ -64,16 +64,16 @@ impl Field {
         let (shapes, tables): (Vec<_>, Vec<_>) = bodies
             .into_iter()
             .map(|(row, number, loops, table)| {
-                (Row { row, number, outline: Outline::new(loops.into_loops()) }, table)
+                (ModelRow { row, number, outline: BodyOutline::new(loops.into_loops()) }, table)
             })
             .unzip();
-        let member = |(Row { row, number, outline }, table): (_, Table<Tiled, _>)| {
+        let member = |(ModelRow { row, number, outline }, table): (_, StoredDensity<Tiled, _>)| {
             let placed = outline.placed()?;
             let body = match table {
-                Table::Tiled(tiled) if tiled.tile.is_sound() => {
+                StoredDensity::Tiled(tiled) if tiled.tile.is_sound() => {
                     Body::tiled(kernel, placed, tiled, count)
                 }
-                Table::Series(series, center, scale) => {
+                StoredDensity::Series(series, center, scale) => {
                     let series = Potential::moved(series, [Frame { center, scale }, placed.frame])
                         .ok_or_else(damaged)?;
                     Body::new(kernel, placed, Density::Smooth(Arc::new(series)), ONE, count)

@@ -8,7 +8,7 @@ use super::limit::{Approach, Limit};
 use super::{Field, Kernel, far};
 use crate::numeric::{ONE, ZERO, interrupt, modulus};
 use crate::quadrature::multipole::{Disc, Multipole, SEPARATION};
-use crate::quadrature::tree::{Part, by_distance};
+use crate::quadrature::tree::{Contribution, by_distance};
 use crate::{Complex64, Result};
 use rayon::prelude::*;
 
@@ -104,12 +104,12 @@ impl Quantity for IsCovered {
 }
 
 /// Some targets, with the sums at them so far.
-pub(super) struct Block<'a, Q: Quantity> {
+pub(super) struct TargetBlock<'a, Q: Quantity> {
     targets: &'a [Q::Target],
     pub sums: Vec<Q>,
 }
 
-impl<'a, Q: Quantity> Block<'a, Q> {
+impl<'a, Q: Quantity> TargetBlock<'a, Q> {
     pub fn new(targets: &'a [Q::Target]) -> Self {
         Self { targets, sums: vec![Q::default(); targets.len()] }
     }
@@ -178,15 +178,15 @@ impl Field {
     }
 
     fn on_block<Q: Quantity>(&self, targets: &[Q::Target]) -> Result<Vec<Q>> {
-        let (mut block, mut outcome) = (Block::new(targets), Ok(()));
-        let mut visit = |part: Part, chosen: &mut [usize]| match part {
-            Part::Far(multipole) => block.add_far(self.kernel, multipole, ONE, chosen),
-            Part::Near(source) if outcome.is_ok() => {
+        let (mut block, mut outcome) = (TargetBlock::new(targets), Ok(()));
+        let mut visit = |part: Contribution, chosen: &mut [usize]| match part {
+            Contribution::Far(multipole) => block.add_far(self.kernel, multipole, ONE, chosen),
+            Contribution::Near(source) if outcome.is_ok() => {
                 let member = &self.members[source.index];
                 outcome = interrupt::check()
                     .and_then(|()| block.add_body(&member.body, member.number, chosen));
             }
-            Part::Near(_) => {}
+            Contribution::Near(_) => {}
         };
         if let Some(tree) = &self.tree {
             tree.sweep(

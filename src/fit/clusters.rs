@@ -1,7 +1,7 @@
 //! Confluent clusters: simple poles with large opposite residues that stand for one multiple pole.
 
 use super::expansion::{Expansion, Fractions, HigherTerm};
-use super::sampling::Samples;
+use super::sampling::SampleSet;
 use crate::aaa::Method;
 use crate::geometry::Region;
 use crate::numeric::{ZERO, largest, modulus};
@@ -19,14 +19,14 @@ const SHARE: f64 = 1e-3;
 const RING: f64 = 0.2;
 
 /// How wide and how large a cluster may be.
-struct Limits {
+struct ClusterLimits {
     separation: f64,
     members: usize,
 }
 
-const TIGHT: Limits = Limits { separation: SEPARATION, members: 8 };
+const TIGHT: ClusterLimits = ClusterLimits { separation: SEPARATION, members: 8 };
 /// Rounding breaks a pole of order r into a ring whose radius is about the rth root of the precision.
-const OF_HIGH_ORDER: Limits = Limits { separation: 0.25, members: 24 };
+const OF_HIGH_ORDER: ClusterLimits = ClusterLimits { separation: 0.25, members: 24 };
 /// The most members for which the ring has its least radius. A narrow ring needs large weights for a high order.
 const FEW_MEMBERS: f64 = 4.0;
 
@@ -80,7 +80,7 @@ fn find_within(
     nodes: &[Complex64],
     weights: &[Complex64],
     diameter: f64,
-    limits: &Limits,
+    limits: &ClusterLimits,
 ) -> Vec<Cluster> {
     let total: f64 = weights.iter().map(|&weight| modulus(weight)).sum();
     let mut free: Vec<usize> = (0..nodes.len()).collect();
@@ -111,7 +111,7 @@ fn find_within(
 fn partition(
     fractions: &Fractions,
     diameter: f64,
-    limits: &Limits,
+    limits: &ClusterLimits,
 ) -> (Vec<Complex64>, Vec<Cluster>) {
     let clusters = find_within(&fractions.poles, &fractions.coefficients, diameter, limits);
     let single = |k: &usize| clusters.iter().all(|cluster| !cluster.members.contains(k));
@@ -122,7 +122,7 @@ fn partition(
 pub(super) fn merged(
     fit: &Expansion,
     region: &Region,
-    rows: &Samples,
+    rows: &SampleSet,
     method: Method,
 ) -> Result<Option<Expansion>> {
     let (mut poles, clusters) = partition(&fit.inner, region.diameter, &TIGHT);
@@ -169,7 +169,7 @@ pub(super) fn merged(
 pub(super) fn spread(
     fit: &Expansion,
     region: &Region,
-    rows: &Samples,
+    rows: &SampleSet,
     method: Method,
     tolerance: f64,
 ) -> Result<Option<Vec<Expansion>>> {

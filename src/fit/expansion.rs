@@ -1,6 +1,6 @@
 //! The rational function ρ in partial fractions, with its coefficients found by least squares.
 
-use super::sampling::Samples;
+use super::sampling::SampleSet;
 use crate::aaa::Method;
 use crate::numeric::linalg::{LANES, Pack, damped_least_squares, dense, pack, pack_reals, sums};
 use crate::numeric::{EPS, ZERO, max_norm};
@@ -60,7 +60,7 @@ impl Expansion {
     }
 
     /// For each datum, the same basis with the coefficients that fit its `rows` best: equation (2.1) of the paper.
-    pub(super) fn fitted(&self, rows: &Samples, method: Method) -> Result<Vec<Self>> {
+    pub(super) fn fitted(&self, rows: &SampleSet, method: Method) -> Result<Vec<Self>> {
         let points = &rows.points;
         let radius = max_norm(points);
         let column = |entry: &dyn Fn(Complex64) -> Complex64| {

@@ -1,7 +1,7 @@
 //! What to fit: one datum on a contour or several with the same poles, and where it is first sampled.
 
 use super::norm::Norm;
-use super::sampling::{Datum, Layout, Sampler};
+use super::sampling::{ContourSampler, Datum, SampleLayout};
 use super::settings::Settings;
 use crate::Complex64;
 use crate::aaa::Method;
@@ -21,8 +21,8 @@ const CLOSEST_NODE: f64 = 16.0;
 pub(crate) struct Problem<'a> {
     /// The inside of the contour.
     pub(super) region: &'a Region,
-    pub(super) sampler: Sampler<'a>,
-    pub(super) layout: Layout,
+    pub(super) sampler: ContourSampler<'a>,
+    pub(super) layout: SampleLayout,
     pub(super) settings: Settings<'a>,
     pub(super) norm: Norm,
     /// Whether the fit must be analytic inside the contour.
@@ -46,12 +46,12 @@ impl<'a> Problem<'a> {
         let (data, least_sizes) = integrals.into_iter().map(datum).unzip();
         Self {
             region: &offset.region,
-            sampler: Sampler {
+            sampler: ContourSampler {
                 point: Box::new(|site| offset.point(site.track, site.t)),
                 data,
                 least_sizes,
             },
-            layout: Layout::Intervals(first_grid(&settings, |samples| offset.grid(samples))),
+            layout: SampleLayout::Intervals(first_grid(&settings, |samples| offset.grid(samples))),
             settings,
             norm: Norm::Max,
             drops_inner_poles: false,
@@ -108,7 +108,7 @@ impl<'a> Problem<'a> {
         Self {
             region,
             sampler,
-            layout: Layout::Intervals(grid),
+            layout: SampleLayout::Intervals(grid),
             settings,
             norm: Norm::Mean,
             drops_inner_poles: side == Side::Outside,
@@ -128,9 +128,16 @@ impl<'a> Problem<'a> {
 }
 
 /// The `data` on the boundary itself, each with its least size.
-fn on_pieces<'a>(region: &'a Region, data: impl Iterator<Item = (Datum<'a>, f64)>) -> Sampler<'a> {
+fn on_pieces<'a>(
+    region: &'a Region,
+    data: impl Iterator<Item = (Datum<'a>, f64)>,
+) -> ContourSampler<'a> {
     let (data, least_sizes) = data.unzip();
-    Sampler { point: Box::new(|site| region.pieces[site.track].point(site.t)), data, least_sizes }
+    ContourSampler {
+        point: Box::new(|site| region.pieces[site.track].point(site.t)),
+        data,
+        least_sizes,
+    }
 }
 
 /// The first grid, from a function that makes one of a given size or of its own choice.
@@ -144,12 +151,12 @@ fn first_grid(settings: &Settings, of_size: impl Fn(Option<usize>) -> Grid) -> G
 }
 
 /// The first sampling of a boundary, with the local points `singular` resolved unless the samples are fixed.
-fn layout(region: &Region, singular: &[Complex64], settings: &Settings) -> Layout {
+fn layout(region: &Region, singular: &[Complex64], settings: &Settings) -> SampleLayout {
     let pieces = region.pieces.len();
     let mut samples = settings.samples;
     if settings.method == Method::Paper {
         if region.has_corners() {
-            return Layout::Corners {
+            return SampleLayout::Corners {
                 pieces,
                 count: samples
                     .map_or(PAPER_HALF_EDGE, |total| (total + pieces) / (2 * pieces))
@@ -164,5 +171,5 @@ fn layout(region: &Region, singular: &[Complex64], settings: &Settings) -> Layou
         let finest = (0.1 * settings.tolerance).max(64.0 * region.frame.rounding());
         singular.iter().for_each(|&point| grid.refine_near(region, point, finest));
     }
-    Layout::Intervals(grid)
+    SampleLayout::Intervals(grid)
 }

@@ -6,7 +6,7 @@ use super::limits::{MAX_SAMPLES, affordable_degree};
 use super::norm::Norm;
 use super::outcome::Fit;
 use super::problem::Problem;
-use super::sampling::{Samples, Sampling, Split};
+use super::sampling::{ContourSampling, SampleSet, Split};
 use crate::aaa::{Barycentric, Greedy, Interleaved, Method, Pace, Paper, Stop, mixtures};
 use crate::numeric::{EPS, arg_largest, largest, modulus};
 use crate::{Complex64, Result};
@@ -55,7 +55,7 @@ fn worse(a: Vec<f64>, b: Vec<f64>) -> Vec<f64> {
 /// A greedy iteration under way on a sampling.
 pub(super) struct Run<'a> {
     problem: &'a Problem<'a>,
-    pub sampling: Sampling<'a>,
+    pub sampling: ContourSampling<'a>,
     iteration: Iteration,
     /// How many mixtures of the data the iteration follows.
     mixtures: usize,
@@ -67,7 +67,8 @@ pub(super) struct Run<'a> {
 impl<'a> Run<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Result<Self> {
         let layout = problem.layout.clone();
-        let sampling = Sampling::new(&problem.sampler, problem.region.frame, layout, problem.norm)?;
+        let sampling =
+            ContourSampling::new(&problem.sampler, problem.region.frame, layout, problem.norm)?;
         Ok(Self {
             problem,
             iteration: Self::start(problem, &sampling, FIRST_MIXTURES)?,
@@ -78,8 +79,8 @@ impl<'a> Run<'a> {
         })
     }
 
-    fn start(problem: &Problem, sampling: &Sampling, count: usize) -> Result<Iteration> {
-        let Samples { points, values, scales } = &sampling.rows;
+    fn start(problem: &Problem, sampling: &ContourSampling, count: usize) -> Result<Iteration> {
+        let SampleSet { points, values, scales } = &sampling.rows;
         if problem.settings.method == Method::Paper {
             return Ok(Iteration::Paper(Paper::new(points, &values[0])));
         }
@@ -240,7 +241,7 @@ impl<'a> Run<'a> {
 
     /// The residuals of the `expansions` of all data.
     pub fn measure(&self, expansions: Vec<Expansion>, degree: usize) -> Trial {
-        let (norm, Sampling { rows, checks, .. }) = (self.problem.norm, &self.sampling);
+        let (norm, ContourSampling { rows, checks, .. }) = (self.problem.norm, &self.sampling);
         let trial = |(k, expansion): (usize, Expansion)| {
             let [on_rows, on_checks] = [rows, checks]
                 .map(|samples| samples.errors(&samples.values[k], |points| expansion.at(points)));

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 pub(super) type Datum<'a> = Box<dyn Fn(Site, Complex64) -> Complex64 + Sync + 'a>;
 
 /// The contour, and the data that are to be fitted on it with the same poles.
-pub(super) struct Sampler<'a> {
+pub(super) struct ContourSampler<'a> {
     pub point: Box<dyn Fn(Site) -> Complex64 + Sync + 'a>,
     pub data: Vec<Datum<'a>>,
     /// Each datum counts as no smaller than this, for it may be nothing but rounding.
@@ -24,7 +24,7 @@ const BLOCK: usize = 2048;
 const SHORTEST: f64 = 2e-14;
 
 #[derive(Clone, Default)]
-pub(super) struct Samples {
+pub(super) struct SampleSet {
     pub points: Vec<Complex64>,
     /// For each datum.
     pub values: Vec<Vec<Complex64>>,
@@ -33,7 +33,7 @@ pub(super) struct Samples {
     pub scales: Vec<f64>,
 }
 
-impl Samples {
+impl SampleSet {
     /// The modulus of the error of an `approximation` to some `values` at each point, times the point's scale.
     pub fn errors(
         &self,
@@ -65,7 +65,7 @@ impl Samples {
 
 /// Where to sample.
 #[derive(Clone)]
-pub(super) enum Layout {
+pub(super) enum SampleLayout {
     Intervals(Grid),
     /// The paper's grid on so many pieces, with so many samples on each half.
     Corners {
@@ -74,7 +74,7 @@ pub(super) enum Layout {
     },
 }
 
-impl Layout {
+impl SampleLayout {
     pub fn len(&self) -> usize {
         match self {
             Self::Intervals(grid) => grid.intervals.len(),
@@ -111,38 +111,43 @@ impl Split<'_> {
 }
 
 /// The data on a layout, each in its own unit.
-pub(super) struct Sampling<'a> {
-    sampler: &'a Sampler<'a>,
+pub(super) struct ContourSampling<'a> {
+    sampler: &'a ContourSampler<'a>,
     frame: Frame,
-    layout: Layout,
+    layout: SampleLayout,
     norm: Norm,
     /// The row at the start of each interval.
     row_of: Vec<usize>,
     /// The first is a power of two near the first datum's size, which keeps squares in range. The others give every
     /// datum the same size, so that one goal serves for all.
     pub units: Vec<f64>,
-    pub rows: Samples,
-    pub checks: Samples,
+    pub rows: SampleSet,
+    pub checks: SampleSet,
 }
 
-impl<'a> Sampling<'a> {
-    pub fn new(sampler: &'a Sampler<'a>, frame: Frame, layout: Layout, norm: Norm) -> Result<Self> {
+impl<'a> ContourSampling<'a> {
+    pub fn new(
+        sampler: &'a ContourSampler<'a>,
+        frame: Frame,
+        layout: SampleLayout,
+        norm: Norm,
+    ) -> Result<Self> {
         Self::in_unit(sampler, frame, layout, norm, None)
     }
 
     fn in_unit(
-        sampler: &'a Sampler<'a>,
+        sampler: &'a ContourSampler<'a>,
         frame: Frame,
-        layout: Layout,
+        layout: SampleLayout,
         norm: Norm,
         units: Option<Vec<f64>>,
     ) -> Result<Self> {
         let (rows, checks): (Vec<Site>, _) = match &layout {
-            Layout::Intervals(grid) => (
+            SampleLayout::Intervals(grid) => (
                 grid.intervals.iter().map(|i| i.site(0.0)).collect(),
                 grid.intervals.iter().flat_map(|i| i.checks()).collect(),
             ),
-            &Layout::Corners { pieces, count } => corner_grid(pieces, count),
+            &SampleLayout::Corners { pieces, count } => corner_grid(pieces, count),
         };
         let mut this = Self {
             sampler,
@@ -151,8 +156,8 @@ impl<'a> Sampling<'a> {
             norm,
             row_of: (0..rows.len()).collect(),
             units: vec![1.0; sampler.data.len()],
-            rows: Samples::default(),
-            checks: Samples::default(),
+            rows: SampleSet::default(),
+            checks: SampleSet::default(),
         };
         this.rows = this.take(rows)?;
         this.units = units.unwrap_or_else(|| this.fitting_units());
@@ -201,7 +206,7 @@ impl<'a> Sampling<'a> {
         self.checks.scales = self.rows.scales.iter().flat_map(|&scale| [scale; CHECKS]).collect();
     }
 
-    fn take(&self, sites: Vec<Site>) -> Result<Samples> {
+    fn take(&self, sites: Vec<Site>) -> Result<SampleSet> {
         let points: Vec<_> =
             sites.par_iter().with_min_len(BLOCK).map(|&site| (self.sampler.point)(site)).collect();
         let sampled = |(datum, unit): (&Datum, &f64)| -> Vec<Complex64> {
@@ -223,31 +228,33 @@ impl<'a> Sampling<'a> {
                 place(self.frame.world(points[k]))
             ));
         }
-        Ok(Samples { scales: vec![1.0; points.len()], points, values })
+        Ok(SampleSet { scales: vec![1.0; points.len()], points, values })
     }
 
     /// The points midway between the rows.
-    pub fn candidates(&self) -> Result<Samples> {
+    pub fn candidates(&self) -> Result<SampleSet> {
         match &self.layout {
-            Layout::Intervals(grid) => {
+            SampleLayout::Intervals(grid) => {
                 self.take(grid.intervals.iter().map(|interval| interval.site(0.5)).collect())
             }
-            Layout::Corners { .. } => Ok(self.checks.clone()),
+            SampleLayout::Corners { .. } => Ok(self.checks.clone()),
         }
     }
 
     /// The same layout with twice the samples everywhere, or thrice for intervals.
     pub fn finer(&self) -> Result<Self> {
         let layout = match &self.layout {
-            Layout::Intervals(grid) => Layout::Intervals(grid.tripled()),
-            &Layout::Corners { pieces, count } => Layout::Corners { pieces, count: 2 * count },
+            SampleLayout::Intervals(grid) => SampleLayout::Intervals(grid.tripled()),
+            &SampleLayout::Corners { pieces, count } => {
+                SampleLayout::Corners { pieces, count: 2 * count }
+            }
         };
         Self::in_unit(self.sampler, self.frame, layout, self.norm, Some(self.units.clone()))
     }
 
     /// Cuts the `chosen` intervals in three, and returns the new rows and the new candidates.
-    pub fn refine(&mut self, chosen: Split) -> Result<(Samples, Samples)> {
-        let Layout::Intervals(grid) = &self.layout else {
+    pub fn refine(&mut self, chosen: Split) -> Result<(SampleSet, SampleSet)> {
+        let SampleLayout::Intervals(grid) = &self.layout else {
             return Ok(Default::default());
         };
         let shortest = SHORTEST.max(8.0 * self.frame.rounding());
@@ -282,7 +289,7 @@ impl<'a> Sampling<'a> {
         self.checks.append(&checks);
         self.rows.append(&rows);
         self.row_of = row_of;
-        self.layout = Layout::Intervals(Grid { intervals });
+        self.layout = SampleLayout::Intervals(Grid { intervals });
         Ok((rows, candidates))
     }
 }

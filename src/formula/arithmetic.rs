@@ -5,7 +5,7 @@
 
 use super::constant::{Coefficient, Constant};
 use super::operator::Operator;
-use super::program::{Node, Program};
+use super::program::{FormulaNode, Program};
 use std::ops::{Add, Mul, Sub};
 
 /// A kind of real number in which a polynomial can be evaluated.
@@ -18,7 +18,7 @@ impl<T: Copy + From<Coefficient> + Add<Output = T> + Sub<Output = T> + Mul<Outpu
 
 /// Its operands are the places of earlier steps.
 #[derive(Clone, Copy)]
-enum Step {
+enum RealStep {
     X,
     Y,
     Constant(Coefficient),
@@ -28,34 +28,34 @@ enum Step {
 }
 
 /// The place of a real step, or `None` for 0.
-type Place = Option<usize>;
+type StepPlace = Option<usize>;
 
 /// A complex polynomial.
 #[derive(Clone, Copy)]
-struct Part {
-    re: Place,
-    im: Place,
+struct ComplexPolynomial {
+    re: StepPlace,
+    im: StepPlace,
     degree: u32,
 }
 
 /// What a subexpression is.
 enum Meaning {
     Constant(Constant),
-    Polynomial(Part),
+    Polynomial(ComplexPolynomial),
     /// The square root of this polynomial, as `abs` and `hypot` give.
-    Root(Part),
+    Root(ComplexPolynomial),
 }
 
 /// A polynomial in x and y.
 pub(crate) struct Arithmetic {
-    steps: Vec<Step>,
-    whole: Part,
+    steps: Vec<RealStep>,
+    whole: ComplexPolynomial,
 }
 
 impl Program {
     /// A [simplified](Self::simplified) program in z, x and y as a polynomial, if it is written as one.
     pub fn arithmetic(&self) -> Option<Arithmetic> {
-        let mut compiler = Compiler { steps: vec![Step::X, Step::Y] };
+        let mut compiler = Compiler { steps: vec![RealStep::X, RealStep::Y] };
         let whole = self.try_fold(|node| compiler.meaning(node).ok_or(())).ok()?;
         let whole = compiler.polynomial(&whole)?;
         Some(Arithmetic { steps: compiler.steps, whole })
@@ -75,8 +75,8 @@ impl Arithmetic {
 
     /// The same polynomial with each constant replaced by what `change` makes of it.
     pub fn with_coefficients(&self, mut change: impl FnMut(Coefficient) -> Coefficient) -> Self {
-        let changed = |&step: &Step| match step {
-            Step::Constant(coefficient) => Step::Constant(change(coefficient)),
+        let changed = |&step: &RealStep| match step {
+            RealStep::Constant(coefficient) => RealStep::Constant(change(coefficient)),
             _ => step,
         };
         Self { steps: self.steps.iter().map(changed).collect(), whole: self.whole }
@@ -90,15 +90,15 @@ impl Arithmetic {
         }
         for (place, step) in self.steps.iter().enumerate() {
             known[place] = match *step {
-                Step::X => x,
-                Step::Y => y,
-                Step::Constant(value) => value.into(),
-                Step::Add(a, b) => known[a] + known[b],
-                Step::Subtract(a, b) => known[a] - known[b],
-                Step::Multiply(a, b) => known[a] * known[b],
+                RealStep::X => x,
+                RealStep::Y => y,
+                RealStep::Constant(value) => value.into(),
+                RealStep::Add(a, b) => known[a] + known[b],
+                RealStep::Subtract(a, b) => known[a] - known[b],
+                RealStep::Multiply(a, b) => known[a] * known[b],
             };
         }
-        let value = |part: Place| match part {
+        let value = |part: StepPlace| match part {
             Some(place) => known[place],
             None => Coefficient::ZERO.into(),
         };
@@ -108,48 +108,48 @@ impl Arithmetic {
 
 struct Compiler {
     /// They start with x and y.
-    steps: Vec<Step>,
+    steps: Vec<RealStep>,
 }
 
 impl Compiler {
-    fn push(&mut self, step: Step) -> Place {
+    fn push(&mut self, step: RealStep) -> StepPlace {
         self.steps.push(step);
         Some(self.steps.len() - 1)
     }
 
-    fn add(&mut self, a: Place, b: Place) -> Place {
-        a.zip(b).map_or(a.or(b), |(a, b)| self.push(Step::Add(a, b)))
+    fn add(&mut self, a: StepPlace, b: StepPlace) -> StepPlace {
+        a.zip(b).map_or(a.or(b), |(a, b)| self.push(RealStep::Add(a, b)))
     }
 
-    fn subtract(&mut self, a: Place, b: Place) -> Place {
+    fn subtract(&mut self, a: StepPlace, b: StepPlace) -> StepPlace {
         let Some(b) = b else { return a };
-        let a = a.or_else(|| self.push(Step::Constant(Coefficient::ZERO)))?;
-        self.push(Step::Subtract(a, b))
+        let a = a.or_else(|| self.push(RealStep::Constant(Coefficient::ZERO)))?;
+        self.push(RealStep::Subtract(a, b))
     }
 
-    fn multiply(&mut self, a: Place, b: Place) -> Place {
-        self.push(Step::Multiply(a?, b?))
+    fn multiply(&mut self, a: StepPlace, b: StepPlace) -> StepPlace {
+        self.push(RealStep::Multiply(a?, b?))
     }
 
-    fn constant(&mut self, constant: Constant) -> Part {
+    fn constant(&mut self, constant: Constant) -> ComplexPolynomial {
         let [re, im] = constant.coefficients().map(|part| {
             if part.value.0 == 0.0 && part.error == 0.0 {
                 None
             } else {
-                self.push(Step::Constant(part))
+                self.push(RealStep::Constant(part))
             }
         });
-        Part { re, im, degree: 0 }
+        ComplexPolynomial { re, im, degree: 0 }
     }
 
-    fn product(&mut self, a: Part, b: Part) -> Part {
+    fn product(&mut self, a: ComplexPolynomial, b: ComplexPolynomial) -> ComplexPolynomial {
         let [re_re, im_im, re_im, im_re] = [(a.re, b.re), (a.im, b.im), (a.re, b.im), (a.im, b.re)]
             .map(|(a, b)| self.multiply(a, b));
         let degree = a.degree.saturating_add(b.degree);
-        Part { re: self.subtract(re_re, im_im), im: self.add(re_im, im_re), degree }
+        ComplexPolynomial { re: self.subtract(re_re, im_im), im: self.add(re_im, im_re), degree }
     }
 
-    fn power(&mut self, base: Part, exponent: u32) -> Part {
+    fn power(&mut self, base: ComplexPolynomial, exponent: u32) -> ComplexPolynomial {
         match exponent {
             0 => self.constant(1.0.into()),
             1 => base,
@@ -162,17 +162,17 @@ impl Compiler {
     }
 
     /// The root of the sum of the squared moduli of `parts`.
-    fn length(&mut self, parts: &[Part]) -> Meaning {
+    fn length(&mut self, parts: &[ComplexPolynomial]) -> Meaning {
         let mut sum = None;
         for place in parts.iter().flat_map(|part| [part.re, part.im]) {
             let square = self.multiply(place, place);
             sum = self.add(sum, square);
         }
         let degree = parts.iter().map(|part| part.degree.saturating_mul(2)).max().unwrap_or(0);
-        Meaning::Root(Part { re: sum, im: None, degree })
+        Meaning::Root(ComplexPolynomial { re: sum, im: None, degree })
     }
 
-    fn polynomial(&mut self, meaning: &Meaning) -> Option<Part> {
+    fn polynomial(&mut self, meaning: &Meaning) -> Option<ComplexPolynomial> {
         match *meaning {
             Meaning::Constant(value) => Some(self.constant(value)),
             Meaning::Polynomial(part) => Some(part),
@@ -180,25 +180,25 @@ impl Compiler {
         }
     }
 
-    fn meaning(&mut self, node: Node<&Meaning>) -> Option<Meaning> {
+    fn meaning(&mut self, node: FormulaNode<&Meaning>) -> Option<Meaning> {
         let [x, y] = [Some(0), Some(1)];
         let part = match node {
-            Node::Constant(value) => return Some(Meaning::Constant(value)),
-            Node::Variable(k) => {
+            FormulaNode::Constant(value) => return Some(Meaning::Constant(value)),
+            FormulaNode::Variable(k) => {
                 let (re, im) = [(x, y), (x, None), (y, None)][k];
-                Part { re, im, degree: 1 }
+                ComplexPolynomial { re, im, degree: 1 }
             }
-            Node::Call(function, a) => {
+            FormulaNode::Call(function, a) => {
                 let a = self.polynomial(a)?;
                 match function.name {
-                    "re" => Part { im: None, ..a },
-                    "im" => Part { re: a.im, im: None, ..a },
-                    "conj" => Part { im: self.subtract(None, a.im), ..a },
+                    "re" => ComplexPolynomial { im: None, ..a },
+                    "im" => ComplexPolynomial { re: a.im, im: None, ..a },
+                    "conj" => ComplexPolynomial { im: self.subtract(None, a.im), ..a },
                     "abs" => return Some(self.length(&[a])),
                     _ => return None,
                 }
             }
-            Node::Binary(Operator::Power, base, &Meaning::Constant(exponent)) => {
+            FormulaNode::Binary(Operator::Power, base, &Meaning::Constant(exponent)) => {
                 let exponent = exponent.exact()?;
                 let whole =
                     Some(exponent.re as u32).filter(|&n| exponent == f64::from(n).into())?;
@@ -207,19 +207,21 @@ impl Compiler {
                     _ => self.polynomial(base).map(|base| self.power(base, whole))?,
                 }
             }
-            Node::Binary(Operator::Divide, a, &Meaning::Constant(divisor)) => {
+            FormulaNode::Binary(Operator::Divide, a, &Meaning::Constant(divisor)) => {
                 let reciprocal = Constant::binary(Operator::Divide, 1.0.into(), divisor);
                 let (a, reciprocal) = (self.polynomial(a)?, self.constant(reciprocal));
                 self.product(a, reciprocal)
             }
-            Node::Binary(operator, a, b) => {
+            FormulaNode::Binary(operator, a, b) => {
                 let (a, b) = (self.polynomial(a)?, self.polynomial(b)?);
                 let degree = a.degree.max(b.degree);
                 match operator {
-                    Operator::Add => {
-                        Part { re: self.add(a.re, b.re), im: self.add(a.im, b.im), degree }
-                    }
-                    Operator::Subtract => Part {
+                    Operator::Add => ComplexPolynomial {
+                        re: self.add(a.re, b.re),
+                        im: self.add(a.im, b.im),
+                        degree,
+                    },
+                    Operator::Subtract => ComplexPolynomial {
                         re: self.subtract(a.re, b.re),
                         im: self.subtract(a.im, b.im),
                         degree,

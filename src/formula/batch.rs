@@ -5,23 +5,23 @@
 
 use super::functions::Function;
 use super::operator::Operator;
-use super::program::{Node, Program};
+use super::program::{FormulaNode, Program};
 use crate::Complex64;
 use crate::numeric::modulus;
 
-/// Points that are evaluated together. Their columns stay in the first cache.
+/// Points that are evaluated together. Their values stay in the first cache.
 const BLOCK: usize = 32;
 
 /// The values of one subexpression.
 #[derive(Clone)]
-struct Column {
+struct Register {
     re: [f64; BLOCK],
     /// They mean nothing if it is real.
     im: [f64; BLOCK],
     is_real: bool,
 }
 
-impl Column {
+impl Register {
     fn constant(value: Complex64) -> Self {
         Self { re: [value.re; BLOCK], im: [value.im; BLOCK], is_real: value.im.to_bits() == 0 }
     }
@@ -81,34 +81,36 @@ impl Column {
 impl Program {
     /// Writes the value of a program in z, x and y at each of the `points` into `values`.
     pub fn evaluate_many(&self, points: &[Complex64], values: &mut [Complex64]) {
-        let column = |place: usize| Column::constant(self.constant(place).unwrap_or_default());
-        let mut columns: Vec<Column> = (0..self.nodes.len()).map(column).collect();
+        let register = |place: usize| Register::constant(self.constant(place).unwrap_or_default());
+        let mut registers: Vec<Register> = (0..self.nodes.len()).map(register).collect();
         crate::numeric::linalg::on_vectors(
             #[inline(always)]
             || {
                 for (points, values) in points.chunks(BLOCK).zip(values.chunks_mut(BLOCK)) {
                     let mut block = [points[0]; BLOCK];
                     block[..points.len()].copy_from_slice(points);
-                    self.evaluate_block(&block, &mut columns);
-                    let whole = &columns[columns.len() - 1];
+                    self.evaluate_block(&block, &mut registers);
+                    let whole = &registers[registers.len() - 1];
                     values.iter_mut().enumerate().for_each(|(j, value)| *value = whole.at(j));
                 }
             },
         );
     }
 
-    /// Like [`fold`](Self::fold), but each node keeps its column, so that none is moved or made again.
+    /// Like [`fold`](Self::fold), but each node keeps its register, so that none is moved or made again.
     #[inline(always)]
-    fn evaluate_block(&self, points: &[Complex64; BLOCK], columns: &mut [Column]) {
+    fn evaluate_block(&self, points: &[Complex64; BLOCK], registers: &mut [Register]) {
         for (place, node) in self.nodes.iter().enumerate() {
-            let (known, rest) = columns.split_at_mut(place);
+            let (known, rest) = registers.split_at_mut(place);
             match *node {
-                Node::Constant(_) => {}
-                Node::Variable(0) => rest[0].set_complex(|j| points[j]),
-                Node::Variable(1) => rest[0].set_real(|j| points[j].re),
-                Node::Variable(_) => rest[0].set_real(|j| points[j].im),
-                Node::Binary(operator, a, b) => rest[0].set_binary(operator, &known[a], &known[b]),
-                Node::Call(function, a) => rest[0].set_call(function, &known[a]),
+                FormulaNode::Constant(_) => {}
+                FormulaNode::Variable(0) => rest[0].set_complex(|j| points[j]),
+                FormulaNode::Variable(1) => rest[0].set_real(|j| points[j].re),
+                FormulaNode::Variable(_) => rest[0].set_real(|j| points[j].im),
+                FormulaNode::Binary(operator, a, b) => {
+                    rest[0].set_binary(operator, &known[a], &known[b])
+                }
+                FormulaNode::Call(function, a) => rest[0].set_call(function, &known[a]),
             }
         }
     }

@@ -260,12 +260,12 @@ fn power(base: [Twofold; 2], exponent: i32) -> Option<[Twofold; 2]> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::program::{Node, Program};
+    use super::super::program::{FormulaNode, Program};
     use super::*;
 
     fn folded(text: &str) -> Constant {
         match Program::parse(text, &[]).unwrap().nodes[..] {
-            [Node::Constant(constant)] => constant,
+            [FormulaNode::Constant(constant)] => constant,
             _ => panic!("{text} is not folded"),
         }
     }

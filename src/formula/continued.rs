@@ -7,7 +7,7 @@
 use super::Formula;
 use super::functions::Function;
 use super::operator::Operator;
-use super::program::{Node, Program};
+use super::program::{FormulaNode, Program};
 use super::smoothness::Family;
 use crate::numeric::interval::{Interval, Rectangle};
 
@@ -15,16 +15,17 @@ impl Program {
     /// Refuses a program that applies a function to a variable, if that function's enclosures are no proof.
     /// An undefined constant is refused too, since a function of real numbers encloses its value at the real part of any number.
     pub fn check_provable(&self) -> crate::Result<()> {
-        let is_undefined = |node: &Node| matches!(node, Node::Constant(one) if one.value.is_nan());
+        let is_undefined =
+            |node: &FormulaNode| matches!(node, FormulaNode::Constant(one) if one.value.is_nan());
         ensure!(
             !self.nodes.iter().any(is_undefined),
             Invalid,
             "a constant in the formula is undefined, as gamma or floor of a complex number is; write it another way"
         );
         let function = self.nodes.iter().find_map(|node| match node {
-            Node::Constant(_) | Node::Variable(_) => None,
-            Node::Binary(operator, ..) => operator.unproved(),
-            Node::Call(function, _) => function.unproved(),
+            FormulaNode::Constant(_) | FormulaNode::Variable(_) => None,
+            FormulaNode::Binary(operator, ..) => operator.unproved(),
+            FormulaNode::Call(function, _) => function.unproved(),
         });
         function.map_or(Ok(()), |name| {
             Err(error!(Invalid, "a formula with {name} of a variable cannot be certified, since its values have no proved bounds; write it with elementary functions"))
@@ -34,21 +35,21 @@ impl Program {
     /// A function whose error at a constant is only estimated, so that a proof must trust it.
     pub fn trusted(&self) -> Option<&'static str> {
         self.nodes.iter().find_map(|node| match node {
-            Node::Constant(constant) => constant.unproved,
+            FormulaNode::Constant(constant) => constant.unproved,
             _ => None,
         })
     }
 
     /// Encloses the derivative by the one real variable. It is unbounded where the value may jump.
     pub fn enclose_slope(&self, t: Interval) -> Rectangle {
-        let jet = self.fold(|node: Node<&Option<(Rectangle, Rectangle)>>| match node {
-            Node::Constant(constant) => Some((constant.enclosure, Rectangle::ZERO)),
-            Node::Variable(_) => Some((t.into(), Rectangle::ONE)),
-            Node::Binary(operator, &a, &b) => {
+        let jet = self.fold(|node: FormulaNode<&Option<(Rectangle, Rectangle)>>| match node {
+            FormulaNode::Constant(constant) => Some((constant.enclosure, Rectangle::ZERO)),
+            FormulaNode::Variable(_) => Some((t.into(), Rectangle::ONE)),
+            FormulaNode::Binary(operator, &a, &b) => {
                 let value = bounded(operator.enclose(a?.0, b?.0))?;
                 Some((value, bounded(operator.enclose_change(value, a?, b?))?))
             }
-            Node::Call(function, &operand) => {
+            FormulaNode::Call(function, &operand) => {
                 let (u, du) = operand?;
                 let is_continuous = function.name == "abs" || !may_break(function.family, u);
                 let change = is_continuous.then(|| (function.enclose_change)(u, du));
@@ -62,20 +63,22 @@ impl Program {
     /// one connected set of parameters, which is symmetric about the real axis.
     pub fn continued(&self, variables: &[Rectangle]) -> Option<Rectangle> {
         // Each enclosure comes with whether it is that of a constant.
-        let whole = self.try_fold(|node: Node<&(Rectangle, bool)>| {
+        let whole = self.try_fold(|node: FormulaNode<&(Rectangle, bool)>| {
             let enclosure = match node {
-                Node::Constant(constant) => Some(constant.enclosure),
-                Node::Variable(k) => Some(variables[k]),
+                FormulaNode::Constant(constant) => Some(constant.enclosure),
+                FormulaNode::Variable(k) => Some(variables[k]),
                 // The power of a constant is entire, on whichever side of the cut that lies.
-                Node::Binary(Operator::Power, &(base, true), &(exponent, _)) => bounded(base.ln())
-                    .map(|_| base.pow(exponent))
-                    .or_else(|| continued_binary(Operator::Power, base, exponent)),
-                Node::Binary(operator, a, b) => continued_binary(operator, a.0, b.0),
-                Node::Call(function, u) => continued_call(function, u.0),
+                FormulaNode::Binary(Operator::Power, &(base, true), &(exponent, _)) => {
+                    bounded(base.ln())
+                        .map(|_| base.pow(exponent))
+                        .or_else(|| continued_binary(Operator::Power, base, exponent))
+                }
+                FormulaNode::Binary(operator, a, b) => continued_binary(operator, a.0, b.0),
+                FormulaNode::Call(function, u) => continued_call(function, u.0),
             };
             enclosure
                 .and_then(bounded)
-                .map(|one| (one, matches!(node, Node::Constant(_))))
+                .map(|one| (one, matches!(node, FormulaNode::Constant(_))))
                 .ok_or(())
         });
         whole.ok().map(|(enclosure, _)| enclosure)
@@ -91,10 +94,10 @@ impl Formula {
     /// Whether it is built from z by analytic functions alone.
     pub(crate) fn is_in_z_alone(&self) -> bool {
         self.program.nodes.iter().all(|node| match node {
-            Node::Constant(_) => true,
-            Node::Variable(k) => *k == 0,
-            Node::Binary(operator, ..) => operator.is_analytic(),
-            Node::Call(function, _) => {
+            FormulaNode::Constant(_) => true,
+            FormulaNode::Variable(k) => *k == 0,
+            FormulaNode::Binary(operator, ..) => operator.is_analytic(),
+            FormulaNode::Call(function, _) => {
                 function.name != "arg"
                     && !function.needs_real_argument()
                     && !matches!(function.family, Family::Linear | Family::Kink)

@@ -3,7 +3,7 @@
 use super::Polynomial;
 use super::functions::Function;
 use super::operator::Operator;
-use super::program::{Node, Program};
+use super::program::{FormulaNode, Program};
 use crate::numeric::{I, ONE};
 use crate::{Complex64, Error, Frame, Result};
 
@@ -36,12 +36,12 @@ impl<Factor> Term<Factor> {
 }
 
 /// Terms whose factors are places in the program of a [`Splitter`].
-type Terms = Vec<Term<usize>>;
+type PlacedTerms = Vec<Term<usize>>;
 
 /// A subexpression, and what it amounts to.
-struct Part {
+struct Decomposed {
     place: usize,
-    terms: Terms,
+    terms: PlacedTerms,
     /// The part is the modulus of `terms`, which only an even power makes a polynomial again.
     modulus: bool,
 }
@@ -62,7 +62,7 @@ fn check_degree(degree: u32) -> Result<()> {
     Ok(())
 }
 
-fn sum(a: &[Term<usize>], b: &[Term<usize>]) -> Result<Terms> {
+fn sum(a: &[Term<usize>], b: &[Term<usize>]) -> Result<PlacedTerms> {
     let mut terms = a.to_vec();
     for term in b {
         match terms
@@ -82,11 +82,11 @@ fn sum(a: &[Term<usize>], b: &[Term<usize>]) -> Result<Terms> {
     Ok(terms)
 }
 
-fn scaled(terms: &[Term<usize>], factor: Complex64) -> Terms {
+fn scaled(terms: &[Term<usize>], factor: Complex64) -> PlacedTerms {
     terms.iter().map(|term| Term { weight: term.weight.scaled(factor), ..term.clone() }).collect()
 }
 
-fn conjugate(terms: &[Term<usize>]) -> Terms {
+fn conjugate(terms: &[Term<usize>]) -> PlacedTerms {
     terms
         .iter()
         .map(|term| Term {
@@ -97,8 +97,8 @@ fn conjugate(terms: &[Term<usize>]) -> Terms {
         .collect()
 }
 
-impl Part {
-    fn new(place: usize, terms: Terms) -> Self {
+impl Decomposed {
+    fn new(place: usize, terms: PlacedTerms) -> Self {
         // An analytic part that is no polynomial stays as it was typed.
         let opaque =
             terms.iter().all(Term::is_analytic) && terms.iter().any(|term| term.factor.is_some());
@@ -130,25 +130,30 @@ struct Splitter {
 }
 
 impl Splitter {
-    fn part(&mut self, node: Node<&Part>) -> Result<Part> {
+    fn part(&mut self, node: FormulaNode<&Decomposed>) -> Result<Decomposed> {
         let place = self.program.push_folded(node.map(|part| part.place));
-        let polynomial = |weight| Ok(Part::new(place, vec![Term::polynomial(weight)]));
+        let polynomial = |weight| Ok(Decomposed::new(place, vec![Term::polynomial(weight)]));
         match (self.program.folded(place), node) {
-            (Some(constant), _) | (_, Node::Constant(constant)) => {
+            (Some(constant), _) | (_, FormulaNode::Constant(constant)) => {
                 polynomial(Polynomial::constant(constant.value))
             }
-            (_, Node::Variable(k)) => polynomial(self.variables[k].clone()),
-            (_, Node::Call(function, a)) => call(place, function, a),
-            (_, Node::Binary(operator, a, b)) => match self.binary(operator, a, b) {
+            (_, FormulaNode::Variable(k)) => polynomial(self.variables[k].clone()),
+            (_, FormulaNode::Call(function, a)) => call(place, function, a),
+            (_, FormulaNode::Binary(operator, a, b)) => match self.binary(operator, a, b) {
                 Err(_) if operator.is_analytic() && a.is_analytic() && b.is_analytic() => {
-                    Ok(Part::new(place, vec![Term::analytic(place)]))
+                    Ok(Decomposed::new(place, vec![Term::analytic(place)]))
                 }
-                expanded => Ok(Part::new(place, expanded?)),
+                expanded => Ok(Decomposed::new(place, expanded?)),
             },
         }
     }
 
-    fn binary(&mut self, operator: Operator, a: &Part, b: &Part) -> Result<Terms> {
+    fn binary(
+        &mut self,
+        operator: Operator,
+        a: &Decomposed,
+        b: &Decomposed,
+    ) -> Result<PlacedTerms> {
         match (operator, self.program.constant(b.place)) {
             (Operator::Add, _) => sum(a.terms()?, b.terms()?),
             (Operator::Subtract, _) => sum(a.terms()?, &scaled(b.terms()?, -ONE)),
@@ -157,8 +162,8 @@ impl Splitter {
                 Ok(scaled(a.terms()?, operator.apply(ONE, divisor)))
             }
             (Operator::Divide, None) if b.is_analytic() => {
-                let one = self.program.push(Node::Constant(ONE.into()));
-                let reciprocal = self.program.push(Node::Binary(operator, one, b.place));
+                let one = self.program.push(FormulaNode::Constant(ONE.into()));
+                let reciprocal = self.program.push(FormulaNode::Binary(operator, one, b.place));
                 self.product(a.terms()?, &[Term::analytic(reciprocal)])
             }
             (Operator::Divide, None) => {
@@ -172,7 +177,7 @@ impl Splitter {
         }
     }
 
-    fn product(&mut self, a: &[Term<usize>], b: &[Term<usize>]) -> Result<Terms> {
+    fn product(&mut self, a: &[Term<usize>], b: &[Term<usize>]) -> Result<PlacedTerms> {
         let mut terms = vec![];
         for (a, b) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
             check_degree(a.weight.degree() + b.weight.degree())?;
@@ -181,7 +186,7 @@ impl Splitter {
                     return Err(refusal("it multiplies a function of z by the conjugate of one"));
                 }
                 (Some(f), Some(g)) => {
-                    Some(self.program.push(Node::Binary(Operator::Multiply, f, g)))
+                    Some(self.program.push(FormulaNode::Binary(Operator::Multiply, f, g)))
                 }
                 (f, g) => f.or(g),
             };
@@ -191,7 +196,7 @@ impl Splitter {
         Ok(terms)
     }
 
-    fn power(&mut self, base: &Part, exponent: Option<Complex64>) -> Result<Terms> {
+    fn power(&mut self, base: &Decomposed, exponent: Option<Complex64>) -> Result<PlacedTerms> {
         let whole = exponent.filter(|n| n.im == 0.0 && n.re >= 0.0 && n.re.fract() == 0.0);
         let count = whole.map(|n| n.re as u32).ok_or_else(|| {
             refusal("it has x, y or conj(z) in a power that is not a whole number")
@@ -208,13 +213,13 @@ impl Splitter {
 }
 
 /// The call at `place` of `function` on an `argument`.
-fn call(place: usize, function: &Function, argument: &Part) -> Result<Part> {
+fn call(place: usize, function: &Function, argument: &Decomposed) -> Result<Decomposed> {
     let terms = argument.terms()?;
     let terms = match function.name {
         "conj" => conjugate(terms),
         "re" => scaled(&sum(terms, &conjugate(terms))?, ONE / 2.0),
         "im" => scaled(&sum(terms, &scaled(&conjugate(terms), -ONE))?, -I / 2.0),
-        "abs" => return Ok(Part { place, terms: terms.to_vec(), modulus: true }),
+        "abs" => return Ok(Decomposed { place, terms: terms.to_vec(), modulus: true }),
         "arg" => return Err(refusal("it uses arg(…), for which im(log(…)) may do")),
         "sign" => return Err(refusal("it uses sign(…)")),
         _ if function.needs_real_argument() => {
@@ -227,7 +232,7 @@ fn call(place: usize, function: &Function, argument: &Part) -> Result<Part> {
             )));
         }
     };
-    Ok(Part::new(place, terms))
+    Ok(Decomposed::new(place, terms))
 }
 
 /// The terms of a program in z, x and y. A wholly analytic one is a single term with weight 1,

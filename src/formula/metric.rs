@@ -53,7 +53,7 @@ impl Metric {
 }
 
 /// The form (ξ − ξ₀)² + 2·`shear`·(ξ − ξ₀)(η − η₀) + `last`·(η − η₀)².
-pub(super) struct Form {
+pub(super) struct QuadraticForm {
     shear: Coefficient,
     last: Coefficient,
     determinant: Coefficient,
@@ -65,7 +65,7 @@ fn snapped(number: Coefficient) -> Coefficient {
     if number.may_vanish() { Coefficient { value: Quad::ZERO, ..number } } else { number }
 }
 
-impl Form {
+impl QuadraticForm {
     /// The form of which a `polynomial` is a multiple plus a constant, if that is positive definite.
     pub fn of(polynomial: &Quadratic) -> Option<Self> {
         let [_, by_x, by_y, first, mixed, last] = polynomial.0;

@@ -31,7 +31,7 @@ pub(crate) use nonlinearity::Nonlinearity;
 pub(crate) use parametric::Parametric;
 pub(crate) use polynomial::Polynomial;
 pub(crate) use program::{ENCLOSURE_COST, Program};
-pub(crate) use radial::{Kernel, Placed, Radial};
+pub(crate) use radial::{PlacedKernel, Radial, RadialKernel};
 pub(crate) use rounding::{KnownErrors, unbounded_rounding};
 pub(crate) use smoothness::{Behaviour, Smoothness};
 

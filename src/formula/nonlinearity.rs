@@ -3,7 +3,7 @@
 use super::bessel::Bessel;
 use super::constant::Constant;
 use super::operator::Operator;
-use super::program::{Node, Program, variables_on};
+use super::program::{FormulaNode, Program, variables_on};
 use super::smoothness::{Behaviour, Family, Smoothness};
 use crate::Complex64;
 use crate::numeric::interval::{Interval, Rectangle};
@@ -150,15 +150,15 @@ impl Program {
     }
 
     fn has_x_and_y(&self) -> bool {
-        [1, 2].iter().all(|&k| self.nodes.contains(&Node::Variable(k)))
+        [1, 2].iter().all(|&k| self.nodes.contains(&FormulaNode::Variable(k)))
     }
 
     /// The families that make up the node at `place`, each with its argument, which is added if need be.
     fn families(&mut self, place: usize) -> Vec<(Family, usize)> {
         let (operator, a, b) = match self.nodes[place] {
-            Node::Constant(_) | Node::Variable(_) => return vec![],
-            Node::Call(function, a) => return vec![(function.family, a)],
-            Node::Binary(operator, a, b) => (operator, a, b),
+            FormulaNode::Constant(_) | FormulaNode::Variable(_) => return vec![],
+            FormulaNode::Call(function, a) => return vec![(function.family, a)],
+            FormulaNode::Binary(operator, a, b) => (operator, a, b),
         };
         match operator {
             Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Mask => vec![],
@@ -167,17 +167,17 @@ impl Program {
                 Some(exponent) if exponent.im == 0.0 => vec![(Family::Power(exponent.re), a)],
                 _ => {
                     let logarithm = self.push_call("log", a);
-                    let exponent = self.push(Node::Binary(Operator::Multiply, b, logarithm));
+                    let exponent = self.push(FormulaNode::Binary(Operator::Multiply, b, logarithm));
                     vec![(Family::Logarithm, a), (Family::Exponential, exponent)]
                 }
             },
             Operator::Min | Operator::Max => {
-                vec![(Family::Step, self.push(Node::Binary(Operator::Subtract, a, b)))]
+                vec![(Family::Step, self.push(FormulaNode::Binary(Operator::Subtract, a, b)))]
             }
             Operator::Atan2 => {
-                let unit = self.push(Node::Constant(I.into()));
-                let height = self.push(Node::Binary(Operator::Multiply, a, unit));
-                vec![(Family::Logarithm, self.push(Node::Binary(Operator::Add, b, height)))]
+                let unit = self.push(FormulaNode::Constant(I.into()));
+                let height = self.push(FormulaNode::Binary(Operator::Multiply, a, unit));
+                vec![(Family::Logarithm, self.push(FormulaNode::Binary(Operator::Add, b, height)))]
             }
             Operator::Hypot => vec![(Family::Logarithm, place)],
             Operator::Bessel(kind) => {
@@ -197,10 +197,10 @@ impl Program {
             Bessel::J | Bessel::Y => (Family::Wave, argument),
             Bessel::I => (Family::Hyperbolic, argument),
             Bessel::K => {
-                let zero = self.push(Node::Constant(ZERO.into()));
+                let zero = self.push(FormulaNode::Constant(ZERO.into()));
                 (
                     Family::Exponential,
-                    self.push_folded(Node::Binary(Operator::Subtract, zero, argument)),
+                    self.push_folded(FormulaNode::Binary(Operator::Subtract, zero, argument)),
                 )
             }
         };
@@ -230,16 +230,16 @@ impl Program {
         // A cell that is an upright line needs no slope by x.
         let directions =
             [if cell.re.width() > 0.0 { Rectangle::ONE } else { Rectangle::ZERO }, Rectangle::I];
-        let jet = |node: Node<&Jet>| match node {
-            Node::Constant(Constant { enclosure, .. }) => {
+        let jet = |node: FormulaNode<&Jet>| match node {
+            FormulaNode::Constant(Constant { enclosure, .. }) => {
                 Jet { range: enclosure, middle: enclosure, slopes: [Rectangle::ZERO; 2] }
             }
-            Node::Variable(k) => Jet {
+            FormulaNode::Variable(k) => Jet {
                 range: variables_on(cell)[k],
                 middle: variables_on(middle)[k],
                 slopes: directions.map(|direction| variables_on(direction)[k]),
             },
-            Node::Binary(operator, a, b) => {
+            FormulaNode::Binary(operator, a, b) => {
                 let range = operator.enclose(a.range, b.range);
                 let middle = operator.enclose(a.middle, b.middle);
                 let slopes = [0, 1].map(|k| match (a.slopes[k], b.slopes[k]) {
@@ -251,7 +251,7 @@ impl Program {
                 let range = if form.meets(range) { range.intersection(form) } else { range };
                 Jet { range, middle, slopes }
             }
-            Node::Call(function, a) => Jet {
+            FormulaNode::Call(function, a) => Jet {
                 range: (function.enclose)(a.range),
                 middle: (function.enclose)(a.middle),
                 slopes: match function.family.behaviour(a.range).smoothness {

@@ -1,6 +1,6 @@
 //! A formula with parameters, whose values come later.
 
-use super::program::Node;
+use super::program::FormulaNode;
 use super::{Formula, Program, Radial};
 use crate::Result;
 use crate::numeric::interval::Computed;
@@ -36,7 +36,7 @@ impl Parametric {
 
     /// Whether it depends on the parameter at this place among the names.
     pub fn uses(&self, parameter: usize) -> bool {
-        self.program.nodes.contains(&Node::Variable(Formula::VARIABLES.len() + parameter))
+        self.program.nodes.contains(&FormulaNode::Variable(Formula::VARIABLES.len() + parameter))
     }
 
     /// Its structure, if it may depend on distances alone.
@@ -46,8 +46,10 @@ impl Parametric {
 
     /// The product with an `other` formula, whose parameters come after so many of this one's.
     pub fn times(&self, other: &Self, parameters: usize) -> Self {
-        let moved = |&node: &Node| match node {
-            Node::Variable(k) if k >= Formula::VARIABLES.len() => Node::Variable(k + parameters),
+        let moved = |&node: &FormulaNode| match node {
+            FormulaNode::Variable(k) if k >= Formula::VARIABLES.len() => {
+                FormulaNode::Variable(k + parameters)
+            }
             _ => node,
         };
         Self {

@@ -3,7 +3,7 @@
 use super::constant::Constant;
 use super::functions::{self, FUNCTIONS};
 use super::operator::{NAMED, Operator};
-use super::program::{Node, Program};
+use super::program::{FormulaNode, Program};
 use crate::numeric::interval::Twofold;
 use crate::numeric::{I, ZERO, suggestion};
 use crate::{Cause, Complex64, Error, Result};
@@ -109,11 +109,11 @@ impl Parser<'_> {
     }
 
     fn constant(&mut self, value: Complex64) -> usize {
-        self.program.push(Node::Constant(value.into()))
+        self.program.push(FormulaNode::Constant(value.into()))
     }
 
     fn binary(&mut self, operator: Operator, a: usize, b: usize) -> usize {
-        self.program.push_folded(Node::Binary(operator, a, b))
+        self.program.push_folded(FormulaNode::Binary(operator, a, b))
     }
 
     /// A sum, or a chain such as 0 < x <= y, which holds if each of its links does.
@@ -283,23 +283,24 @@ impl Parser<'_> {
         self.skip(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
         let name: String = self.text[start..self.at].iter().collect();
         let is_free = self.peek() != Some('(') && (self.is_free)(&name);
-        let variable = self.variables.iter().position(|&known| known == name).map(Node::Variable);
+        let variable =
+            self.variables.iter().position(|&known| known == name).map(FormulaNode::Variable);
         let constant = || match name.as_str() {
             "i" | "j" => Some(I.into()),
             "pi" | "π" => Some(Constant::real(Twofold::PI)),
             "e" => Some(Constant::real(Twofold::E)),
             _ => None,
         };
-        if let Some(node) = variable.or_else(|| constant().map(Node::Constant)) {
+        if let Some(node) = variable.or_else(|| constant().map(FormulaNode::Constant)) {
             Ok(self.program.push(node))
         } else if is_free {
-            Ok(self.program.push(Node::Variable(0)))
+            Ok(self.program.push(FormulaNode::Variable(0)))
         } else if let Some(function) = functions::named(&name) {
             if self.peek() != Some('(') {
                 return Err(self.error(&format!("expected `(` here, as in {name}(…)")));
             }
             let argument = self.bracketed()?;
-            Ok(self.program.push_folded(Node::Call(function, argument)))
+            Ok(self.program.push_folded(FormulaNode::Call(function, argument)))
         } else if let Some(operator) = Operator::named(&name) {
             self.peek();
             self.arguments(&name, operator)

@@ -16,35 +16,35 @@ pub(crate) const ENCLOSURE_COST: usize = 6;
 
 /// A subexpression. In a program, its operands are the places of earlier nodes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Node<T = usize> {
+pub(super) enum FormulaNode<T = usize> {
     Constant(Constant),
     Variable(usize),
     Binary(Operator, T, T),
     Call(&'static Function, T),
 }
 
-impl<T> Node<T> {
+impl<T> FormulaNode<T> {
     #[inline(always)]
-    pub fn map<U>(self, mut operand: impl FnMut(T) -> U) -> Node<U> {
+    pub fn map<U>(self, mut operand: impl FnMut(T) -> U) -> FormulaNode<U> {
         match self {
-            Self::Constant(value) => Node::Constant(value),
-            Self::Variable(k) => Node::Variable(k),
-            Self::Binary(operator, a, b) => Node::Binary(operator, operand(a), operand(b)),
-            Self::Call(function, a) => Node::Call(function, operand(a)),
+            Self::Constant(value) => FormulaNode::Constant(value),
+            Self::Variable(k) => FormulaNode::Variable(k),
+            Self::Binary(operator, a, b) => FormulaNode::Binary(operator, operand(a), operand(b)),
+            Self::Call(function, a) => FormulaNode::Call(function, operand(a)),
         }
     }
 
-    pub fn as_ref(&self) -> Node<&T> {
+    pub fn as_ref(&self) -> FormulaNode<&T> {
         match self {
-            &Self::Constant(constant) => Node::Constant(constant),
-            &Self::Variable(k) => Node::Variable(k),
-            Self::Binary(operator, a, b) => Node::Binary(*operator, a, b),
-            Self::Call(function, a) => Node::Call(function, a),
+            &Self::Constant(constant) => FormulaNode::Constant(constant),
+            &Self::Variable(k) => FormulaNode::Variable(k),
+            Self::Binary(operator, a, b) => FormulaNode::Binary(*operator, a, b),
+            Self::Call(function, a) => FormulaNode::Call(function, a),
         }
     }
 }
 
-impl Node<&Rectangle> {
+impl FormulaNode<&Rectangle> {
     #[inline(always)]
     pub fn enclose(self, variables: &[Rectangle]) -> Rectangle {
         match self {
@@ -56,7 +56,7 @@ impl Node<&Rectangle> {
     }
 }
 
-impl Node<&Complex64> {
+impl FormulaNode<&Complex64> {
     #[inline(always)]
     fn value(self, variables: &[Complex64]) -> Complex64 {
         match self {
@@ -71,7 +71,7 @@ impl Node<&Complex64> {
 /// The last node is the whole formula.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Program {
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<FormulaNode>,
 }
 
 /// z, x and y on a cell of the plane.
@@ -82,7 +82,7 @@ pub(super) fn variables_on(cell: Rectangle) -> [Rectangle; 3] {
 impl Program {
     /// The meaning of the whole formula, given the `meaning` of a node from those of its operands.
     #[inline]
-    pub(super) fn fold<T>(&self, mut meaning: impl FnMut(Node<&T>) -> T) -> T {
+    pub(super) fn fold<T>(&self, mut meaning: impl FnMut(FormulaNode<&T>) -> T) -> T {
         let Ok(whole) = self.try_fold(|node| Ok::<T, Infallible>(meaning(node)));
         whole
     }
@@ -91,7 +91,7 @@ impl Program {
     #[inline]
     pub(super) fn try_fold<T, E>(
         &self,
-        mut meaning: impl FnMut(Node<&T>) -> Result<T, E>,
+        mut meaning: impl FnMut(FormulaNode<&T>) -> Result<T, E>,
     ) -> Result<T, E> {
         let mut known: Vec<T> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
@@ -113,7 +113,7 @@ impl Program {
     /// Whether some step at `z` overflows. A pole is told from that by its operand 0.
     pub fn overflows_at(&self, z: Complex64) -> bool {
         let mut overflows = false;
-        self.fold(|node: Node<&Complex64>| {
+        self.fold(|node: FormulaNode<&Complex64>| {
             let mut is_ordinary = true;
             node.map(|operand| is_ordinary &= operand.is_finite() && *operand != Complex64::ZERO);
             let value = node.value(&[z, z.re.into(), z.im.into()]);
@@ -128,10 +128,12 @@ impl Program {
     pub fn with_derivative(&self, t: f64) -> (Complex64, Complex64) {
         use crate::numeric::ZERO;
         self.fold(|node| match node {
-            Node::Constant(constant) => (constant.value, ZERO),
-            Node::Variable(_) => (t.into(), ONE),
-            Node::Binary(operator, &a, &b) => (operator.apply(a.0, b.0), operator.change(a, b)),
-            Node::Call(function, &(z, dz)) => {
+            FormulaNode::Constant(constant) => (constant.value, ZERO),
+            FormulaNode::Variable(_) => (t.into(), ONE),
+            FormulaNode::Binary(operator, &a, &b) => {
+                (operator.apply(a.0, b.0), operator.change(a, b))
+            }
+            FormulaNode::Call(function, &(z, dz)) => {
                 (function.value(z), if dz == ZERO { ZERO } else { (function.change)(z, dz) })
             }
         })
@@ -161,10 +163,10 @@ impl Program {
     pub fn cost(&self) -> usize {
         const ELEMENTARY_FUNCTION: usize = 10;
         const BESSEL_FUNCTION: usize = 200;
-        let of_node = |node: &Node| match *node {
-            Node::Binary(Operator::Bessel(_), ..) => BESSEL_FUNCTION,
-            Node::Binary(Operator::Power, _, b) if self.constant(b) == Some(2.0.into()) => 1,
-            Node::Binary(Operator::Power | Operator::Atan2, ..) | Node::Call(..) => {
+        let of_node = |node: &FormulaNode| match *node {
+            FormulaNode::Binary(Operator::Bessel(_), ..) => BESSEL_FUNCTION,
+            FormulaNode::Binary(Operator::Power, _, b) if self.constant(b) == Some(2.0.into()) => 1,
+            FormulaNode::Binary(Operator::Power | Operator::Atan2, ..) | FormulaNode::Call(..) => {
                 ELEMENTARY_FUNCTION
             }
             _ => 1,
@@ -180,11 +182,11 @@ impl Program {
 /// Building programs.
 impl Program {
     pub(crate) fn one() -> Self {
-        Self { nodes: vec![Node::Constant(ONE.into())] }
+        Self { nodes: vec![FormulaNode::Constant(ONE.into())] }
     }
 
     /// The place of `node`, which is added as it is unless it is there already.
-    pub(super) fn push(&mut self, node: Node) -> usize {
+    pub(super) fn push(&mut self, node: FormulaNode) -> usize {
         self.nodes.iter().position(|known| *known == node).unwrap_or_else(|| {
             self.nodes.push(node);
             self.nodes.len() - 1
@@ -193,14 +195,16 @@ impl Program {
 
     /// Like [`push`](Self::push), but a node of constants is worked out, and a product with a step
     /// function becomes a [mask](Operator::Mask).
-    pub(super) fn push_folded(&mut self, node: Node) -> usize {
+    pub(super) fn push_folded(&mut self, node: FormulaNode) -> usize {
         match node.map(|place| self.folded(place)) {
-            Node::Call(function, Some(a)) => self.push(Node::Constant(Constant::call(function, a))),
-            Node::Binary(operator, Some(a), Some(b)) => {
-                self.push(Node::Constant(Constant::binary(operator, a, b)))
+            FormulaNode::Call(function, Some(a)) => {
+                self.push(FormulaNode::Constant(Constant::call(function, a)))
+            }
+            FormulaNode::Binary(operator, Some(a), Some(b)) => {
+                self.push(FormulaNode::Constant(Constant::binary(operator, a, b)))
             }
             _ => match node {
-                Node::Binary(operator @ (Operator::Multiply | Operator::Divide), a, b) => {
+                FormulaNode::Binary(operator @ (Operator::Multiply | Operator::Divide), a, b) => {
                     self.push_product(operator, a, b)
                 }
                 _ => self.push(node),
@@ -214,10 +218,12 @@ impl Program {
         let (first_mask, a) = self.split_mask(a);
         let (second_mask, b) =
             if operator == Operator::Multiply { self.split_mask(b) } else { (None, b) };
-        let rest = self.push(Node::Binary(operator, a, b));
+        let rest = self.push(FormulaNode::Binary(operator, a, b));
         let masks = first_mask.into_iter().chain(second_mask);
-        match masks.reduce(|first, second| self.push(Node::Binary(Operator::Mask, first, second))) {
-            Some(mask) => self.push(Node::Binary(Operator::Mask, mask, rest)),
+        match masks
+            .reduce(|first, second| self.push(FormulaNode::Binary(Operator::Mask, first, second)))
+        {
+            Some(mask) => self.push(FormulaNode::Binary(Operator::Mask, mask, rest)),
             None => rest,
         }
     }
@@ -225,9 +231,9 @@ impl Program {
     /// The step functions among the factors of the node at `place`, and the other factors.
     fn split_mask(&mut self, place: usize) -> (Option<usize>, usize) {
         match self.nodes[place] {
-            Node::Binary(Operator::Mask, mask, rest) => (Some(mask), rest),
-            Node::Call(function, _) if function.is_step() => {
-                (Some(place), self.push(Node::Constant(ONE.into())))
+            FormulaNode::Binary(Operator::Mask, mask, rest) => (Some(mask), rest),
+            FormulaNode::Call(function, _) if function.is_step() => {
+                (Some(place), self.push(FormulaNode::Constant(ONE.into())))
             }
             _ => (None, place),
         }
@@ -235,12 +241,12 @@ impl Program {
 
     pub(super) fn push_call(&mut self, name: &str, argument: usize) -> usize {
         let function = functions::named(name).expect("a name from the table");
-        self.push_folded(Node::Call(function, argument))
+        self.push_folded(FormulaNode::Call(function, argument))
     }
 
     pub(super) fn push_square(&mut self, place: usize) -> usize {
-        let two = self.push(Node::Constant(2.0.into()));
-        self.push_folded(Node::Binary(Operator::Power, place, two))
+        let two = self.push(FormulaNode::Constant(2.0.into()));
+        self.push_folded(FormulaNode::Binary(Operator::Power, place, two))
     }
 
     /// Adds the nodes of `other`, and returns the place of its last.
@@ -250,7 +256,7 @@ impl Program {
 
     /// The node at `place`, if it is a constant.
     pub(super) fn folded(&self, place: usize) -> Option<Constant> {
-        if let Node::Constant(constant) = self.nodes[place] { Some(constant) } else { None }
+        if let FormulaNode::Constant(constant) = self.nodes[place] { Some(constant) } else { None }
     }
 
     /// Its value alone.
@@ -278,9 +284,9 @@ impl Program {
 
     /// The program with `values` put in for its variables from number `first` on. Nothing is worked out.
     pub fn bind(&self, first: usize, values: &[impl Copy + Into<Computed>]) -> Self {
-        let bound = |&node: &Node| match node {
-            Node::Variable(k) if k >= first => {
-                Node::Constant(Constant::of_number(values[k - first].into()))
+        let bound = |&node: &FormulaNode| match node {
+            FormulaNode::Variable(k) if k >= first => {
+                FormulaNode::Constant(Constant::of_number(values[k - first].into()))
             }
             _ => node,
         };
@@ -296,7 +302,8 @@ impl Program {
     pub(super) fn times(&self, other: &Self) -> Self {
         let mut product = self.clone();
         let second = product.append(other);
-        let whole = product.push_folded(Node::Binary(Operator::Multiply, self.last(), second));
+        let whole =
+            product.push_folded(FormulaNode::Binary(Operator::Multiply, self.last(), second));
         product.part(whole)
     }
 
@@ -305,7 +312,7 @@ impl Program {
     pub(super) fn after(&self, inner: &Self) -> Self {
         let mut composed = inner.clone();
         let whole = self.fold(|node| match node {
-            Node::Variable(_) => inner.last(),
+            FormulaNode::Variable(_) => inner.last(),
             _ => composed.push(node.map(|&place| place)),
         });
         composed.part(whole)
@@ -323,13 +330,13 @@ impl Program {
     pub fn simplified(&self) -> Self {
         let mut simple = Self::default();
         let whole = self.fold(|node| match node.map(|&place| place) {
-            Node::Binary(Operator::Multiply, a, b) if a == b => simple.push_square(a),
-            Node::Binary(Operator::Multiply, a, b) if simple.are_conjugate(a, b) => {
+            FormulaNode::Binary(Operator::Multiply, a, b) if a == b => simple.push_square(a),
+            FormulaNode::Binary(Operator::Multiply, a, b) if simple.are_conjugate(a, b) => {
                 let [re, im] = ["re", "im"].map(|name| {
                     let part = simple.push_call(name, a);
                     simple.push_square(part)
                 });
-                simple.push(Node::Binary(Operator::Add, re, im))
+                simple.push(FormulaNode::Binary(Operator::Add, re, im))
             }
             node => simple.push_folded(node),
         });
@@ -337,7 +344,7 @@ impl Program {
     }
 
     fn are_conjugate(&self, a: usize, b: usize) -> bool {
-        let is_conjugate_of = |a: usize, b: usize| matches!(self.nodes[a], Node::Call(function, of) if function.name == "conj" && of == b);
+        let is_conjugate_of = |a: usize, b: usize| matches!(self.nodes[a], FormulaNode::Call(function, of) if function.name == "conj" && of == b);
         is_conjugate_of(a, b) || is_conjugate_of(b, a)
     }
 }

@@ -6,39 +6,45 @@
 
 use super::Formula;
 use super::constant::{Coefficient, Constant};
-use super::metric::{Form, Metric};
+use super::metric::{Metric, QuadraticForm};
 use super::operator::Operator;
-use super::program::{Node, Program};
+use super::program::{FormulaNode, Program};
 use super::quadratic::Quadratic;
 use crate::Complex64;
 use crate::numeric::ZERO;
 use crate::numeric::interval::Computed;
 
 /// The variable x, which stands for the distance in a profile.
-const DISTANCE: Node = Node::Variable(1);
+const DISTANCE: FormulaNode = FormulaNode::Variable(1);
 /// The variables of a point come before the parameters.
 const FIRST_PARAMETER: usize = Formula::VARIABLES.len();
 /// The most nodes in an atom, which is worked out by recursion.
 const MAX_ATOM: usize = 200;
 
 /// A complex polynomial, by its real and its imaginary part.
-type Parts = [Quadratic; 2];
+type ComplexQuadratic = [Quadratic; 2];
 
 /// The degree of each node of a `program` as a polynomial in x and y, where that is 2 at most.
 fn degrees(program: &Program) -> Vec<Option<u32>> {
     let mut degrees: Vec<Option<u32>> = Vec::with_capacity(program.nodes.len());
     for node in &program.nodes {
-        let is_square = matches!(*node, Node::Binary(_, _, b) if program.folded(b).and_then(|b| b.exact()) == Some(2.0.into()));
+        let is_square = matches!(*node, FormulaNode::Binary(_, _, b) if program.folded(b).and_then(|b| b.exact()) == Some(2.0.into()));
         let degree = match node.map(|place| degrees[place]) {
-            Node::Variable(k) => Some(u32::from(k < FIRST_PARAMETER)),
-            Node::Constant(_) | Node::Call(_, Some(0)) | Node::Binary(_, Some(0), Some(0)) => {
-                Some(0)
+            FormulaNode::Variable(k) => Some(u32::from(k < FIRST_PARAMETER)),
+            FormulaNode::Constant(_)
+            | FormulaNode::Call(_, Some(0))
+            | FormulaNode::Binary(_, Some(0), Some(0)) => Some(0),
+            FormulaNode::Call(function, degree)
+                if ["re", "im", "conj"].contains(&function.name) =>
+            {
+                degree
             }
-            Node::Call(function, degree) if ["re", "im", "conj"].contains(&function.name) => degree,
-            Node::Binary(Operator::Add | Operator::Subtract, Some(a), Some(b)) => Some(a.max(b)),
-            Node::Binary(Operator::Multiply, Some(a), Some(b)) => Some(a + b),
-            Node::Binary(Operator::Divide, degree, Some(0)) => degree,
-            Node::Binary(Operator::Power, Some(a), _) if is_square => Some(2 * a),
+            FormulaNode::Binary(Operator::Add | Operator::Subtract, Some(a), Some(b)) => {
+                Some(a.max(b))
+            }
+            FormulaNode::Binary(Operator::Multiply, Some(a), Some(b)) => Some(a + b),
+            FormulaNode::Binary(Operator::Divide, degree, Some(0)) => degree,
+            FormulaNode::Binary(Operator::Power, Some(a), _) if is_square => Some(2 * a),
             _ => None,
         };
         degrees.push(degree.filter(|&degree| degree <= 2));
@@ -47,7 +53,7 @@ fn degrees(program: &Program) -> Vec<Option<u32>> {
 }
 
 /// A formula with parameters in which the point occurs only within atoms.
-pub(crate) struct Kernel {
+pub(crate) struct RadialKernel {
     program: Program,
     degrees: Vec<Option<u32>>,
     /// The places of the atoms, in their order.
@@ -60,20 +66,20 @@ pub(crate) struct Kernel {
 
 /// A kernel with values for its parameters.
 #[derive(Clone)]
-pub(crate) struct Placed {
+pub(crate) struct PlacedKernel {
     pub metric: Metric,
     /// For each atom the k and the b of k·r² + b, and then the values of the profile's parameters.
     numbers: Vec<Computed>,
 }
 
-impl Placed {
+impl PlacedKernel {
     /// It is the same for those with the same profile.
     pub fn key(&self) -> Vec<[u64; 2]> {
         self.numbers.iter().map(|one| [one.value.re.to_bits(), one.value.im.to_bits()]).collect()
     }
 }
 
-impl Kernel {
+impl RadialKernel {
     fn new(program: Program) -> Option<Self> {
         let degrees = degrees(&program);
         let mut is_in_profile = vec![false; program.nodes.len()];
@@ -81,15 +87,15 @@ impl Kernel {
         let (mut atoms, mut parameters) = (vec![], vec![]);
         for (place, &node) in program.nodes.iter().enumerate().rev() {
             let is_length = match node.map(|operand| degrees[operand]) {
-                Node::Call(function, Some(1)) => function.name == "abs",
-                Node::Binary(Operator::Hypot, Some(1), Some(1)) => true,
+                FormulaNode::Call(function, Some(1)) => function.name == "abs",
+                FormulaNode::Binary(Operator::Hypot, Some(1), Some(1)) => true,
                 _ => false,
             };
             match (node, degrees[place]) {
                 _ if !is_in_profile[place] => {}
                 (_, Some(1)) => return None,
                 (_, degree) if is_length || degree == Some(2) => atoms.push(place),
-                (Node::Variable(k), _) => parameters.push(k - FIRST_PARAMETER),
+                (FormulaNode::Variable(k), _) => parameters.push(k - FIRST_PARAMETER),
                 _ => _ = node.map(|operand| is_in_profile[operand] = true),
             }
         }
@@ -111,11 +117,12 @@ impl Kernel {
 
     /// Its metric and the numbers of its profile for these `values`, if it has one metric. A constant takes the `fallback`
     /// as its centre.
-    pub fn at(&self, values: &[Complex64], fallback: Complex64) -> Option<Placed> {
+    pub fn at(&self, values: &[Complex64], fallback: Complex64) -> Option<PlacedKernel> {
         let (mut metric, mut numbers) = (Metric::about(fallback), vec![]);
         if let Some(&first) = self.atoms.first() {
-            let form_of =
-                |[re, im]: &Parts| Form::of(if re.0[3].size() >= im.0[3].size() { re } else { im });
+            let form_of = |[re, im]: &ComplexQuadratic| {
+                QuadraticForm::of(if re.0[3].size() >= im.0[3].size() { re } else { im })
+            };
             // About the centre itself, a difference such as x − a is exact.
             let origin = form_of(&self.atom(first, values, ZERO)?)?.center();
             let mut form = None;
@@ -135,11 +142,14 @@ impl Kernel {
             metric = form?.metric(origin);
         }
         numbers.extend(self.parameters.iter().map(|&k| Computed::from(values[k])));
-        numbers.iter().all(|number| number.value.is_finite()).then_some(Placed { metric, numbers })
+        numbers
+            .iter()
+            .all(|number| number.value.is_finite())
+            .then_some(PlacedKernel { metric, numbers })
     }
 
     /// The program in x of its value at the distance x.
-    pub fn profile(&self, placed: &Placed) -> Program {
+    pub fn profile(&self, placed: &PlacedKernel) -> Program {
         let mut profile = Program::default();
         let (of_atoms, of_parameters) = placed.numbers.split_at(2 * self.atoms.len());
         let mut places = vec![0; self.program.nodes.len()];
@@ -151,9 +161,9 @@ impl Kernel {
                     [of_atoms[2 * k], of_atoms[2 * k + 1]],
                     self.degrees[place].is_none(),
                 ),
-                (_, Node::Variable(k)) => {
+                (_, FormulaNode::Variable(k)) => {
                     let own = self.parameters.iter().position(|&one| one + FIRST_PARAMETER == k);
-                    profile.push(Node::Constant(Constant::of_number(
+                    profile.push(FormulaNode::Constant(Constant::of_number(
                         of_parameters[own.expect("it is listed")],
                     )))
                 }
@@ -164,10 +174,15 @@ impl Kernel {
     }
 
     /// The atom at this `place`, or its square if it is a length, as a polynomial in the offset from an `origin`.
-    fn atom(&self, place: usize, values: &[Complex64], origin: Complex64) -> Option<Parts> {
+    fn atom(
+        &self,
+        place: usize,
+        values: &[Complex64],
+        origin: Complex64,
+    ) -> Option<ComplexQuadratic> {
         let operands = match (self.program.nodes[place], self.degrees[place]) {
-            (Node::Call(_, a), None) => [Some(a), None],
-            (Node::Binary(_, a, b), None) => [Some(a), Some(b)],
+            (FormulaNode::Call(_, a), None) => [Some(a), None],
+            (FormulaNode::Binary(_, a, b), None) => [Some(a), Some(b)],
             _ => return self.polynomial(place, values, origin),
         };
         let mut square = Quadratic::ZERO;
@@ -179,20 +194,25 @@ impl Kernel {
         Some([square, Quadratic::ZERO])
     }
 
-    fn polynomial(&self, place: usize, values: &[Complex64], origin: Complex64) -> Option<Parts> {
+    fn polynomial(
+        &self,
+        place: usize,
+        values: &[Complex64],
+        origin: Complex64,
+    ) -> Option<ComplexQuadratic> {
         let of = |operand: usize| self.polynomial(operand, values, origin);
         let (x, y) =
             (|| Quadratic::coordinate(origin.re, 0), || Quadratic::coordinate(origin.im, 1));
         Some(match self.program.nodes[place] {
-            Node::Variable(0) => [x(), y()],
-            Node::Variable(1) => [x(), Quadratic::ZERO],
-            Node::Variable(2) => [y(), Quadratic::ZERO],
-            Node::Variable(k) => {
+            FormulaNode::Variable(0) => [x(), y()],
+            FormulaNode::Variable(1) => [x(), Quadratic::ZERO],
+            FormulaNode::Variable(2) => [y(), Quadratic::ZERO],
+            FormulaNode::Variable(k) => {
                 let value = values[k - FIRST_PARAMETER];
                 [value.re, value.im].map(|part| Quadratic::constant(part.into()))
             }
             _ if self.degrees[place] == Some(0) => of_constant(self.constant(place, values))?,
-            Node::Call(function, a) => {
+            FormulaNode::Call(function, a) => {
                 let ([re, im], mut negative) = (of(a)?, Quadratic::ZERO);
                 negative.add_signed(-1.0, &im);
                 match function.name {
@@ -201,39 +221,41 @@ impl Kernel {
                     _ => [re, negative],
                 }
             }
-            Node::Binary(Operator::Multiply, a, b) => product(&of(a)?, &of(b)?),
-            Node::Binary(Operator::Power, a, _) => of(a).map(|base| product(&base, &base))?,
-            Node::Binary(Operator::Divide, a, b) => {
+            FormulaNode::Binary(Operator::Multiply, a, b) => product(&of(a)?, &of(b)?),
+            FormulaNode::Binary(Operator::Power, a, _) => {
+                of(a).map(|base| product(&base, &base))?
+            }
+            FormulaNode::Binary(Operator::Divide, a, b) => {
                 let [re, im] = of(b)?.map(|part| part.0[0]);
                 let norm = if im.is_zero() { None } else { Some(re * re + im * im) };
                 let reciprocal =
                     norm.map_or([Coefficient::from(1.0) / re, im], |norm| [re / norm, -im / norm]);
                 product(&of(a)?, &reciprocal.map(Quadratic::constant))
             }
-            Node::Binary(operator, a, b) => {
+            FormulaNode::Binary(operator, a, b) => {
                 let (mut sum, sign) = (of(a)?, if operator == Operator::Add { 1.0 } else { -1.0 });
                 sum.iter_mut().zip(&of(b)?).for_each(|(sum, part)| sum.add_signed(sign, part));
                 sum
             }
-            Node::Constant(constant) => of_constant(constant)?,
+            FormulaNode::Constant(constant) => of_constant(constant)?,
         })
     }
 
     fn constant(&self, place: usize, values: &[Complex64]) -> Constant {
         match self.program.nodes[place].map(|operand| self.constant(operand, values)) {
-            Node::Constant(constant) => constant,
-            Node::Variable(k) => values[k - FIRST_PARAMETER].into(),
-            Node::Call(function, a) => Constant::call(function, a),
-            Node::Binary(operator, a, b) => Constant::binary(operator, a, b),
+            FormulaNode::Constant(constant) => constant,
+            FormulaNode::Variable(k) => values[k - FIRST_PARAMETER].into(),
+            FormulaNode::Call(function, a) => Constant::call(function, a),
+            FormulaNode::Binary(operator, a, b) => Constant::binary(operator, a, b),
         }
     }
 }
 
-fn of_constant(constant: Constant) -> Option<Parts> {
+fn of_constant(constant: Constant) -> Option<ComplexQuadratic> {
     constant.value.is_finite().then(|| constant.coefficients().map(Quadratic::constant))
 }
 
-fn product([a, b]: &Parts, [c, d]: &Parts) -> Parts {
+fn product([a, b]: &ComplexQuadratic, [c, d]: &ComplexQuadratic) -> ComplexQuadratic {
     let [mut re, mut im] = [Quadratic::ZERO; 2];
     re.add_product(1.0, a, c);
     if !(b.is_zero() && d.is_zero()) {
@@ -249,15 +271,15 @@ impl Program {
     fn push_atom(&mut self, [factor, constant]: [Computed; 2], is_a_length: bool) -> usize {
         let [distance, k, b] = [
             DISTANCE,
-            Node::Constant(Constant::of_number(factor)),
-            Node::Constant(Constant::of_number(constant)),
+            FormulaNode::Constant(Constant::of_number(factor)),
+            FormulaNode::Constant(Constant::of_number(constant)),
         ]
         .map(|node| self.push(node));
         let times = |program: &mut Self, k: usize, power: usize| match factor.is_exact()
             && factor.value == 1.0.into()
         {
             true => power,
-            false => program.push(Node::Binary(Operator::Multiply, k, power)),
+            false => program.push(FormulaNode::Binary(Operator::Multiply, k, power)),
         };
         if is_a_length && constant.value == ZERO {
             let root = self.push_call("sqrt", k);
@@ -268,7 +290,7 @@ impl Program {
         let sum = if constant.value == ZERO {
             scaled
         } else {
-            self.push(Node::Binary(Operator::Add, scaled, b))
+            self.push(FormulaNode::Binary(Operator::Add, scaled, b))
         };
         if is_a_length { self.push_call("sqrt", sum) } else { sum }
     }
@@ -276,24 +298,26 @@ impl Program {
     /// The terms of the program as a sum, with constant factors multiplied into them.
     fn summands(&self) -> Vec<Self> {
         let (mut grown, degrees) = (self.clone(), degrees(self));
-        let one = grown.push(Node::Constant(1.0.into()));
-        let minus_one = grown.push(Node::Constant((-1.0).into()));
+        let one = grown.push(FormulaNode::Constant(1.0.into()));
+        let minus_one = grown.push(FormulaNode::Constant((-1.0).into()));
         let (mut pending, mut terms) = (vec![(self.nodes.len() - 1, one)], vec![]);
         while let Some((place, factor)) = pending.pop() {
             let mut scaled =
-                |operator, by: usize| grown.push_folded(Node::Binary(operator, factor, by));
+                |operator, by: usize| grown.push_folded(FormulaNode::Binary(operator, factor, by));
             match self.nodes[place] {
                 _ if degrees[place].is_some() => terms.push((place, factor)),
-                Node::Binary(Operator::Add, a, b) => pending.extend([(a, factor), (b, factor)]),
-                Node::Binary(Operator::Subtract, a, b) => {
+                FormulaNode::Binary(Operator::Add, a, b) => {
+                    pending.extend([(a, factor), (b, factor)])
+                }
+                FormulaNode::Binary(Operator::Subtract, a, b) => {
                     pending.extend([(a, factor), (b, scaled(Operator::Multiply, minus_one))])
                 }
-                Node::Binary(operator @ (Operator::Multiply | Operator::Divide), a, b)
+                FormulaNode::Binary(operator @ (Operator::Multiply | Operator::Divide), a, b)
                     if degrees[b] == Some(0) =>
                 {
                     pending.push((a, scaled(operator, b)))
                 }
-                Node::Binary(Operator::Multiply, a, b) if degrees[a] == Some(0) => {
+                FormulaNode::Binary(Operator::Multiply, a, b) if degrees[a] == Some(0) => {
                     pending.push((b, scaled(Operator::Multiply, a)))
                 }
                 _ => terms.push((place, factor)),
@@ -303,7 +327,7 @@ impl Program {
             let whole = if factor == one {
                 place
             } else {
-                grown.push_folded(Node::Binary(Operator::Multiply, factor, place))
+                grown.push_folded(FormulaNode::Binary(Operator::Multiply, factor, place))
             };
             grown.part(whole)
         };
@@ -313,19 +337,19 @@ impl Program {
 
 /// A formula with parameters that may depend on one distance, or else be a sum of terms that each do.
 pub(crate) struct Radial {
-    pub whole: Kernel,
+    pub whole: RadialKernel,
     /// There are none if it is no sum.
-    pub terms: Vec<Kernel>,
+    pub terms: Vec<RadialKernel>,
 }
 
 impl Radial {
     /// That of a `program` in z, x, y and then its parameters, if it has the structure and is no constant.
     pub(super) fn of(program: &Program) -> Option<Self> {
-        let whole = Kernel::new(program.clone()).filter(|whole| !whole.is_constant())?;
+        let whole = RadialKernel::new(program.clone()).filter(|whole| !whole.is_constant())?;
         let summands = Some(&whole)
             .filter(|whole| whole.atoms.len() > 1)
             .map_or(vec![], |_| program.summands());
-        let terms = summands.into_iter().map(Kernel::new).collect::<Option<Vec<_>>>();
+        let terms = summands.into_iter().map(RadialKernel::new).collect::<Option<Vec<_>>>();
         Some(Self { whole, terms: terms.filter(|terms| terms.len() > 1).unwrap_or_default() })
     }
 }

@@ -6,7 +6,7 @@
 
 use super::constant::Constant;
 use super::operator::Operator;
-use super::program::{Node, Program, variables_on};
+use super::program::{FormulaNode, Program, variables_on};
 use crate::Complex64;
 use crate::numeric::interval::Rectangle;
 
@@ -19,13 +19,13 @@ struct Shifted {
     place: usize,
     /// The range of that node on the domain.
     range: Rectangle,
-    offset: Option<Offset>,
+    offset: Option<KnownOffset>,
     /// The greatest remoteness of an offset that had to be added on the way to it.
     remoteness: f64,
 }
 
 #[derive(Clone, Copy)]
-struct Offset {
+struct KnownOffset {
     constant: Constant,
     /// The least ratio so far of the offset to the range. A position is known to about so many roundings.
     remoteness: f64,
@@ -39,13 +39,13 @@ struct Recentring {
 }
 
 impl Recentring {
-    fn push(&mut self, node: Node<Shifted>) -> Shifted {
+    fn push(&mut self, node: FormulaNode<Shifted>) -> Shifted {
         let ranges = node.map(|operand| operand.range);
         let mut remoteness = 0.0_f64;
         node.map(|operand| remoteness = remoteness.max(operand.remoteness));
         if !matches!(
             node,
-            Node::Binary(
+            FormulaNode::Binary(
                 Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Mask,
                 ..
             )
@@ -62,19 +62,19 @@ impl Recentring {
 
     /// The same number with its offset added.
     fn settled(&mut self, shifted: Shifted) -> Shifted {
-        let Some(Offset { constant, remoteness }) = shifted.offset else { return shifted };
+        let Some(KnownOffset { constant, remoteness }) = shifted.offset else { return shifted };
         let shifted = Shifted { remoteness: shifted.remoteness.max(remoteness), ..shifted };
         if constant.exact() == Some(Complex64::ZERO) {
             return Shifted { offset: None, ..shifted };
         }
-        let constant = self.push(Node::Constant(constant));
-        self.push(Node::Binary(Operator::Add, shifted, constant))
+        let constant = self.push(FormulaNode::Constant(constant));
+        self.push(FormulaNode::Binary(Operator::Add, shifted, constant))
     }
 
     /// `rest` plus a `constant`, which is added at once if it is near. It has come through offsets of this `remoteness`.
     fn offset_by(&mut self, rest: Shifted, constant: Constant, remoteness: f64) -> Shifted {
         let remoteness = remoteness.min(constant.value.l1_norm() / rest.range.abs().high);
-        let shifted = Shifted { offset: Some(Offset { constant, remoteness }), ..rest };
+        let shifted = Shifted { offset: Some(KnownOffset { constant, remoteness }), ..rest };
         if remoteness <= NEAR { self.settled(shifted) } else { shifted }
     }
 
@@ -93,13 +93,13 @@ impl Recentring {
             (Operator::Add | Operator::Subtract, [None, Some(_)]) => a,
             (Operator::Add, [Some(_), None]) => b,
             (Operator::Subtract, [Some(_), None]) => {
-                let zero = self.push(Node::Constant(0.0.into()));
-                self.push(Node::Binary(operator, zero, b))
+                let zero = self.push(FormulaNode::Constant(0.0.into()));
+                self.push(FormulaNode::Binary(operator, zero, b))
             }
             (Operator::Add | Operator::Subtract, _)
             | (Operator::Multiply, [Some(_), _])
             | (Operator::Multiply | Operator::Divide, [_, Some(_)]) => {
-                self.push(Node::Binary(operator, a, b))
+                self.push(FormulaNode::Binary(operator, a, b))
             }
             _ => return None,
         };
@@ -107,12 +107,12 @@ impl Recentring {
         Some(self.offset_by(rest, constant, remoteness))
     }
 
-    fn shifted(&mut self, node: Node<Shifted>, origin: Complex64) -> Shifted {
-        if let Node::Variable(k) = node {
+    fn shifted(&mut self, node: FormulaNode<Shifted>, origin: Complex64) -> Shifted {
+        if let FormulaNode::Variable(k) = node {
             let variable = self.push(node);
             let coordinate = [origin, origin.re.into(), origin.im.into()][k];
             return self.offset_by(variable, coordinate.into(), f64::INFINITY);
-        } else if let Node::Binary(operator, a, b) = node
+        } else if let FormulaNode::Binary(operator, a, b) = node
             && let Some(linear) = self.linear(operator, a, b)
         {
             return linear;

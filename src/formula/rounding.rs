@@ -1,6 +1,6 @@
 //! How far rounding typically puts a formula's value off, from the width of its enclosure at a point.
 
-use super::program::{Node, Program, variables_on};
+use super::program::{FormulaNode, Program, variables_on};
 use super::special;
 use crate::Complex64;
 use crate::numeric::interval::{Interval, Rectangle};
@@ -21,17 +21,17 @@ fn widened(u: Rectangle, by: f64) -> Rectangle {
 
 /// The enclosure of a `node` at a `point`, in which known errors count so many `times`.
 #[inline(always)]
-fn enclosure(node: Node<&Rectangle>, point: Rectangle, times: f64) -> Rectangle {
+fn enclosure(node: FormulaNode<&Rectangle>, point: Rectangle, times: f64) -> Rectangle {
     let enclosure = match node {
-        Node::Constant(constant) if constant.exact().is_some() => return constant.enclosure,
+        FormulaNode::Constant(constant) if constant.exact().is_some() => return constant.enclosure,
         // The tail of any other constant has the excess of an enclosure already.
-        Node::Constant(constant) if constant.error() <= EPS * constant.value.l1_norm() => {
+        FormulaNode::Constant(constant) if constant.error() <= EPS * constant.value.l1_norm() => {
             let reach = |tail: Interval| Interval::within(tail.abs().high * times / 2.0);
             return Rectangle { re: reach(constant.tail.re), im: reach(constant.tail.im) }
                 + constant.value;
         }
         // Off the real axis, the proved enclosure of erf says nothing of its rounding.
-        Node::Call(function, &u) if function.name == "erf" && !u.is_real() => {
+        FormulaNode::Call(function, &u) if function.name == "erf" && !u.is_real() => {
             special::enclose_complex_erf(u)
         }
         _ => node.enclose(&variables_on(point)),
@@ -74,20 +74,20 @@ impl Program {
     /// Whether a constant has lost digits. The error then depends on what that constant multiplies, so no one point stands
     /// for its neighbours.
     pub fn has_lost_digits(&self) -> bool {
-        self.nodes
-            .iter()
-            .any(|node| matches!(node, Node::Constant(constant) if constant.has_lost_digits()))
+        self.nodes.iter().any(
+            |node| matches!(node, FormulaNode::Constant(constant) if constant.has_lost_digits()),
+        )
     }
 
     /// The program with the known errors of its constants magnified, if there are any.
     pub fn known_errors(&self) -> Option<KnownErrors> {
-        let moved = |&node: &Node| match node {
-            Node::Constant(constant) => {
-                Node::Constant((constant.value + constant.known_tail() * MAGNIFICATION).into())
-            }
+        let moved = |&node: &FormulaNode| match node {
+            FormulaNode::Constant(constant) => FormulaNode::Constant(
+                (constant.value + constant.known_tail() * MAGNIFICATION).into(),
+            ),
             _ => node,
         };
-        let is_off = |node: &Node| matches!(node, Node::Constant(constant) if constant.known_tail() != Complex64::ZERO);
+        let is_off = |node: &FormulaNode| matches!(node, FormulaNode::Constant(constant) if constant.known_tail() != Complex64::ZERO);
         self.nodes.iter().any(is_off).then(|| KnownErrors {
             program: Self { nodes: self.nodes.iter().map(moved).collect() },
             magnification: MAGNIFICATION,
@@ -108,8 +108,8 @@ impl Program {
     /// The part of that error which is the same all over a `cell`, and so does not average out in a sum. It comes from
     /// subexpressions that hardly change on the cell, and from the constants but for their [known errors](Self::known_errors).
     pub fn steady_rounding_at(&self, z: Complex64, cell: Rectangle) -> f64 {
-        let (_, magnified) = self.fold(|node: Node<&(Rectangle, Rectangle)>| {
-            if let Node::Constant(constant) = node {
+        let (_, magnified) = self.fold(|node: FormulaNode<&(Rectangle, Rectangle)>| {
+            if let FormulaNode::Constant(constant) = node {
                 let unknown = (constant.tail - constant.known_tail()) * MAGNIFICATION / 2.0;
                 return (constant.enclosure, unknown.hull(-unknown) + constant.value);
             }

@@ -4,7 +4,7 @@
 //! factors', a power multiplies it, and so does a function of an argument that is itself steep.
 
 use super::operator::Operator;
-use super::program::{Node, Program};
+use super::program::{FormulaNode, Program};
 use super::smoothness::{
     Behaviour, EXPONENT_RANGE, Family, Smoothness, UNDERFLOWN, reciprocal_steepness,
 };
@@ -90,35 +90,35 @@ impl Steepness {
         }
     }
 
-    fn of(node: Node<&Self>, range: Rectangle) -> Self {
+    fn of(node: FormulaNode<&Self>, range: Rectangle) -> Self {
         let exponential = |exponent: Interval| {
             if range.abs().high < UNDERFLOWN { 0.0 } else { exponent.width().min(f64::MAX.sqrt()) }
         };
         match node {
-            Node::Constant(_) => Self::plain(range, 0.0),
-            Node::Variable(_) => Self::plain(range, variation(range)),
-            Node::Binary(Operator::Subtract, a, &b) if a.range == Rectangle::ZERO => {
+            FormulaNode::Constant(_) => Self::plain(range, 0.0),
+            FormulaNode::Variable(_) => Self::plain(range, variation(range)),
+            FormulaNode::Binary(Operator::Subtract, a, &b) if a.range == Rectangle::ZERO => {
                 Self { range, ..b }
             }
-            Node::Binary(Operator::Multiply | Operator::Mask | Operator::Divide, &a, b)
+            FormulaNode::Binary(Operator::Multiply | Operator::Mask | Operator::Divide, &a, b)
                 if b.total == 0.0 =>
             {
                 Self { range, ..a }
             }
-            Node::Binary(Operator::Multiply | Operator::Mask, a, &b) => a.times(b, range),
-            Node::Binary(Operator::Divide, a, b) => a.times(b.raised(-1.0, range), range),
-            Node::Binary(Operator::Power, a, b) if b.total == 0.0 && b.range.is_real() => {
+            FormulaNode::Binary(Operator::Multiply | Operator::Mask, a, &b) => a.times(b, range),
+            FormulaNode::Binary(Operator::Divide, a, b) => a.times(b.raised(-1.0, range), range),
+            FormulaNode::Binary(Operator::Power, a, b) if b.total == 0.0 && b.range.is_real() => {
                 a.raised(b.range.re.middle(), range)
             }
-            Node::Binary(Operator::Power, a, b) => {
+            FormulaNode::Binary(Operator::Power, a, b) => {
                 let exponent = b.range * a.range.ln();
                 Self::of_function(range, exponential(exponent.re), &Self::of_sum(exponent, [a, b]))
             }
-            Node::Binary(Operator::Bessel(_), _, u) => {
+            FormulaNode::Binary(Operator::Bessel(_), _, u) => {
                 Self::of_function(range, exponential(u.range.abs()).min(log_range(range)), u)
             }
-            Node::Binary(_, a, b) => Self::of_sum(range, [a, b]),
-            Node::Call(function, u) => match function.family {
+            FormulaNode::Binary(_, a, b) => Self::of_sum(range, [a, b]),
+            FormulaNode::Call(function, u) => match function.family {
                 Family::Linear | Family::Kink => Self { range, ..*u },
                 Family::Exponential | Family::Hyperbolic => {
                     Self::of_function(range, exponential(u.range.re), u)
@@ -142,8 +142,8 @@ fn log_range(range: Rectangle) -> f64 {
 impl Program {
     /// The places of the formula's terms: the subexpressions that are added or compared, and the whole.
     pub(super) fn terms_of_sums(&self) -> Vec<usize> {
-        let operands = |node: &Node| match *node {
-            Node::Binary(
+        let operands = |node: &FormulaNode| match *node {
+            FormulaNode::Binary(
                 Operator::Add
                 | Operator::Subtract
                 | Operator::Min
@@ -156,7 +156,8 @@ impl Program {
         };
         let is_compound = |&place: &usize| {
             let node = &self.nodes[place];
-            operands(node).is_none() && matches!(node, Node::Binary(..) | Node::Call(..))
+            operands(node).is_none()
+                && matches!(node, FormulaNode::Binary(..) | FormulaNode::Call(..))
         };
         let mut places: Vec<usize> = self
             .nodes

@@ -1,7 +1,7 @@
 //! The forms in which a front end holds many shapes.
 
 use super::{Formulas, Request, Sampling, Subject};
-use crate::input::{Features, Outline, Source};
+use crate::input::{Features, FileSource, Outline};
 use crate::integral::{ReadShape, Shapes};
 use crate::plugin::Registry;
 use crate::{Boundary, Complex64, Cubature, Each, Integrals, Result};
@@ -93,7 +93,7 @@ impl Many<'_> {
 
     fn from_source(
         name: &str,
-        source: &Source,
+        source: &FileSource,
         request: &Request,
         formulas: &Formulas,
     ) -> Result<Self> {

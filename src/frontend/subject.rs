@@ -5,7 +5,7 @@ use super::numbers::warn_of_cancelling;
 use super::{Listener, Remark};
 use crate::error::Setting;
 use crate::geometry::{Polygons, Region};
-use crate::input::{Account, Bodies, Choices, Limit, Outline, Source, read_text};
+use crate::input::{Account, Bodies, Choices, FileSource, Outline, SizeLimit, read_text};
 use crate::plugin::{Parameters, Registry, yaml_domain};
 use crate::rule::{Kind, kind_of};
 use crate::{Boundary, Complex64, Loop, PositiveRule, Result, SharedRule};
@@ -140,13 +140,13 @@ impl Request<'_> {
         &self,
         name: &str,
         registry: &Registry,
-    ) -> Result<Option<Source<'static>>> {
+    ) -> Result<Option<FileSource<'static>>> {
         let path = Path::new(name);
-        let open = || Source::open(path, Limit::MANY_SHAPES, self.choices());
+        let open = || FileSource::open(path, SizeLimit::MANY_SHAPES, self.choices());
         let source = (self.is_file(name, registry) && !is_yaml(path)).then(open);
         let source = source.transpose().map_err(|cause| cause.within(name))?;
         ensure!(
-            !source.as_ref().and_then(Source::text).is_some_and(is_rule),
+            !source.as_ref().and_then(FileSource::text).is_some_and(is_rule),
             Invalid,
             "{name} is a saved rule, which is for one domain; give the shapes"
         );
@@ -175,9 +175,12 @@ impl Request<'_> {
                 .and_then(|(_, build)| build(&mut Parameters::default()))
                 .map(|boundary| self.described(&name, boundary))
         } else {
-            let limit =
-                if self.per_body.is_some() { Limit::MANY_SHAPES } else { Limit::ONE_DOMAIN };
-            Source::open(path, limit, self.choices())
+            let limit = if self.per_body.is_some() {
+                SizeLimit::MANY_SHAPES
+            } else {
+                SizeLimit::ONE_DOMAIN
+            };
+            FileSource::open(path, limit, self.choices())
                 .and_then(|source| self.subject_in(&name, &source))
         };
         subject.map_err(|cause| cause.within(name))
@@ -188,7 +191,7 @@ impl Request<'_> {
         self.subject_in(name, &text.into())
     }
 
-    fn subject_in(&self, name: &str, source: &Source) -> Result<Subject> {
+    fn subject_in(&self, name: &str, source: &FileSource) -> Result<Subject> {
         if let Some(text) = source.text().filter(|text| is_rule(text)) {
             self.refuse_options()?;
             return Subject::of_rule(text);

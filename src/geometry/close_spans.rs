@@ -16,7 +16,7 @@ const SPARE_SPANS: usize = 20_000;
 
 /// Which pairs of spans count toward the limit of work.
 #[derive(Clone, Copy)]
-pub(super) enum Counted {
+pub(super) enum CountedPairs {
     /// Every pair that is compared, so that a file is answered within seconds.
     #[cfg(feature = "input")]
     All,
@@ -26,7 +26,7 @@ pub(super) enum Counted {
 
 /// What a round has found out about one span.
 #[derive(Clone, Copy, Default)]
-struct Plan {
+struct SplitPlan {
     is_split: bool,
     /// Whether it is beside one that is split, and so must be compared with the halves.
     stays: bool,
@@ -35,7 +35,7 @@ struct Plan {
 pub(super) struct Separation<'a> {
     pub pieces: &'a [Piece],
     pub frame: Frame,
-    pub counted: Counted,
+    pub counted: CountedPairs,
 }
 
 impl Separation<'_> {
@@ -57,10 +57,10 @@ impl Separation<'_> {
             for (span, plan) in active.into_iter().zip(plans) {
                 let piece = &self.pieces[span.piece];
                 match plan {
-                    Plan { is_split: true, .. } => {
+                    SplitPlan { is_split: true, .. } => {
                         next.extend(span.halves(piece).map(|half| half.measured(piece)))
                     }
-                    Plan { stays: true, .. } => next.push(span),
+                    SplitPlan { stays: true, .. } => next.push(span),
                     _ => settled.push(span),
                 }
             }
@@ -82,8 +82,8 @@ impl Separation<'_> {
         index: &Index,
         looked_at: impl Fn(usize) -> bool,
         budget: &mut usize,
-    ) -> Result<Vec<Plan>> {
-        let mut plans = vec![Plan::default(); spans.len()];
+    ) -> Result<Vec<SplitPlan>> {
+        let mut plans = vec![SplitPlan::default(); spans.len()];
         for (k, span) in
             spans.iter().enumerate().filter(|&(k, span)| span.bulge > 0.0 && looked_at(k))
         {
@@ -91,7 +91,7 @@ impl Separation<'_> {
                 let are_neighbours = k == j || other.start == span.end || other.end == span.start;
                 let may_meet = are_neighbours || span.gap(other) <= span.bulge + other.bulge;
                 *budget = budget.saturating_sub(usize::from(
-                    may_meet || !matches!(self.counted, Counted::Close),
+                    may_meet || !matches!(self.counted, CountedPairs::Close),
                 ));
                 if may_meet && !are_neighbours {
                     plans[k].is_split |= span.length() > SHORTEST;

@@ -24,12 +24,12 @@ fn precedes(a: Complex64, b: Complex64) -> bool {
 
 /// An edge, with its ends in the order in which the sweep meets them.
 #[derive(Clone, Copy)]
-pub(super) struct Edge {
+pub(super) struct SweptEdge {
     pub left: Complex64,
     pub right: Complex64,
 }
 
-impl Edge {
+impl SweptEdge {
     /// Exactly signed: positive if `z` is above the edge's line.
     fn side(&self, z: Complex64) -> f64 {
         let coord = |z: Complex64| robust::Coord { x: z.re, y: z.im };
@@ -54,7 +54,7 @@ impl Edge {
 }
 
 /// Successive edges of a ring that all run with the sweep, or all against it.
-pub(super) struct Chain<'a> {
+pub(super) struct MonotoneChain<'a> {
     /// Its vertices in the order of the ring, but for the last, which may be the ring's first.
     leading: &'a [Complex64],
     last: Complex64,
@@ -64,7 +64,7 @@ pub(super) struct Chain<'a> {
     pub heights: [f64; 2],
 }
 
-impl<'a> Chain<'a> {
+impl<'a> MonotoneChain<'a> {
     /// The chains of all `rings`.
     pub fn all(rings: &[&'a [Complex64]]) -> Vec<Self> {
         let mut chains = vec![];
@@ -98,8 +98,9 @@ impl<'a> Chain<'a> {
     }
 
     /// From left to right.
-    pub fn edges(&self) -> impl Iterator<Item = Edge> {
-        (0..self.leading.len()).map(|k| Edge { left: self.vertex(k), right: self.vertex(k + 1) })
+    pub fn edges(&self) -> impl Iterator<Item = SweptEdge> {
+        (0..self.leading.len())
+            .map(|k| SweptEdge { left: self.vertex(k), right: self.vertex(k + 1) })
     }
 
     /// Whether each of its vertices is farther than `gap` from the `other` chain.
@@ -154,7 +155,7 @@ impl<'a> Chain<'a> {
 
 /// A chain on the sweep line, with its place in the list of all.
 #[derive(Clone, Copy)]
-struct Swept<'a>(&'a Chain<'a>, usize);
+struct Swept<'a>(&'a MonotoneChain<'a>, usize);
 
 /// Bottom to top along the sweep line, which is a true order for as long as nothing has crossed.
 impl Ord for Swept<'_> {
@@ -194,9 +195,10 @@ pub(super) struct Entry {
 
 /// The entries of the rings that `chains` make up, in the order of the sweep; or else a point at which
 /// they cross or touch.
-pub(super) fn sweep(chains: &[Chain]) -> Result<Vec<Entry>, Complex64> {
-    let ends =
-        |(k, chain): (usize, &Chain)| [(chain.ends()[0], true, k), (chain.ends()[1], false, k)];
+pub(super) fn sweep(chains: &[MonotoneChain]) -> Result<Vec<Entry>, Complex64> {
+    let ends = |(k, chain): (usize, &MonotoneChain)| {
+        [(chain.ends()[0], true, k), (chain.ends()[1], false, k)]
+    };
     let mut events: Vec<_> = chains.iter().enumerate().flat_map(ends).collect();
     events.sort_unstable_by(|a, b| sweep_order(a.0, b.0).then(a.1.cmp(&b.1)));
     // Two chains meet at every end, so a third means that the boundary passes it twice.
@@ -234,7 +236,7 @@ pub(super) fn meeting(spans: &[Span], ring_of: &[usize]) -> Option<Complex64> {
     let rings = spans.chunk_by(|a, b| ring_of[a.piece] == ring_of[b.piece]);
     let rings: Vec<Vec<_>> =
         rings.map(|spans| spans.iter().map(|span| span.start).collect()).collect();
-    sweep(&Chain::all(&rings.iter().map(Vec::as_slice).collect::<Vec<_>>())).err()
+    sweep(&MonotoneChain::all(&rings.iter().map(Vec::as_slice).collect::<Vec<_>>())).err()
 }
 
 #[cfg(test)]
@@ -243,8 +245,8 @@ mod tests {
 
     fn any_pair_meets(rings: &[&[Complex64]]) -> bool {
         let edge = |(&a, &b): (&Complex64, &Complex64)| match precedes(a, b) {
-            true => Edge { left: a, right: b },
-            false => Edge { left: b, right: a },
+            true => SweptEdge { left: a, right: b },
+            false => SweptEdge { left: b, right: a },
         };
         let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
         let edges: Vec<_> = sides.map(edge).collect();
@@ -271,7 +273,7 @@ mod tests {
             };
             if !rings.iter().any(has_no_length) {
                 let meets = any_pair_meets(rings);
-                assert_eq!(sweep(&Chain::all(rings)).is_err(), meets, "{rings:?}");
+                assert_eq!(sweep(&MonotoneChain::all(rings)).is_err(), meets, "{rings:?}");
                 simple += usize::from(!meets);
             }
         }
@@ -281,11 +283,11 @@ mod tests {
     #[test]
     fn one_stray_vertex_is_found_on_a_long_outline() {
         let circle: Vec<_> = (0..1000).map(|k| Complex64::cis(0.006_283 * f64::from(k))).collect();
-        assert!(sweep(&Chain::all(&[&circle])).is_ok());
+        assert!(sweep(&MonotoneChain::all(&[&circle])).is_ok());
         for k in (0..1000).step_by(7) {
             let mut ring = circle.clone();
             ring[k] *= -1.001;
-            assert!(sweep(&Chain::all(&[&ring])).is_err(), "{k}");
+            assert!(sweep(&MonotoneChain::all(&[&ring])).is_err(), "{k}");
         }
     }
 }

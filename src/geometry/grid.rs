@@ -13,7 +13,7 @@ const TAPER: f64 = 0.62;
 const PAPER_DEPTH: f64 = 1e-12;
 
 /// How densely a boundary is sampled at first.
-struct Density {
+struct Fineness {
     /// Samples for each span. The spans count how much a piece bends.
     per_span: f64,
     /// Samples along the boundary for each mean thickness of the domain.
@@ -27,7 +27,7 @@ struct Density {
 }
 
 /// For poles on both sides of the boundary, in the maximum norm.
-const FULL: Density = Density {
+const FULL: Fineness = Fineness {
     per_span: 2.0,
     per_thickness: 0.0,
     per_piece: 16.0,
@@ -36,7 +36,7 @@ const FULL: Density = Density {
 };
 
 /// For poles on one side alone, in the mean, to ten digits: about three samples for each pole.
-const LEAN: Density = Density {
+const LEAN: Fineness = Fineness {
     per_span: 1.0,
     per_thickness: 9.0,
     per_piece: 8.0,
@@ -117,38 +117,43 @@ impl Grid {
     /// The same for the lean method, which has poles on one `side` and needs fewer.
     pub fn lean(region: &Region, side: Side, tolerance: f64, samples: Option<usize>) -> Self {
         let digits = -tolerance.max(region.rounding).log10();
-        let density = Density { per_thickness: LEAN.per_thickness * digits / 10.0, ..LEAN };
+        let fineness = Fineness { per_thickness: LEAN.per_thickness * digits / 10.0, ..LEAN };
         let joins = mean_joins(region, side, tolerance);
-        let grid = Self::towards(region, &joins, &density, samples);
+        let grid = Self::towards(region, &joins, &fineness, samples);
         match grid.intervals.len() {
             count if samples.is_none() && count > LARGE => Self::towards(
                 region,
                 &joins,
-                &density,
+                &fineness,
                 Some(LARGE.max((THINNED * count as f64) as usize)),
             ),
             _ => grid,
         }
     }
 
-    fn towards(region: &Region, joins: &[Join], density: &Density, samples: Option<usize>) -> Self {
+    fn towards(
+        region: &Region,
+        joins: &[Join],
+        fineness: &Fineness,
+        samples: Option<usize>,
+    ) -> Self {
         let thickness = 2.0 * region.area / region.length;
         let mut even = vec![0.0; region.pieces.len()];
         for span in &region.spans {
             even[span.piece] +=
-                density.per_span.max(density.per_thickness * span.length() / thickness);
+                fineness.per_span.max(fineness.per_thickness * span.length() / thickness);
         }
         // The intervals from a join up to the distance d from it, and then those on a piece up to t.
         let graded = |Join { depth, sharpness }: Join, d: f64| {
             let share = if depth > 0.0 { 1.0 + (2.0 * d).min(1.0).ln() / depth } else { 0.0 };
-            density.per_e_fold
-                * sharpness.max(density.least_sharpness)
+            fineness.per_e_fold
+                * sharpness.max(fineness.least_sharpness)
                 * depth
                 * share.max(0.0).powf(1.0 / TAPER)
         };
         let before = |piece: usize, t: f64| {
             let (first, last) = (joins[piece], joins[region.next_piece(piece)]);
-            f64::max(even[piece], density.per_piece) * t + graded(first, t) + graded(last, 1.0)
+            f64::max(even[piece], fineness.per_piece) * t + graded(first, t) + graded(last, 1.0)
                 - graded(last, 1.0 - t)
         };
         let wanted: f64 = (0..region.pieces.len()).map(|piece| before(piece, 1.0)).sum();

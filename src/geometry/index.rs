@@ -11,13 +11,13 @@ use std::ops::Range;
 const RUN: usize = 8;
 
 pub(super) struct Index {
-    tree: RTree<Run>,
+    tree: RTree<SpanGroup>,
     spans: Vec<Span>,
     boxes: Vec<AABB<[f64; 2]>>,
 }
 
 /// The places of some successive spans, and the box around them.
-struct Run(Range<usize>, AABB<[f64; 2]>);
+struct SpanGroup(Range<usize>, AABB<[f64; 2]>);
 
 /// The box that holds the curve of `span`, and all within `reach` of it.
 pub(super) fn envelope(span: &Span, reach: f64) -> AABB<[f64; 2]> {
@@ -26,7 +26,7 @@ pub(super) fn envelope(span: &Span, reach: f64) -> AABB<[f64; 2]> {
     AABB::from_corners([low.re - pad, low.im - pad], [high.re + pad, high.im + pad])
 }
 
-impl RTreeObject for Run {
+impl RTreeObject for SpanGroup {
     type Envelope = AABB<[f64; 2]>;
 
     fn envelope(&self) -> Self::Envelope {
@@ -34,7 +34,7 @@ impl RTreeObject for Run {
     }
 }
 
-impl PointDistance for Run {
+impl PointDistance for SpanGroup {
     fn distance_2(&self, point: &[f64; 2]) -> f64 {
         self.1.distance_2(point)
     }
@@ -43,24 +43,24 @@ impl PointDistance for Run {
 impl Index {
     pub fn new(spans: &[Span]) -> Self {
         let boxes: Vec<_> = spans.iter().map(|span| envelope(span, 0.0)).collect();
-        let (mut runs, mut start) = (vec![], 0);
-        for run in spans
+        let (mut groups, mut start) = (vec![], 0);
+        for group in spans
             .chunk_by(|a, b| a.piece == b.piece && a.end == b.start)
             .flat_map(|chain| chain.chunks(RUN))
         {
-            let places = start..start + run.len();
+            let places = start..start + group.len();
             let around =
                 boxes[places.clone()].iter().fold(boxes[start], |all, one| all.merged(one));
             start = places.end;
-            runs.push(Run(places, around));
+            groups.push(SpanGroup(places, around));
         }
-        Self { tree: RTree::bulk_load(runs), spans: spans.into(), boxes }
+        Self { tree: RTree::bulk_load(groups), spans: spans.into(), boxes }
     }
 
     /// The spans whose boxes meet this one, each with its place in the list.
     fn meeting(&self, sought: AABB<[f64; 2]>) -> impl Iterator<Item = (usize, &Span)> {
         let places =
-            self.tree.locate_in_envelope_intersecting(sought).flat_map(|run| run.0.clone());
+            self.tree.locate_in_envelope_intersecting(sought).flat_map(|group| group.0.clone());
         places.filter(move |&k| self.boxes[k].intersects(&sought)).map(|k| (k, &self.spans[k]))
     }
 
@@ -72,11 +72,11 @@ impl Index {
     /// So many spans whose chords are nearest to `z`, if there are that many.
     pub fn nearest(&self, z: Complex64, count: usize) -> impl Iterator<Item = &Span> {
         let mut found: Vec<(f64, &Span)> = Vec::with_capacity(count + 1);
-        for (run, square) in self.tree.nearest_neighbor_iter_with_distance_2([z.re, z.im]) {
+        for (group, square) in self.tree.nearest_neighbor_iter_with_distance_2([z.re, z.im]) {
             if found.get(count - 1).is_some_and(|&(farthest, _)| square >= farthest * farthest) {
                 break;
             }
-            for span in &self.spans[run.0.clone()] {
+            for span in &self.spans[group.0.clone()] {
                 let distance = span.distance(z);
                 found.insert(
                     found.partition_point(|&(other, _)| other <= distance),

@@ -35,7 +35,7 @@ pub(crate) use grid::{CHECKS, Grid, Site, TrackInterval, corner_grid};
 pub(crate) use join::{Side, joins, mean_joins};
 pub(crate) use offset::Offset;
 pub use piece::Piece;
-pub(crate) use piece::{CurveFormula, Shape};
+pub(crate) use piece::{CurveFormula, PieceShape};
 #[cfg(feature = "input")]
 pub(crate) use polygon::distinct;
 #[cfg(feature = "input")]

@@ -10,7 +10,7 @@ type Curve = Arc<dyn Fn(f64) -> (Complex64, Complex64) + Send + Sync>;
 /// A smooth curve z(t) for t from 0 to 1.
 #[derive(Clone)]
 pub struct Piece {
-    shape: Shape,
+    shape: PieceShape,
     reversed: bool,
 }
 
@@ -22,7 +22,7 @@ pub(crate) struct CurveFormula {
 }
 
 #[derive(Clone)]
-pub(crate) enum Shape {
+pub(crate) enum PieceShape {
     Line([Complex64; 2]),
     /// center + axes[0]·cos θ + axes[1]·sin θ
     Arc {
@@ -43,13 +43,13 @@ impl std::fmt::Debug for Piece {
 }
 
 impl Piece {
-    fn new(shape: Shape) -> Self {
+    fn new(shape: PieceShape) -> Self {
         Self { shape, reversed: false }
     }
 
     /// A straight edge.
     pub fn line(from: Complex64, to: Complex64) -> Self {
-        Self::new(Shape::Line([from, to]))
+        Self::new(PieceShape::Line([from, to]))
     }
 
     /// A circular arc from the angle `start` through `sweep` radians, anticlockwise if positive.
@@ -64,17 +64,17 @@ impl Piece {
         start: f64,
         sweep: f64,
     ) -> Self {
-        Self::new(Shape::Arc { center, axes, start, sweep })
+        Self::new(PieceShape::Arc { center, axes, start, sweep })
     }
 
     /// The cubic Bézier curve with these control points.
     pub fn cubic(controls: [Complex64; 4]) -> Self {
-        Self::new(Shape::Cubic(controls))
+        Self::new(PieceShape::Cubic(controls))
     }
 
     /// Any smooth curve, from a function that gives z(t) and z′(t) for t from 0 to 1.
     pub fn curve(curve: impl Fn(f64) -> (Complex64, Complex64) + Send + Sync + 'static) -> Self {
-        Self::new(Shape::Curve(Arc::new(curve), Frame::WORLD, None))
+        Self::new(PieceShape::Curve(Arc::new(curve), Frame::WORLD, None))
     }
 
     /// Says that a [`curve`](Self::curve) is also the formula `text` in t and the named `parameters`,
@@ -87,7 +87,7 @@ impl Piece {
         parameters: &[(&str, Complex64)],
         range: [f64; 2],
     ) -> Self {
-        if let Shape::Curve(.., formula) = &mut self.shape {
+        if let PieceShape::Curve(.., formula) = &mut self.shape {
             let parameters = parameters.iter().map(|&(name, value)| (name.into(), value)).collect();
             let range = if self.reversed { [range[1], range[0]] } else { range };
             *formula = Some(Arc::new(CurveFormula { text: text.into(), parameters, range }));
@@ -96,7 +96,7 @@ impl Piece {
     }
 
     /// Its shape, which runs the other way if it [is reversed](Self::is_reversed).
-    pub(crate) fn shape(&self) -> &Shape {
+    pub(crate) fn shape(&self) -> &PieceShape {
         &self.shape
     }
 
@@ -106,7 +106,7 @@ impl Piece {
 
     /// Whether its ends are given numbers, and not computed.
     pub(crate) fn has_exact_ends(&self) -> bool {
-        matches!(self.shape, Shape::Line(_) | Shape::Cubic(_))
+        matches!(self.shape, PieceShape::Line(_) | PieceShape::Cubic(_))
     }
 
     /// The point z(t) and the tangent z′(t).
@@ -114,14 +114,14 @@ impl Piece {
         let t = if self.reversed { 1.0 - t } else { t };
         let (point, tangent) = match &self.shape {
             // Measured from the nearer end, so that both ends are exact.
-            Shape::Line([a, b]) => {
+            PieceShape::Line([a, b]) => {
                 (if t < 0.5 { a + (b - a) * t } else { b - (b - a) * (1.0 - t) }, b - a)
             }
-            Shape::Arc { center, axes, start, sweep } => {
+            PieceShape::Arc { center, axes, start, sweep } => {
                 let (sin, cos) = (start + sweep * t).sin_cos();
                 (center + axes[0] * cos + axes[1] * sin, (axes[1] * cos - axes[0] * sin) * sweep)
             }
-            Shape::Cubic([a, b, c, d]) => {
+            PieceShape::Cubic([a, b, c, d]) => {
                 let s = 1.0 - t;
                 let point = a * (s * s * s)
                     + b * (3.0 * s * s * t)
@@ -129,7 +129,7 @@ impl Piece {
                     + d * (t * t * t);
                 (point, ((b - a) * (s * s) + (c - b) * (2.0 * s * t) + (d - c) * (t * t)) * 3.0)
             }
-            Shape::Curve(curve, frame, _) => {
+            PieceShape::Curve(curve, frame, _) => {
                 let (point, tangent) = curve(t);
                 (frame.local(point), tangent / frame.scale)
             }
@@ -142,20 +142,20 @@ impl Piece {
     }
 
     pub(crate) fn is_line(&self) -> bool {
-        matches!(self.shape, Shape::Line(_))
+        matches!(self.shape, PieceShape::Line(_))
     }
 
     /// Whether point and tangent come from a user's function, and so need checking.
     pub(crate) fn is_opaque(&self) -> bool {
-        matches!(self.shape, Shape::Curve(..))
+        matches!(self.shape, PieceShape::Curve(..))
     }
 
     /// Points that show roughly how far the piece reaches.
     pub(crate) fn samples(&self) -> impl Iterator<Item = Complex64> {
         let steps = match self.shape {
-            Shape::Line(_) => 1,
-            Shape::Arc { .. } | Shape::Cubic(_) => 8,
-            Shape::Curve(..) => 61,
+            PieceShape::Line(_) => 1,
+            PieceShape::Arc { .. } | PieceShape::Cubic(_) => 8,
+            PieceShape::Curve(..) => 61,
         };
         (0..=steps).map(move |k| self.point(f64::from(k) / f64::from(steps)))
     }
@@ -168,15 +168,15 @@ impl Piece {
     /// which leaves them free of the rounding that their distance from the origin would cause.
     pub(super) fn seen_from(&self, frame: Frame) -> Self {
         let shape = match &self.shape {
-            Shape::Line(ends) => Shape::Line(ends.map(|z| frame.local(z))),
-            &Shape::Arc { center, axes, start, sweep } => Shape::Arc {
+            PieceShape::Line(ends) => PieceShape::Line(ends.map(|z| frame.local(z))),
+            &PieceShape::Arc { center, axes, start, sweep } => PieceShape::Arc {
                 center: frame.local(center),
                 axes: axes.map(|z| z / frame.scale),
                 start,
                 sweep,
             },
-            Shape::Cubic(controls) => Shape::Cubic(controls.map(|z| frame.local(z))),
-            Shape::Curve(curve, old, _) => Shape::Curve(
+            PieceShape::Cubic(controls) => PieceShape::Cubic(controls.map(|z| frame.local(z))),
+            PieceShape::Curve(curve, old, _) => PieceShape::Curve(
                 curve.clone(),
                 Frame { center: old.world(frame.center), scale: old.scale * frame.scale },
                 None,
@@ -188,10 +188,10 @@ impl Piece {
     /// About how far rounding puts a computed point off the curve.
     pub(crate) fn rounding(&self) -> f64 {
         match &self.shape {
-            Shape::Line(ends) => f64::EPSILON * max_norm(ends),
-            Shape::Arc { center, axes, .. } => f64::EPSILON * (center.norm() + max_norm(axes)),
-            Shape::Cubic(controls) => f64::EPSILON * max_norm(controls),
-            Shape::Curve(_, frame, _) => frame.rounding(),
+            PieceShape::Line(ends) => f64::EPSILON * max_norm(ends),
+            PieceShape::Arc { center, axes, .. } => f64::EPSILON * (center.norm() + max_norm(axes)),
+            PieceShape::Cubic(controls) => f64::EPSILON * max_norm(controls),
+            PieceShape::Curve(_, frame, _) => frame.rounding(),
         }
     }
 
@@ -200,10 +200,12 @@ impl Piece {
         let sizes = |z: Complex64| Complex64::new(z.re.abs(), z.im.abs());
         let reach = || super::bounds(self.samples().map(sizes)).1;
         let size = match &self.shape {
-            Shape::Line(_) => reach() / 2.0,
-            Shape::Cubic(_) => reach(),
-            &Shape::Arc { center, axes, .. } => sizes(center) + sizes(axes[0]) + sizes(axes[1]),
-            Shape::Curve(_, frame, _) => sizes(frame.center) / frame.scale + reach(),
+            PieceShape::Line(_) => reach() / 2.0,
+            PieceShape::Cubic(_) => reach(),
+            &PieceShape::Arc { center, axes, .. } => {
+                sizes(center) + sizes(axes[0]) + sizes(axes[1])
+            }
+            PieceShape::Curve(_, frame, _) => sizes(frame.center) / frame.scale + reach(),
         };
         size * f64::EPSILON
     }
@@ -221,15 +223,15 @@ impl Piece {
         let width = to - from;
         let ((first, leaving), (last, arriving)) = (forward.at(from), forward.at(to));
         match self.shape {
-            Shape::Line(_) => Self::line(first, last),
-            Shape::Arc { center, axes, start, sweep } => {
+            PieceShape::Line(_) => Self::line(first, last),
+            PieceShape::Arc { center, axes, start, sweep } => {
                 Self::elliptic_arc(center, axes, start + sweep * from, sweep * width)
             }
-            Shape::Cubic(_) => {
+            PieceShape::Cubic(_) => {
                 let third = width / 3.0;
                 Self::cubic([first, first + leaving * third, last - arriving * third, last])
             }
-            Shape::Curve(..) => Self::curve(move |t| {
+            PieceShape::Curve(..) => Self::curve(move |t| {
                 let (point, tangent) = forward.at(from + width * t);
                 (point, tangent * width)
             }),
@@ -241,19 +243,26 @@ impl Piece {
         let (first, last) = (self.point(0.0), self.point(1.0));
         let shift = end - last;
         let shape = match self.shape {
-            Shape::Line(_) => return vec![Self::line(first, end)],
+            PieceShape::Line(_) => return vec![Self::line(first, end)],
             // An arc is turned and scaled about its start, which would magnify the shift of a long one.
-            Shape::Arc { sweep, .. } if sweep.abs() > std::f64::consts::PI * 1.5 => {
+            PieceShape::Arc { sweep, .. } if sweep.abs() > std::f64::consts::PI * 1.5 => {
                 return [vec![self.part(0.0, 0.5)], self.part(0.5, 1.0).ending_at(end)].concat();
             }
-            Shape::Arc { center, axes, start, sweep } => {
+            PieceShape::Arc { center, axes, start, sweep } => {
                 let factor = shift / (last - first);
                 let center = center + (center - first) * factor;
-                Shape::Arc { center, axes: axes.map(|axis| axis + axis * factor), start, sweep }
+                PieceShape::Arc {
+                    center,
+                    axes: axes.map(|axis| axis + axis * factor),
+                    start,
+                    sweep,
+                }
             }
-            Shape::Cubic([a, b, c, d]) if self.reversed => Shape::Cubic([end, b + (end - a), c, d]),
-            Shape::Cubic([a, b, c, _]) => Shape::Cubic([a, b, c + shift, end]),
-            Shape::Curve(..) => {
+            PieceShape::Cubic([a, b, c, d]) if self.reversed => {
+                PieceShape::Cubic([end, b + (end - a), c, d])
+            }
+            PieceShape::Cubic([a, b, c, _]) => PieceShape::Cubic([a, b, c + shift, end]),
+            PieceShape::Curve(..) => {
                 let unbent = self.clone();
                 return vec![Self::curve(move |t| {
                     let (point, tangent) = unbent.at(t);

@@ -3,7 +3,7 @@
 //! It passes the same checks as a [`Region`](super::Region), without the index and the frame that only
 //! harder work needs.
 
-use super::crossing::{Chain, Entry, sweep};
+use super::crossing::{Entry, MonotoneChain, sweep};
 use super::extent::{MAX_LOOPS, is_ordinary};
 use super::span::MAX_SPANS;
 use super::{Loop, bounds};
@@ -151,8 +151,8 @@ impl<'a> Polygons<'a> {
         self.rings.iter().map(|ring| ring.extent).reduce(Rectangle::hull)
     }
 
-    fn chains(&self) -> Vec<Chain<'a>> {
-        Chain::all(&self.rings.iter().map(|ring| ring.corners).collect::<Vec<_>>())
+    fn chains(&self) -> Vec<MonotoneChain<'a>> {
+        MonotoneChain::all(&self.rings.iter().map(|ring| ring.corners).collect::<Vec<_>>())
     }
 
     /// A ring is either within the ring next below it, or beside that one and within the same.
@@ -184,7 +184,7 @@ impl Polygons<'_> {
         }
         let gap = share * self.extent().map_or(0.0, Rectangle::width);
         let chains = self.chains();
-        let padded = |chain: &Chain| {
+        let padded = |chain: &MonotoneChain| {
             let ([left, right], [low, high]) = (chain.ends(), chain.heights);
             Envelope::from_corners([left.re - gap, low - gap], [right.re + gap, high + gap])
         };

@@ -1,6 +1,6 @@
 //! A boundary that has been checked, oriented, and moved to its frame.
 
-use super::close_spans::{Counted, Separation};
+use super::close_spans::{CountedPairs, Separation};
 use super::extent::Extent;
 use super::index::Index;
 use super::nesting::{Surroundings, surroundings};
@@ -72,7 +72,7 @@ impl Region {
     /// Like [`new`](Self::new), but the loops may not even touch.
     #[cfg(feature = "input")]
     pub fn apart(loops: &[Loop]) -> Result<Self> {
-        let region = Self::placed(loops, |_, _| false, Counted::All)?;
+        let region = Self::placed(loops, |_, _| false, CountedPairs::All)?;
         match region.meeting() {
             Some(z) => Err(crossing_at(z)),
             None => Ok(region),
@@ -85,7 +85,7 @@ impl Region {
         let mut region = Self::unchecked(loops, |_, _| false)
             .ok()
             .filter(|region| region.keeps_apart_by(share))?;
-        region.separate_close_spans(Counted::All).ok()?;
+        region.separate_close_spans(CountedPairs::All).ok()?;
         if region.meeting().is_some() {
             return None;
         }
@@ -94,7 +94,7 @@ impl Region {
     }
 
     fn framed(loops: &[Loop], stays: impl Fn(Complex64, f64) -> bool) -> Result<Self> {
-        let mut region = Self::placed(loops, stays, Counted::Close)?;
+        let mut region = Self::placed(loops, stays, CountedPairs::Close)?;
         if Loop::are_united(loops) {
             region.touches = true;
         } else if let Some(z) = region.meeting() {
@@ -110,7 +110,7 @@ impl Region {
     fn placed(
         loops: &[Loop],
         stays: impl Fn(Complex64, f64) -> bool,
-        counted: Counted,
+        counted: CountedPairs,
     ) -> Result<Self> {
         let mut region = Self::unchecked(loops, stays)?;
         if !Loop::are_united(loops) {
@@ -221,7 +221,7 @@ impl Region {
         })
     }
 
-    fn separate_close_spans(&mut self, counted: Counted) -> Result<()> {
+    fn separate_close_spans(&mut self, counted: CountedPairs) -> Result<()> {
         let mut looked_at = vec![true; self.spans.len()];
         for (number, ring) in self.rings.iter().enumerate() {
             let spans = self.span_range(number);

@@ -1,6 +1,6 @@
 //! Nearly straight stretches of a boundary, on which tests of position are made.
 
-use super::{Frame, Piece, Shape};
+use super::{Frame, Piece, PieceShape};
 use crate::numeric::gauss::gauss_legendre;
 use crate::numeric::{EPS, I, ZERO, cross, largest, modulus, place};
 use crate::{Complex64, Result};
@@ -123,9 +123,9 @@ impl Span {
 fn first_cuts(piece: &Piece) -> u32 {
     match *piece.shape() {
         // An odd number does not fall in step with a symmetric curve.
-        Shape::Curve(..) => 7,
+        PieceShape::Curve(..) => 7,
         // Halving a circle would come to at least so many, since a tangent leaves its chord at half the sweep.
-        Shape::Arc { axes: [a, b], sweep, .. } if b == a * I || b == -a * I => {
+        PieceShape::Arc { axes: [a, b], sweep, .. } if b == a * I || b == -a * I => {
             ((sweep.abs() / (2.2 * FLAT)) as u32).min(1 << 10).next_power_of_two()
         }
         _ => 1,

@@ -1,6 +1,6 @@
 //! A quick proof that a curved loop does not cross itself.
 
-use super::piece::{Piece, Shape};
+use super::piece::{Piece, PieceShape};
 use crate::Complex64;
 use crate::numeric::{cross, modulus};
 use std::f64::consts::FRAC_PI_2;
@@ -31,10 +31,10 @@ pub(crate) fn is_star_shaped(pieces: &[Piece]) -> bool {
 fn controls(piece: &Piece) -> Option<Vec<Complex64>> {
     let (start, end) = (piece.point(0.0), piece.point(1.0));
     let mut all: Vec<Complex64> = match *piece.shape() {
-        Shape::Line(_) => return Some(vec![start]),
-        Shape::Cubic(controls) => controls.into(),
+        PieceShape::Line(_) => return Some(vec![start]),
+        PieceShape::Cubic(controls) => controls.into(),
         // Each part of an arc is a conic, whose one control point is where its end tangents meet.
-        Shape::Arc { sweep, .. } => {
+        PieceShape::Arc { sweep, .. } => {
             let parts = (sweep.abs() / FRAC_PI_2).ceil().clamp(1.0, 8.0);
             let lever = (sweep / parts / 2.0).tan() / sweep;
             let part = |k: u32| piece.at(f64::from(k) / parts);
@@ -45,7 +45,7 @@ fn controls(piece: &Piece) -> Option<Vec<Complex64>> {
                     .collect(),
             );
         }
-        Shape::Curve(..) => return None,
+        PieceShape::Curve(..) => return None,
     };
     if piece.is_reversed() {
         all.reverse();

@@ -1,7 +1,7 @@
 //! Loops as plain numbers, for the stored form of a field. Later releases read it, so it may not change.
 
 use super::span::Flattened;
-use super::{Frame, Loop, Piece, Shape};
+use super::{Frame, Loop, Piece, PieceShape};
 use crate::numeric::{ZERO, chebyshev};
 use crate::{Complex64, Result};
 use serde::{Deserialize, Serialize};
@@ -64,10 +64,12 @@ impl Stretch {
 impl StoredShape {
     fn of(piece: &Piece, frame: Frame) -> Result<(Self, bool)> {
         let shape = match *piece.shape() {
-            Shape::Line(ends) => Self::Line(ends),
-            Shape::Arc { center, axes, start, sweep } => Self::Arc { center, axes, start, sweep },
-            Shape::Cubic(controls) => Self::Cubic(controls),
-            Shape::Curve(..) => {
+            PieceShape::Line(ends) => Self::Line(ends),
+            PieceShape::Arc { center, axes, start, sweep } => {
+                Self::Arc { center, axes, start, sweep }
+            }
+            PieceShape::Cubic(controls) => Self::Cubic(controls),
+            PieceShape::Curve(..) => {
                 let mut flat = Flattened::default();
                 flat.push(0, &piece.seen_from(frame), frame)?;
                 let stretch = |range| Stretch {

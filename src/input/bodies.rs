@@ -1,11 +1,11 @@
 //! Models of several bodies, each with its own density or modulus.
 
 use super::drawing::{Filled, Shape, lone_polygon};
-use super::file::Limit;
+use super::file::SizeLimit;
 use super::fill::fill;
 use super::outline::Outline;
 use super::reading::{Choices, Reading};
-use super::source::Source;
+use super::source::FileSource;
 use super::stream::{Account, Row, View};
 use crate::field::BodyField;
 use crate::geometry::{bounds, convex_orientation, is_ordinary, open_ring, signed_area};
@@ -29,12 +29,12 @@ use std::sync::OnceLock;
 #[derive(Clone, Debug)]
 pub struct Bodies {
     /// One for each row of the file. At least one has area.
-    rows: Vec<Body>,
+    rows: Vec<ListedBody>,
     pub(crate) account: Account,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Body {
+struct ListedBody {
     /// It is 0 for a row without area, which needs none.
     number: f64,
     /// Those of a convex polygon, which needs no further check. A mesh has little else.
@@ -44,7 +44,7 @@ struct Body {
     has_area: bool,
 }
 
-impl Body {
+impl ListedBody {
     /// The body in a `row`, whose number has the name `key`.
     fn new(row: Row, key: &str, smooth: bool, account: &mut Account) -> Result<Self> {
         let geometry = row.geometry?;
@@ -105,7 +105,7 @@ impl Bodies {
     pub fn read_layers(path: impl AsRef<Path>, key: &str, layers: &[&str]) -> Result<Self> {
         let layers: Vec<String> = layers.iter().map(|&name| name.into()).collect();
         let (path, choices) = (path.as_ref(), Choices { layers: &layers, ..Choices::default() });
-        Source::open(path, Limit::MANY_SHAPES, choices)
+        FileSource::open(path, SizeLimit::MANY_SHAPES, choices)
             .and_then(|source| Self::from_source(&source, key, choices))
             .map_err(|cause| cause.within(path.display()))
     }
@@ -115,11 +115,11 @@ impl Bodies {
         Self::from_source(&text.into(), key, Choices::default())
     }
 
-    pub(crate) fn from_source(source: &Source, key: &str, choices: Choices) -> Result<Self> {
+    pub(crate) fn from_source(source: &FileSource, key: &str, choices: Choices) -> Result<Self> {
         let mut rows = vec![];
         let account = source.read(View::Bodies(key), choices, &mut |row, account| {
             let number = row.number;
-            let body = Body::new(row, key, choices.smooth, account);
+            let body = ListedBody::new(row, key, choices.smooth, account);
             rows.push(body.map_err(|cause| account.locate(cause, number))?);
             Ok(())
         })?;

@@ -1,6 +1,6 @@
 //! The elements of a mesh, and the outline of many of them.
 
-use super::drawing::{FillRule, Ring, Shape};
+use super::drawing::{DrawnRing, FillRule, Shape};
 use super::fill::check_order;
 use super::reading::check_vertices;
 use crate::geometry::{Region, convex_orientation, signed_area};
@@ -8,7 +8,7 @@ use crate::{Complex64, Loop, Piece, Result};
 use std::collections::HashMap;
 
 /// A triangle or a quadrilateral.
-pub(super) struct Cell {
+pub(super) struct MeshCell {
     pub corners: Vec<Complex64>,
     /// For the side that leaves each corner, its middle if it is a parabola. It is empty if all are straight.
     pub middles: Vec<Option<Complex64>>,
@@ -29,12 +29,12 @@ impl Point {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Side {
+struct CellSide {
     ends: [Point; 2],
     middle: Option<Point>,
 }
 
-impl Side {
+impl CellSide {
     fn reversed(self) -> Self {
         Self { ends: [self.ends[1], self.ends[0]], ..self }
     }
@@ -48,10 +48,10 @@ impl Side {
     }
 }
 
-impl Cell {
-    fn sides(&self) -> impl Iterator<Item = Side> {
+impl MeshCell {
+    fn sides(&self) -> impl Iterator<Item = CellSide> {
         let count = self.corners.len();
-        let side = move |k: usize| Side {
+        let side = move |k: usize| CellSide {
             ends: [self.corners[k], self.corners[(k + 1) % count]].map(Point::new),
             middle: self.middles.get(k).copied().flatten().map(Point::new),
         };
@@ -60,14 +60,14 @@ impl Cell {
     }
 
     fn outline(&self) -> Loop {
-        Loop::new(self.sides().map(Side::piece))
+        Loop::new(self.sides().map(CellSide::piece))
     }
 
-    pub fn into_ring(self) -> Ring {
+    pub fn into_ring(self) -> DrawnRing {
         if self.middles.is_empty() {
-            Ring::Points(self.corners)
+            DrawnRing::Points(self.corners)
         } else {
-            Ring::Curve(self.outline())
+            DrawnRing::Curve(self.outline())
         }
     }
 
@@ -95,12 +95,12 @@ impl Cell {
 #[derive(Default)]
 pub(super) struct Border {
     /// For each, its place among all that were added, and how often it is there. That is more than once where cells overlap.
-    sides: HashMap<Side, (usize, usize)>,
+    sides: HashMap<CellSide, (usize, usize)>,
     added: usize,
 }
 
 impl Border {
-    pub fn add(&mut self, cell: &Cell) -> Result<()> {
+    pub fn add(&mut self, cell: &MeshCell) -> Result<()> {
         let is_anticlockwise = cell.is_anticlockwise()?;
         for side in cell.sides().map(|side| if is_anticlockwise { side } else { side.reversed() }) {
             self.added += 1;
@@ -117,9 +117,9 @@ impl Border {
     pub fn into_shape(self) -> Result<Option<Shape>> {
         check_vertices(self.sides.len())?;
         let repeated = |(side, (place, count))| std::iter::repeat_n((place, side), count);
-        let mut sides: Vec<(usize, Side)> = self.sides.into_iter().flat_map(repeated).collect();
+        let mut sides: Vec<(usize, CellSide)> = self.sides.into_iter().flat_map(repeated).collect();
         sides.sort_unstable_by_key(|&(place, _)| place);
-        let mut leaving: HashMap<Point, Vec<Side>> = HashMap::new();
+        let mut leaving: HashMap<Point, Vec<CellSide>> = HashMap::new();
         for &(_, side) in &sides {
             leaving.entry(side.ends[0]).or_default().push(side);
         }
@@ -131,7 +131,7 @@ impl Border {
                 pieces.push(side.piece());
                 here = side.ends[1];
                 if here == first.ends[0] {
-                    rings.push(Ring::Curve(Loop::new(std::mem::take(&mut pieces))));
+                    rings.push(DrawnRing::Curve(Loop::new(std::mem::take(&mut pieces))));
                 }
             }
         }

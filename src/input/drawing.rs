@@ -5,13 +5,13 @@ use crate::{Complex64, Loop};
 use std::sync::OnceLock;
 
 #[derive(Clone)]
-pub(super) enum Ring {
+pub(super) enum DrawnRing {
     /// Listed vertices, which may be smoothed.
     Points(Vec<Complex64>),
     Curve(Loop),
 }
 
-impl Ring {
+impl DrawnRing {
     pub fn points(&self) -> Option<&[Complex64]> {
         match self {
             Self::Points(points) => Some(points),
@@ -48,7 +48,7 @@ pub(super) enum Paint {
 
 #[derive(Clone)]
 pub(super) struct Shape {
-    pub rings: Vec<Ring>,
+    pub rings: Vec<DrawnRing>,
     pub rule: FillRule,
     pub paint: Option<Paint>,
     /// Whether its edges can be seen against its own paint.
@@ -58,13 +58,13 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub fn new(rings: Vec<Ring>, rule: FillRule) -> Self {
+    pub fn new(rings: Vec<DrawnRing>, rule: FillRule) -> Self {
         Self { rings, rule, paint: None, shows_edges: false, filled: OnceLock::new() }
     }
 
     /// The shape of unmarked `loops`, each of which is a list of points.
     pub fn of_loops(loops: impl IntoIterator<Item = Vec<Complex64>>) -> Self {
-        Self::new(loops.into_iter().map(Ring::Points).collect(), FillRule::Nested)
+        Self::new(loops.into_iter().map(DrawnRing::Points).collect(), FillRule::Nested)
     }
 }
 

@@ -1,11 +1,11 @@
 //! Files of many shapes, which are kept apart.
 
 use super::drawing::{Shape, lone_polygon};
-use super::file::Limit;
+use super::file::SizeLimit;
 use super::fill::{fill, no_area};
 use super::format::Format;
 use super::reading::{Choices, Reading};
-use super::source::Source;
+use super::source::FileSource;
 use super::stream::{Account, Row, View};
 use crate::integral::{ReadShape, Shapes};
 use crate::{Complex64, Each, Error, Result};
@@ -57,7 +57,7 @@ struct Property {
 }
 
 /// When some features are handed on before the file is read to its end.
-pub(crate) struct Batches<'a> {
+pub(crate) struct Handover<'a> {
     pub size: usize,
     /// They are held until some row has had each of these properties, since a name that none has is a mistake.
     pub needed: &'a [&'a str],
@@ -82,7 +82,7 @@ impl Features {
     ) -> Result<Self> {
         let layers: Vec<String> = layers.iter().map(|&name| name.into()).collect();
         let (path, choices) = (path.as_ref(), Choices { layers: &layers, ..Choices::default() });
-        Source::open(path, Limit::MANY_SHAPES, choices)
+        FileSource::open(path, SizeLimit::MANY_SHAPES, choices)
             .and_then(|source| Self::from_source(&source, properties, choices, None))
             .map_err(|cause| cause.within(path.display()))
     }
@@ -92,12 +92,12 @@ impl Features {
         Self::from_source(&text.into(), properties, Choices::default(), None)
     }
 
-    /// The features with the properties of these `names`, but for those that were handed on in `batches`.
+    /// The features with the properties of these `names`, but for those that were handed on by the `handover`.
     pub(crate) fn from_source(
-        source: &Source,
+        source: &FileSource,
         names: &[impl AsRef<str>],
         choices: Choices,
-        mut batches: Option<Batches>,
+        mut handover: Option<Handover>,
     ) -> Result<Self> {
         let property = |name: &str| Property { name: name.into(), ..Property::default() };
         let mut features = Self {
@@ -109,7 +109,7 @@ impl Features {
             account: Account::new(Format::PointList),
         };
         features.account = source.read(View::Each, choices, &mut |row, account| {
-            if let Some(Batches { size, needed, take }) = &mut batches
+            if let Some(Handover { size, needed, take }) = &mut handover
                 && features.len() >= *size
                 && needed.iter().all(|name| features.has_property(name))
             {

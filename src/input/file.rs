@@ -7,12 +7,12 @@ use std::path::Path;
 
 /// The largest file that is read for some purpose.
 #[derive(Clone, Copy)]
-pub(crate) struct Limit {
+pub(crate) struct SizeLimit {
     bytes: u64,
     remedy: &'static str,
 }
 
-impl Limit {
+impl SizeLimit {
     pub const ONE_DOMAIN: Self = Self { bytes: 64 << 20, remedy: "simplify the outline" };
     pub const MANY_SHAPES: Self = Self { bytes: 2 << 30, remedy: "split it" };
 
@@ -41,7 +41,7 @@ pub(super) fn unreadable(cause: std::io::Error) -> Error {
 }
 
 /// All of a `source` that is said to have this `size`.
-pub(super) fn read_all(source: impl Read, size: u64, limit: Limit) -> Result<Vec<u8>> {
+pub(super) fn read_all(source: impl Read, size: u64, limit: SizeLimit) -> Result<Vec<u8>> {
     limit.check(size)?;
     let mut bytes = Vec::with_capacity(size as usize);
     source.take(limit.bytes + 1).read_to_end(&mut bytes).map_err(unreadable)?;

@@ -1,7 +1,7 @@
 //! What a row of a file holds, and the shapes that it makes. The rows of a domain are appended to one another first.
 
-use super::cell::Cell;
-use super::drawing::{FillRule, Ring, Shape};
+use super::cell::MeshCell;
+use super::drawing::{DrawnRing, FillRule, Shape};
 use super::reading::{MAX_VERTICES, Reading};
 use super::strokes::{Stroke, enclosed};
 use crate::{Complex64, Error, Piece, Result};
@@ -13,9 +13,9 @@ const MAX_POSITIONS: usize = MAX_VERTICES + MAX_VERTICES / 3;
 pub(super) struct Geometry {
     pub shapes: Vec<Shape>,
     /// Loops that are not marked as parts or holes. One within another is a hole, even if their rows differ.
-    pub loops: Vec<Ring>,
+    pub loops: Vec<DrawnRing>,
     /// An element of a mesh.
-    pub cell: Option<Cell>,
+    pub cell: Option<MeshCell>,
     /// Whether something else stands where the geometry should be. Its shape is then unknown, and not just empty.
     pub is_lost: bool,
     /// They stand in for polygons if there are none.
@@ -30,8 +30,8 @@ impl From<Vec<Shape>> for Geometry {
     }
 }
 
-impl From<Cell> for Geometry {
-    fn from(cell: Cell) -> Self {
+impl From<MeshCell> for Geometry {
+    fn from(cell: MeshCell) -> Self {
         Self { cell: Some(cell), ..Self::default() }
     }
 }
@@ -50,7 +50,7 @@ impl Geometry {
 
     /// Adds an outer ring with its holes.
     pub fn add_polygon(&mut self, rings: impl IntoIterator<Item = Vec<Complex64>>) {
-        let rings: Vec<_> = rings.into_iter().map(Ring::Points).collect();
+        let rings: Vec<_> = rings.into_iter().map(DrawnRing::Points).collect();
         let has_points = rings.iter().any(|ring| ring.vertices() > 0);
         self.shapes.extend(has_points.then(|| Shape::new(rings, FillRule::ShellAndHoles)));
     }
@@ -75,19 +75,19 @@ impl Geometry {
         self.points += other.points;
     }
 
-    fn rings(&self) -> impl Iterator<Item = &Ring> {
+    fn rings(&self) -> impl Iterator<Item = &DrawnRing> {
         self.shapes.iter().flat_map(|shape| &shape.rings).chain(&self.loops)
     }
 
     /// The vertices of its rings, and the sides of its lines.
     pub fn vertices(&self) -> usize {
         let sides = self.lines.iter().map(|line| line.len() - 1);
-        self.rings().map(Ring::vertices).chain(sides).sum()
+        self.rings().map(DrawnRing::vertices).chain(sides).sum()
     }
 
     /// The points of each polygon's ring and of each line, with whether the last is joined to the first.
     pub fn point_lists(&self) -> impl Iterator<Item = (&[Complex64], bool)> {
-        let rings = self.rings().filter_map(Ring::points).map(|ring| (ring, true));
+        let rings = self.rings().filter_map(DrawnRing::points).map(|ring| (ring, true));
         rings.chain(self.lines.iter().map(|line| (&line[..], false)))
     }
 
@@ -121,7 +121,7 @@ impl Geometry {
                 "lines are ignored, since there are polygons; convert those that outline an area to polygons",
             );
         }
-        self.loops.extend(self.cell.map(Cell::into_ring));
+        self.loops.extend(self.cell.map(MeshCell::into_ring));
         if !self.loops.is_empty() {
             self.shapes.push(Shape::new(self.loops, FillRule::Nested));
         }
@@ -137,20 +137,20 @@ pub(super) fn no_polygon() -> Error {
 }
 
 /// The loops that `lines` make, as those of a drawing do.
-fn within_lines(lines: Vec<Vec<Complex64>>, reading: &mut Reading) -> Result<Vec<Ring>> {
+fn within_lines(lines: Vec<Vec<Complex64>>, reading: &mut Reading) -> Result<Vec<DrawnRing>> {
     let is_closed = |line: &Vec<Complex64>| line.first() == line.last();
     // One closed line is a list of points. So are those of a smooth curve, of which a drawing would drop any that are in line.
     if (reading.smooth || lines.len() == 1) && lines.iter().all(is_closed) {
-        return Ok(lines.into_iter().map(Ring::Points).collect());
+        return Ok(lines.into_iter().map(DrawnRing::Points).collect());
     }
     let stroke = |line: &Vec<Complex64>| {
         let pieces = line.windows(2).map(|ends| Piece::line(ends[0], ends[1]));
         Stroke::new(pieces.collect(), is_closed(line))
     };
     let shapes = enclosed(&lines.iter().map(stroke).collect::<Vec<_>>(), reading)?;
-    let corners = |ring: Ring| match ring {
-        Ring::Curve(one) => {
-            Ring::Points(one.pieces().iter().map(|piece| piece.point(0.0)).collect())
+    let corners = |ring: DrawnRing| match ring {
+        DrawnRing::Curve(one) => {
+            DrawnRing::Points(one.pieces().iter().map(|piece| piece.point(0.0)).collect())
         }
         listed => listed,
     };

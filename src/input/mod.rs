@@ -34,12 +34,12 @@ pub use bodies::Bodies;
 pub use features::Features;
 pub use outline::Outline;
 #[cfg(feature = "cli")]
-pub(crate) use {features::Batches, table::Targets};
+pub(crate) use {features::Handover, table::Targets};
 #[cfg(feature = "plugins")]
 pub(crate) use {
-    file::Limit,
+    file::SizeLimit,
     reading::{Choices, check_vertices},
-    source::Source,
+    source::FileSource,
     stream::Account,
     table::NodeTable,
     text::read_text,

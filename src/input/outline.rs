@@ -2,14 +2,14 @@
 
 use super::cell::Border;
 #[cfg(feature = "plugins")]
-use super::drawing::{FillRule, Ring};
+use super::drawing::{DrawnRing, FillRule};
 use super::drawing::{Filled, Shape};
-use super::file::Limit;
+use super::file::SizeLimit;
 use super::fill::{fill, no_area};
 use super::format::Format;
 use super::geometry::{Geometry, no_polygon};
 use super::reading::{Choices, HEADER_KEY, Reading, check_vertices};
-use super::source::Source;
+use super::source::FileSource;
 use super::stream::{Account, Row, View};
 use crate::error::Setting;
 use crate::numeric::rounded;
@@ -63,12 +63,12 @@ impl Outline {
     }
 
     fn from_file(path: &Path, choices: Choices) -> Result<Self> {
-        Source::open(path, Limit::ONE_DOMAIN, choices)
+        FileSource::open(path, SizeLimit::ONE_DOMAIN, choices)
             .and_then(|source| Self::from_source(&source, choices))
             .map_err(|cause| cause.within(path.display()))
     }
 
-    pub(crate) fn from_source(source: &Source, choices: Choices) -> Result<Self> {
+    pub(crate) fn from_source(source: &FileSource, choices: Choices) -> Result<Self> {
         let mut union = Union::default();
         let mut account = source.read(View::Domain, choices, &mut |row, account| {
             let number = row.number;
@@ -103,19 +103,21 @@ impl Outline {
             return Ok(None);
         }
         let shape = |rings: Vec<_>| {
-            Shape::new(rings.into_iter().map(Ring::Points).collect(), FillRule::ShellAndHoles)
+            Shape::new(rings.into_iter().map(DrawnRing::Points).collect(), FillRule::ShellAndHoles)
         };
         let shapes: Vec<_> = polygons.into_iter().map(shape).collect();
         let mut reading = Reading { smooth, ..Reading::default() };
-        reading.count(shapes.iter().flat_map(|shape| &shape.rings).map(Ring::vertices).sum())?;
+        reading
+            .count(shapes.iter().flat_map(|shape| &shape.rings).map(DrawnRing::vertices).sum())?;
         Self::from_shapes(&shapes, Format::GeoJson, reading).map(Some)
     }
 
     /// The domain of `loops` that may touch or overlap, as in a list of points.
     #[cfg(feature = "plugins")]
     pub(crate) fn from_loops(loops: Vec<Loop>) -> Result<Self> {
-        let ring =
-            |one: Loop| one.corners().map(<[_]>::to_vec).map_or(Ring::Curve(one), Ring::Points);
+        let ring = |one: Loop| {
+            one.corners().map(<[_]>::to_vec).map_or(DrawnRing::Curve(one), DrawnRing::Points)
+        };
         let shape = Shape::new(loops.into_iter().map(ring).collect(), FillRule::Nested);
         Self::from_shapes(&[shape], Format::PointList, Reading::default())
     }

@@ -1,6 +1,6 @@
 //! Opens a file, tells its format by its content, and hands it to the right reader.
 
-use super::file::{self, Limit};
+use super::file::{self, SizeLimit};
 use super::format::Format;
 use super::geographic::Coordinates;
 use super::gis::shapefile::{self, Shapefile};
@@ -17,28 +17,28 @@ use std::path::Path;
 const HEAD: u64 = 64;
 
 /// All that a file holds.
-pub(crate) enum Source<'a> {
+pub(crate) enum FileSource<'a> {
     Text(Text<'a>),
     Gmsh(Vec<u8>),
     Shapefile(Shapefile),
 }
 
-impl<'a> From<&'a str> for Source<'a> {
+impl<'a> From<&'a str> for FileSource<'a> {
     fn from(text: &'a str) -> Self {
         Self::Text(Text { text: text.into(), is_encoding_guessed: false })
     }
 }
 
-impl Source<'_> {
+impl FileSource<'_> {
     /// Reads the file at `path`. Of several shapefiles in a zip, the `choices` name one.
-    pub fn open(path: &Path, limit: Limit, choices: Choices) -> Result<Self> {
+    pub fn open(path: &Path, limit: SizeLimit, choices: Choices) -> Result<Self> {
         shapefile::refuse_companion(path)?;
         let (mut file, size) = file::open(path)?;
         let head = file::read_all((&mut file).take(HEAD), 0, limit)?;
         let whole = head.as_slice().chain(file);
         if gmsh::is_gmsh(&head) {
             // Only the boundary of a mesh counts toward the limits of a domain.
-            Ok(Self::Gmsh(file::read_all(whole, size, Limit::MANY_SHAPES)?))
+            Ok(Self::Gmsh(file::read_all(whole, size, SizeLimit::MANY_SHAPES)?))
         } else if head.starts_with(shapefile::SIGNATURE) {
             choices.refuse_layers()?;
             Shapefile::beside(path, file::read_all(whole, size, limit)?, limit).map(Self::Shapefile)

@@ -1,6 +1,6 @@
 //! From bytes to text: the one place that knows about encodings and line ends.
 
-use super::file::{self, Limit};
+use super::file::{self, SizeLimit};
 use super::foreign;
 use crate::Result;
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -129,7 +129,7 @@ pub(crate) struct Text<'a> {
 
 impl Text<'_> {
     /// Decodes a `source` that is said to have this `size`.
-    pub(super) fn read(source: impl Read, size: u64, limit: Limit) -> Result<Self> {
+    pub(super) fn read(source: impl Read, size: u64, limit: SizeLimit) -> Result<Self> {
         limit.check(size)?;
         let mut reader = TextReader::new(source);
         let mut text = String::with_capacity(size as usize);
@@ -146,5 +146,5 @@ impl Text<'_> {
 #[cfg(feature = "plugins")]
 pub(crate) fn read_text(path: &std::path::Path) -> Result<String> {
     let (file, size) = file::open(path)?;
-    Ok(Text::read(file, size, Limit::ONE_DOMAIN)?.text.into_owned())
+    Ok(Text::read(file, size, SizeLimit::ONE_DOMAIN)?.text.into_owned())
 }

@@ -2,12 +2,12 @@
 
 use super::answer::{Candidate, Route};
 use super::task::Task;
-use crate::formula::{Kernel, Metric, Placed};
+use crate::formula::{Metric, PlacedKernel, RadialKernel};
 use crate::geometry::Polygons;
 use crate::numeric::{interrupt, modulus};
 use crate::quadrature::Approximation;
 use crate::quadrature::area::{Obstacle, Sampler};
-use crate::quadrature::radial::{Demand, Profile, Sweep, Table};
+use crate::quadrature::radial::{RadialProfile, RingTable, Sweep, TableDemand};
 use crate::{Complex64, Formula, Result};
 
 /// With an error above this share of the value, the route has nothing to offer, and another says what is wrong.
@@ -19,15 +19,15 @@ pub(super) fn attempt(task: &Task, formula: &Formula) -> Result<Option<Candidate
         Some(weight) => weight.and_then(|weight| formula.times(&weight).radial()),
     };
     let Some(radial) = radial else { return Ok(None) };
-    let outline = Outline::new(task)?;
-    let placed = |kernel: &Kernel| kernel.at(&[], outline.corner());
+    let outline = CheckedBoundary::new(task)?;
+    let placed = |kernel: &RadialKernel| kernel.at(&[], outline.corner());
     let terms = match placed(&radial.whole) {
         Some(whole) => Some(vec![(&radial.whole, whole)]),
         None => radial.terms.iter().map(|term| Some((term, placed(term)?))).collect(),
     };
     let cap = task.cubature.max_evaluations.unwrap_or(usize::MAX);
-    let integral = |(kernel, placed): &(&Kernel, Placed)| {
-        outline.integral(placed.metric, Profile::Formula(&kernel.profile(placed)), cap)
+    let integral = |(kernel, placed): &(&RadialKernel, PlacedKernel)| {
+        outline.integral(placed.metric, RadialProfile::Formula(&kernel.profile(placed)), cap)
     };
     let integrals: Option<Vec<_>> = terms.and_then(|terms| terms.iter().map(integral).collect());
     interrupt::check()?;
@@ -46,8 +46,11 @@ pub(super) fn of_sampled(
     if task.cubature.kernel.is_some() {
         return Ok(None);
     }
-    let integral =
-        Outline::new(task)?.integral(Metric::about(center), Profile::Sampled(profile), cap);
+    let integral = CheckedBoundary::new(task)?.integral(
+        Metric::about(center),
+        RadialProfile::Sampled(profile),
+        cap,
+    );
     Ok(integral.and_then(|integral| candidate(task, integral)))
 }
 
@@ -63,12 +66,12 @@ fn candidate(task: &Task, approximation: Approximation) -> Option<Candidate> {
 }
 
 /// A boundary that has passed its checks. Polygons need no region for that.
-struct Outline<'a> {
+struct CheckedBoundary<'a> {
     task: &'a Task<'a>,
     polygons: Option<Polygons<'a>>,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> CheckedBoundary<'a> {
     fn new(task: &'a Task) -> Result<Self> {
         let polygons = Polygons::new(&task.loops);
         if polygons.is_none() {
@@ -82,12 +85,17 @@ impl<'a> Outline<'a> {
         first.corners().map_or_else(|| first.pieces()[0].point(0.0), |corners| corners[0])
     }
 
-    fn integral(&self, metric: Metric, profile: Profile, cap: usize) -> Option<Approximation> {
+    fn integral(
+        &self,
+        metric: Metric,
+        profile: RadialProfile,
+        cap: usize,
+    ) -> Option<Approximation> {
         let sweep = match &self.polygons {
             Some(polygons) => Sweep::of_polygons(metric, polygons.oriented()),
             None => Sweep::of_region(metric, self.task.region().ok()?, &self.task.loops),
         }?;
-        let demand = Demand::of([&sweep].into_iter(), &profile, cap)?;
-        Some(sweep.integral(&Table::new(profile, demand).ok()?))
+        let demand = TableDemand::of([&sweep].into_iter(), &profile, cap)?;
+        Some(sweep.integral(&RingTable::new(profile, demand).ok()?))
     }
 }

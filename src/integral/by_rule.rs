@@ -3,7 +3,7 @@
 use super::answer::{Candidate, Integral};
 use super::by_contour::split;
 use super::task::Task;
-use super::weighted::Weighted;
+use super::weighted::PolynomialMultiple;
 use crate::error::Setting;
 use crate::fit::cost::check_shape;
 use crate::formula::{Program, Term};
@@ -38,7 +38,7 @@ pub(super) fn attempt(
     let region = cubature.checked_region()?;
     let (frame, settings) = (region.frame, cubature.settings);
     let is_taken = |term: &Term| {
-        Weighted::new(cubature.weight(), term, frame).moment(0, frame, ZERO).is_some()
+        PolynomialMultiple::new(cubature.weight(), term, frame).moment(0, frame, ZERO).is_some()
             && (!term.conjugated || has_real_weight(&region, cubature.weight()))
     };
     let is_too_costly = cubature.margin.is_none()
@@ -53,7 +53,7 @@ pub(super) fn attempt(
     let kernel = computed.as_deref().unwrap_or(cubature.weight());
     let mut total = Integral::NOTHING;
     for term in terms {
-        let weighted = Weighted::new(kernel, &term, frame);
+        let weighted = PolynomialMultiple::new(kernel, &term, frame);
         let factor = term.factor.unwrap_or_else(Program::one);
         total = total.plus(
             apply(&Cubature { kernel: Some(&weighted), ..*cubature }, &region, &factor)?,

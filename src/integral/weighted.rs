@@ -4,13 +4,13 @@ use crate::formula::{Polynomial, Term};
 use crate::{Antiderivative, Complex64, Formula, Frame};
 
 /// A kernel times a polynomial in the local coordinate.
-pub(super) struct Weighted<'a> {
+pub(super) struct PolynomialMultiple<'a> {
     kernel: &'a dyn Antiderivative,
     polynomial: Polynomial,
     frame: Frame,
 }
 
-impl<'a> Weighted<'a> {
+impl<'a> PolynomialMultiple<'a> {
     /// The weight for the analytic factor of a `term`. For a real w, ∬ p·conj(f)·w = conj(∬ conj(p)·f·w).
     pub fn new(kernel: &'a dyn Antiderivative, term: &Term, frame: Frame) -> Self {
         let polynomial = if term.conjugated { term.weight.conj() } else { term.weight.clone() };
@@ -18,7 +18,7 @@ impl<'a> Weighted<'a> {
     }
 }
 
-impl Antiderivative for Weighted<'_> {
+impl Antiderivative for PolynomialMultiple<'_> {
     fn weight(&self, z: Complex64) -> Complex64 {
         self.kernel.weight(z) * self.polynomial.at(self.frame.local(z))
     }

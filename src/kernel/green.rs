@@ -12,7 +12,8 @@ use crate::numeric::{I, ONE, ZERO, largest, modulus, place};
 use crate::{Complex64, Frame, Result};
 
 /// The square around the whole region. It is off centre, so that no symmetry puts a singularity on an edge.
-const WHOLE: Square = Square { center: Complex64::new(0.0317, -0.0419), half_side: 1.1 };
+const WHOLE: UprightSquare =
+    UprightSquare { center: Complex64::new(0.0317, -0.0419), half_side: 1.1 };
 /// The half side, in the region's frame, at which quartering ends.
 const SMALLEST: f64 = 2e-6;
 /// Squares that cross the boundary are not quartered below this, since W may be anything outside.
@@ -30,12 +31,12 @@ const NORMALS: [Complex64; 4] = [ONE, I, Complex64::new(-1.0, 0.0), Complex64::n
 
 /// An upright square in a region's local coordinates.
 #[derive(Clone, Copy)]
-struct Square {
+struct UprightSquare {
     center: Complex64,
     half_side: f64,
 }
 
-impl Square {
+impl UprightSquare {
     fn quarters(self) -> [Self; 4] {
         let half_side = self.half_side / 2.0;
         NORMALS.map(|turn| Self {
@@ -67,7 +68,7 @@ impl Identity<'_> {
     /// By how much more than is allowed the two sides differ on a `square`. It is NaN if a value is not finite.
     ///
     /// f is exp(u/2), with u running over [−1, 1]². That has every power of u in it, so a pole of any order shows.
-    fn excess(&self, Square { center, half_side }: Square) -> f64 {
+    fn excess(&self, UprightSquare { center, half_side }: UprightSquare) -> f64 {
         let Self { kernel, frame, rule } = self;
         let f = |u: Complex64| (u / 2.0).exp();
         let mut mismatch = ZERO;
@@ -97,13 +98,13 @@ impl Identity<'_> {
 
     /// Whether W has a pole at a smallest `square` that fails. Around a bounded W the mismatch shrinks with the
     /// square, and around a pole it does not. Each size is tried in three places, in case the terms cancel in one.
-    fn has_pole_at(&self, square: Square) -> bool {
+    fn has_pole_at(&self, square: UprightSquare) -> bool {
         const SMALL: f64 = 100.0;
         const LARGE: f64 = 5000.0;
         const LEAST_SHRINKAGE: f64 = 0.3;
         let excess_when_grown = |factor: f64| {
             let half_side = factor * square.half_side;
-            let shifted = |direction: Complex64| Square {
+            let shifted = |direction: Complex64| UprightSquare {
                 center: square.center + direction * (0.3 * half_side),
                 half_side,
             };

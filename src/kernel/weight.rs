@@ -3,9 +3,9 @@
 use super::Antiderivative;
 use crate::formula::Program;
 use crate::geometry::Region;
-use crate::kernel::computed::{Batches, Potential, RadialIntegral};
+use crate::kernel::computed::{Batched, Potential, RadialIntegral};
 use crate::numeric::{modulus, place};
-use crate::quadrature::radial::Profile;
+use crate::quadrature::radial::RadialProfile;
 use crate::{Boundary, Complex64, Formula, Frame, Result};
 use std::sync::Arc;
 
@@ -34,14 +34,14 @@ use std::sync::Arc;
 /// once for many fits, take the kernel that [`for_domain`](Antiderivative::for_domain) returns.
 #[derive(Clone)]
 pub struct Weight {
-    function: Batches,
+    function: Batched,
     formula: Option<Formula>,
-    radial: Option<Radial>,
+    radial: Option<RadialWeight>,
     singular_points: Vec<Complex64>,
 }
 
 #[derive(Clone)]
-struct Radial {
+struct RadialWeight {
     center: Complex64,
     profile: OwnProfile,
 }
@@ -56,7 +56,7 @@ enum OwnProfile {
 impl Weight {
     /// The smooth weight `weight`(x, y), real or complex.
     pub fn new<T: Into<Complex64>>(weight: impl Fn(f64, f64) -> T + Send + Sync + 'static) -> Self {
-        Self::smooth(Batches::of_points(move |z| weight(z.re, z.im).into()))
+        Self::smooth(Batched::of_points(move |z| weight(z.re, z.im).into()))
     }
 
     /// Like [`new`](Self::new), for a `weight` that is given the x and the y of many points, and writes
@@ -64,10 +64,10 @@ impl Weight {
     pub fn from_batches(
         weight: impl Fn(&[f64], &[f64], &mut [Complex64]) + Send + Sync + 'static,
     ) -> Self {
-        Self::smooth(Batches::of_coordinates(weight))
+        Self::smooth(Batched::of_coordinates(weight))
     }
 
-    fn smooth(function: Batches) -> Self {
+    fn smooth(function: Batched) -> Self {
         Self { function, formula: None, radial: None, singular_points: vec![] }
     }
 
@@ -78,9 +78,9 @@ impl Weight {
         profile: impl Fn(f64) -> T + Send + Sync + 'static,
     ) -> Self {
         let profile = Arc::new(move |r| profile(r).into());
-        let radial = Radial { center, profile: OwnProfile::Function(profile.clone()) };
+        let radial = RadialWeight { center, profile: OwnProfile::Function(profile.clone()) };
         Self {
-            function: Batches::of_points(move |z| profile(modulus(z - center))),
+            function: Batched::of_points(move |z| profile(modulus(z - center))),
             formula: None,
             radial: Some(radial),
             singular_points: vec![center],
@@ -102,19 +102,19 @@ impl Weight {
             };
             potential.map(|potential| Solution::Smooth(Box::new(potential), region.frame))
         };
-        let Some(Radial { center, profile }) = &self.radial else {
+        let Some(RadialWeight { center, profile }) = &self.radial else {
             return smooth().map_err(|cause| error!(Invalid, "the weight is refused: {cause}. Split the domain there, give the weight as a radial one or with its antiderivative, or multiply it into the integrand instead").explaining(cause));
         };
         ensure!(center.is_finite(), Invalid, "the centre of a radial weight must be finite");
         let integral = match profile {
             OwnProfile::Formula(program) => {
-                RadialIntegral::new(region, *center, Profile::Formula(program))
+                RadialIntegral::new(region, *center, RadialProfile::Formula(program))
             }
             OwnProfile::Function(function) => {
                 let mut sample = |radii: &[Complex64], values: &mut [Complex64]| {
                     values.iter_mut().zip(radii).for_each(|(value, r)| *value = function(r.re));
                 };
-                RadialIntegral::new(region, *center, Profile::Sampled(&mut sample))
+                RadialIntegral::new(region, *center, RadialProfile::Sampled(&mut sample))
             }
         };
         match integral {
@@ -133,14 +133,15 @@ impl Weight {
 impl From<Formula> for Weight {
     /// A formula that is evidently radial, such as `1/abs(z-1)` or `log(x^2+y^2)`, is taken as such.
     fn from(formula: Formula) -> Self {
-        let radial = formula
-            .of_plain_distance()
-            .map(|(center, profile)| Radial { center, profile: OwnProfile::Formula(profile) });
+        let radial = formula.of_plain_distance().map(|(center, profile)| RadialWeight {
+            center,
+            profile: OwnProfile::Formula(profile),
+        });
         Self {
             singular_points: radial.iter().map(|radial| radial.center).collect(),
             radial,
             formula: Some(formula.clone()),
-            function: Batches::of_points(move |z| formula.evaluate(z)),
+            function: Batched::of_points(move |z| formula.evaluate(z)),
         }
     }
 }
@@ -172,7 +173,7 @@ impl Antiderivative for Weight {
 
     fn for_domain(&self, boundary: &dyn Boundary) -> Result<Option<Box<dyn Antiderivative>>> {
         let solution = self.solve(&Region::new(boundary)?)?;
-        Ok(Some(Box::new(Computed { weight: self.clone(), solution })))
+        Ok(Some(Box::new(SolvedWeight { weight: self.clone(), solution })))
     }
 }
 
@@ -183,12 +184,12 @@ enum Solution {
 }
 
 /// A weight with its antiderivative on one domain.
-struct Computed {
+struct SolvedWeight {
     weight: Weight,
     solution: Solution,
 }
 
-impl Computed {
+impl SolvedWeight {
     /// W at `base` + `offset`, without the rounding of that sum.
     fn beside(&self, base: Complex64, offset: Complex64) -> Complex64 {
         match &self.solution {
@@ -200,7 +201,7 @@ impl Computed {
     }
 }
 
-impl Antiderivative for Computed {
+impl Antiderivative for SolvedWeight {
     fn weight(&self, z: Complex64) -> Complex64 {
         self.weight.weight(z)
     }

@@ -12,7 +12,7 @@ pub const VERSION: u32 = 1;
 pub(super) const NAN: Complex64 = Complex64::new(f64::NAN, f64::NAN);
 
 #[repr(C)]
-pub(super) struct Parameter {
+pub(super) struct RawParameter {
     pub name: *const c_char,
     pub default: Complex64,
 }
@@ -22,7 +22,7 @@ pub(super) struct Parameter {
 pub(super) struct Common {
     pub summary: *const c_char,
     pub parameter_count: usize,
-    pub parameters: *const Parameter,
+    pub parameters: *const RawParameter,
     pub create: Option<unsafe extern "C" fn(*const Complex64, *mut c_char, usize) -> *mut c_void>,
     pub release: Option<unsafe extern "C" fn(*mut c_void)>,
 }
@@ -77,7 +77,7 @@ fn common<E: Export>(summary: &str) -> Common {
     let leak = |text: &str| CString::new(text).unwrap_or_default().into_raw().cast_const();
     let parameters = declared::<E>()
         .iter()
-        .map(|(name, default)| Parameter { name: leak(name), default: *default })
+        .map(|(name, default)| RawParameter { name: leak(name), default: *default })
         .collect::<Vec<_>>()
         .leak();
     Common {

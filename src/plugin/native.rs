@@ -96,17 +96,17 @@ fn string(pointer: *const c_char) -> String {
 }
 
 /// A plugin's object, released when dropped.
-struct Object {
+struct PluginObject {
     pointer: *mut c_void,
     release: Option<unsafe extern "C" fn(*mut c_void)>,
 }
 
 // SAFETY: the header requires objects to be usable from several threads at once.
-unsafe impl Send for Object {}
+unsafe impl Send for PluginObject {}
 // SAFETY: as above.
-unsafe impl Sync for Object {}
+unsafe impl Sync for PluginObject {}
 
-impl Object {
+impl PluginObject {
     fn new(common: &Common, parameters: &mut Parameters) -> Result<Self> {
         let count = common.parameter_count;
         ensure!(
@@ -138,7 +138,7 @@ impl Object {
     }
 }
 
-impl Drop for Object {
+impl Drop for PluginObject {
     fn drop(&mut self) {
         if let Some(release) = self.release {
             unsafe { release(self.pointer) };
@@ -150,7 +150,7 @@ pub(super) fn domain(path: &Path) -> Loaded<dyn Boundary> {
     let DomainTable { common, loop_count, piece_count, at } = table(path, "cubature_get_domain")?;
     let at = at.ok_or_else(|| error!(Plugin, "its function `at` is NULL"))?;
     let build = move |parameters: &mut Parameters| {
-        let object = Arc::new(Object::new(&common, parameters)?);
+        let object = Arc::new(PluginObject::new(&common, parameters)?);
         let mut loops = vec![];
         let mut total = 0_usize;
         for ring in 0..loop_count.map_or(1, |count| unsafe { count(object.pointer()) }) {
@@ -177,14 +177,14 @@ pub(super) fn domain(path: &Path) -> Loaded<dyn Boundary> {
     Ok((string(common.summary), Box::new(build)))
 }
 
-struct Kernel {
-    object: Object,
+struct NativeKernel {
+    object: PluginObject,
     weight: Evaluate,
     antiderivative: Evaluate,
     singular_points: Vec<Complex64>,
 }
 
-impl Kernel {
+impl NativeKernel {
     fn call(&self, function: Evaluate, z: Complex64) -> Complex64 {
         let mut value = NAN;
         unsafe { function(self.object.pointer(), &raw const z, &raw mut value) };
@@ -192,7 +192,7 @@ impl Kernel {
     }
 }
 
-impl Antiderivative for Kernel {
+impl Antiderivative for NativeKernel {
     fn weight(&self, z: Complex64) -> Complex64 {
         self.call(self.weight, z)
     }
@@ -213,13 +213,13 @@ pub(super) fn kernel(path: &Path) -> Loaded<dyn Antiderivative> {
         .zip(antiderivative)
         .ok_or_else(|| error!(Plugin, "its function `weight` or `antiderivative` is NULL"))?;
     let build = move |parameters: &mut Parameters| {
-        let object = Object::new(&common, parameters)?;
+        let object = PluginObject::new(&common, parameters)?;
         let mut points = vec![NAN; MAX_SINGULAR_POINTS];
         let count = singular_points.map_or(0, |write| unsafe {
             write(object.pointer(), points.as_mut_ptr(), points.len())
         });
         points.truncate(count);
-        Ok(Box::new(Kernel { object, weight, antiderivative, singular_points: points })
+        Ok(Box::new(NativeKernel { object, weight, antiderivative, singular_points: points })
             as Box<dyn Antiderivative>)
     };
     Ok((string(common.summary), Box::new(build)))

@@ -41,7 +41,7 @@ pub(crate) fn parse(text: &str) -> Result<Value> {
     );
 
     let spent = Spent::default();
-    Counted(&spent).deserialize(serde_yaml::Deserializer::from_str(text)).map_err(|cause| {
+    LimitedVisitor(&spent).deserialize(serde_yaml::Deserializer::from_str(text)).map_err(|cause| {
         if spent.is_too_much() {
             too_large()
         } else {
@@ -64,9 +64,9 @@ impl Spent {
 
 /// Builds a value, and stops once the document has grown past its limits.
 #[derive(Clone, Copy)]
-struct Counted<'a>(&'a Spent);
+struct LimitedVisitor<'a>(&'a Spent);
 
-impl<'de> DeserializeSeed<'de> for Counted<'_> {
+impl<'de> DeserializeSeed<'de> for LimitedVisitor<'_> {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, source: D) -> Result<Value, D::Error> {
@@ -78,7 +78,7 @@ impl<'de> DeserializeSeed<'de> for Counted<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Counted<'_> {
+impl<'de> Visitor<'de> for LimitedVisitor<'_> {
     type Value = Value;
 
     fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {

@@ -8,13 +8,13 @@ use std::path::Path;
 
 const KEYS: [&str; 5] = ["weight", "antiderivative", "radial", "center", "singular_points"];
 
-struct Formulas {
+struct FormulaKernel {
     weight: Formula,
     antiderivative: Formula,
     singular_points: Vec<Complex64>,
 }
 
-impl Antiderivative for Formulas {
+impl Antiderivative for FormulaKernel {
     fn weight(&self, z: Complex64) -> Complex64 {
         self.weight.evaluate(z)
     }
@@ -44,7 +44,7 @@ pub(super) fn kernel(path: &Path) -> Loaded<dyn Antiderivative> {
             return Ok(Box::new(Weight::from(weight).singular_at(&singular_points)));
         }
         let antiderivative = required(file, "antiderivative", |value| formula(value, scope))?;
-        Ok(Box::new(Formulas { weight, antiderivative, singular_points }))
+        Ok(Box::new(FormulaKernel { weight, antiderivative, singular_points }))
     })
 }
 

@@ -76,7 +76,7 @@ impl BoundaryPanel {
 }
 
 /// What a function's values at the nodes of a panel show.
-struct Sampled {
+struct SampledPanel {
     panel: BoundaryPanel,
     /// The size of the last Legendre coefficients.
     tail: f64,
@@ -105,7 +105,7 @@ impl BoundaryFunction<'_> {
         self.region.frame.world(panel.start(self.region))
     }
 
-    fn sample(&self, panel: BoundaryPanel) -> Result<Sampled> {
+    fn sample(&self, panel: BoundaryPanel) -> Result<SampledPanel> {
         let nodes = panel.nodes(self.region);
         let values = nodes.each_ref().map(self.function);
         let size = max_norm(&values);
@@ -118,7 +118,7 @@ impl BoundaryFunction<'_> {
         );
         let length: f64 = nodes.iter().map(|node| modulus(node.dz)).sum();
         let change = largest(values.iter().map(|value| (value - values[0]).l1_norm()));
-        Ok(Sampled {
+        Ok(SampledPanel {
             panel,
             tail: GAUSS.tail(&values),
             size,
@@ -130,33 +130,33 @@ impl BoundaryFunction<'_> {
 }
 
 impl Bisection for BoundaryFunction<'_> {
-    type Panel = Sampled;
+    type Panel = SampledPanel;
 
-    fn halves(&self, sampled: &Sampled) -> Result<[Sampled; 2]> {
+    fn halves(&self, sampled: &SampledPanel) -> Result<[SampledPanel; 2]> {
         let [first, second] = sampled.panel.halves();
         Ok([self.sample(first)?, self.sample(second)?])
     }
 
-    fn roughness(&self, sampled: &Sampled) -> f64 {
+    fn roughness(&self, sampled: &SampledPanel) -> f64 {
         sampled.tail
     }
 
-    fn is_resolved(&self, sampled: &Sampled) -> bool {
+    fn is_resolved(&self, sampled: &SampledPanel) -> bool {
         sampled.tail
             <= RESOLVED * self.typical_size.max(sampled.size)
                 + FEW_ROUNDINGS * sampled.position_noise
     }
 
-    fn is_faint(&self, sampled: &Sampled) -> bool {
+    fn is_faint(&self, sampled: &SampledPanel) -> bool {
         sampled.tail <= NOISY * self.typical_size
             || sampled.tail * sampled.length <= NOISY_ROUNDINGS * self.rounding * self.typical_size
     }
 
-    fn is_narrowest(&self, sampled: &Sampled) -> bool {
+    fn is_narrowest(&self, sampled: &SampledPanel) -> bool {
         sampled.length < FEW_ROUNDINGS * self.rounding || sampled.panel.is_indivisible()
     }
 
-    fn failure(&self, sampled: &Sampled) -> Error {
+    fn failure(&self, sampled: &SampledPanel) -> Error {
         error!(
             Limit as Unresolved,
             at self.start(&sampled.panel),
@@ -184,7 +184,7 @@ pub(crate) struct Profile {
 }
 
 impl Profile {
-    fn include(&mut self, region: &Region, sampled: &Sampled, ending: Ending) {
+    fn include(&mut self, region: &Region, sampled: &SampledPanel, ending: Ending) {
         let unresolved = if ending == Ending::Resolved { 0.0 } else { sampled.tail };
         let noise = EPS * sampled.size + sampled.position_noise + unresolved;
         if sampled.size > self.size {
@@ -272,7 +272,7 @@ impl<'a> Panels<'a> {
         let first: Vec<_> =
             self.list.par_iter().with_min_len(256).map(|&panel| function.sample(panel)).collect();
         // The first error in order, so that the message does not depend on the threads.
-        let first: Vec<Sampled> = first.into_iter().collect::<Result<_>>()?;
+        let first: Vec<SampledPanel> = first.into_iter().collect::<Result<_>>()?;
         function.typical_size =
             first.iter().map(|one| one.size * one.length).sum::<f64>() / region.length;
 

@@ -26,7 +26,7 @@ const PROBES: usize = 16;
 /// The first point's parameter, in steps. It is irrational, so that no sample falls on a point.
 const PHASE: f64 = 0.309_016_994_374_947_4;
 
-type Data<'a> = &'a (dyn Fn(Complex64) -> Complex64 + Sync);
+type LocalData<'a> = &'a (dyn Fn(Complex64) -> Complex64 + Sync);
 
 /// A trapezoidal rule on every loop.
 struct Trapezoidal {
@@ -37,7 +37,7 @@ struct Trapezoidal {
 
 impl Trapezoidal {
     /// The rule with `counts` points on the loops, starting `phase` steps into each.
-    fn new(region: &Region, g: Data, counts: &[usize], phase: f64) -> Self {
+    fn new(region: &Region, g: LocalData, counts: &[usize], phase: f64) -> Self {
         let on_loop = |(piece, &count): (usize, &usize)| {
             (0..count).map(move |j| {
                 let (z, tangent) = region.pieces[piece].at((j as f64 + phase) / count as f64);
@@ -57,7 +57,7 @@ impl Trapezoidal {
 
 pub(crate) struct BoundaryTransform<'a> {
     panels: &'a Panels<'a>,
-    g: Data<'a>,
+    g: LocalData<'a>,
     allowed: f64,
     halves: Option<[Trapezoidal; 2]>,
     general: OnceLock<CauchyIntegral>,
@@ -65,7 +65,7 @@ pub(crate) struct BoundaryTransform<'a> {
 
 impl<'a> BoundaryTransform<'a> {
     /// The transform of `g`, which `panels` resolve, with an absolute error well within `allowed`.
-    pub fn new(panels: &'a Panels<'a>, g: Data<'a>, allowed: f64) -> Self {
+    pub fn new(panels: &'a Panels<'a>, g: LocalData<'a>, allowed: f64) -> Self {
         let region = panels.region;
         let mut this = Self { panels, g, allowed, halves: None, general: OnceLock::new() };
         let probes = panels.list.iter().step_by(panels.list.len().div_ceil(PROBES));

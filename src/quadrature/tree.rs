@@ -27,7 +27,7 @@ pub(crate) enum Below {
 }
 
 /// What a target takes its field from.
-pub(crate) enum Part<'a> {
+pub(crate) enum Contribution<'a> {
     Far(&'a Multipole),
     Near(Source),
 }
@@ -83,15 +83,17 @@ impl Branch {
         &self,
         targets: &mut [T],
         place: &impl Fn(&T) -> Complex64,
-        visit: &mut impl FnMut(Part, &mut [T]),
+        visit: &mut impl FnMut(Contribution, &mut [T]),
     ) {
         let [near, far] = by_distance(self.multipole.disc, targets, place);
         if !far.is_empty() {
-            visit(Part::Far(&self.multipole), far);
+            visit(Contribution::Far(&self.multipole), far);
         }
         match &self.below {
             _ if near.is_empty() => {}
-            Below::Sources(sources) => sources.iter().for_each(|&one| visit(Part::Near(one), near)),
+            Below::Sources(sources) => {
+                sources.iter().for_each(|&one| visit(Contribution::Near(one), near))
+            }
             Below::Halves(halves) => halves.iter().for_each(|half| half.sweep(near, place, visit)),
         }
     }

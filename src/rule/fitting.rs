@@ -1,7 +1,7 @@
 //! From a region and its weights to the problem that is fitted, and from the fits to rules.
 
 use super::Cubature;
-use super::result::{Rule, Source};
+use super::result::{Provenance, Rule};
 use crate::aaa::Method;
 use crate::fit::{Fit, Problem, Settings, check_size, cost};
 use crate::geometry::{Offset, Region, Side};
@@ -19,7 +19,7 @@ const SAMPLES_PER_DEGREE: usize = 5;
 const MAX_VALUES: usize = 5_000_000;
 
 /// The boundary data W of one weight, with panels that resolve it.
-struct Data<'a> {
+struct ResolvedData<'a> {
     kernel: &'a dyn Antiderivative,
     values: Box<dyn Fn(Complex64) -> Complex64 + Send + Sync + 'a>,
     panels: Panels<'a>,
@@ -28,7 +28,7 @@ struct Data<'a> {
     singular: Vec<Complex64>,
 }
 
-impl<'a> Data<'a> {
+impl<'a> ResolvedData<'a> {
     fn new(region: &'a Region, kernel: &'a dyn Antiderivative) -> Result<Self> {
         let values = Box::new(boundary_data(region, kernel));
         let (mut panels, mut singular) = boundary_panels(region, kernel)?;
@@ -89,7 +89,7 @@ impl<'a> Cubature<'a> {
         if margin.is_none() && (degrees.is_none() || settings.samples.is_none()) {
             cost::check_shape(region, settings.method, settings.tolerance)?;
         }
-        let data = for_each(&kernels, |&kernel| Data::new(region, kernel))?;
+        let data = for_each(&kernels, |&kernel| ResolvedData::new(region, kernel))?;
 
         let (fits, contour) = match margin {
             Some(margin) => {
@@ -104,8 +104,8 @@ impl<'a> Cubature<'a> {
             }
             None => (self.fits_on_boundary(region, &data, settings, degrees)?, region.clone()),
         };
-        let sources = for_each(&data, |one| {
-            Ok(Source {
+        let provenances = for_each(&data, |one| {
+            Ok(Provenance {
                 region,
                 contour: &contour,
                 settings: &settings,
@@ -116,7 +116,10 @@ impl<'a> Cubature<'a> {
             })
         })?;
         let rules = |fits: Vec<Fit>| {
-            fits.into_iter().zip(&sources).map(|(fit, source)| Rule::new(fit, source)).collect()
+            fits.into_iter()
+                .zip(&provenances)
+                .map(|(fit, provenance)| Rule::new(fit, provenance))
+                .collect()
         };
         fits.into_iter().map(rules).collect()
     }
@@ -124,7 +127,7 @@ impl<'a> Cubature<'a> {
     fn fits_on_boundary(
         &self,
         region: &Region,
-        data: &[Data],
+        data: &[ResolvedData],
         settings: Settings,
         degrees: Option<&[usize]>,
     ) -> Result<Vec<Vec<Fit>>> {

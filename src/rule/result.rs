@@ -80,7 +80,7 @@ pub struct Rule {
 }
 
 /// What a fit was made from.
-pub(super) struct Source<'a> {
+pub(super) struct Provenance<'a> {
     pub region: &'a Region,
     pub contour: &'a Arc<Region>,
     pub settings: &'a Settings<'a>,
@@ -98,8 +98,8 @@ impl std::fmt::Debug for Rule {
 }
 
 impl Rule {
-    pub(super) fn new(fit: Fit, source: &Source) -> Result<Self> {
-        let Source { region, contour, settings, .. } = *source;
+    pub(super) fn new(fit: Fit, provenance: &Provenance) -> Result<Self> {
+        let Provenance { region, contour, settings, .. } = *provenance;
         let frame = region.frame;
         let expansion = &fit.expansion;
         ensure!(
@@ -121,10 +121,10 @@ impl Rule {
         let area = region.area * frame.scale.powi(2);
         let contour_length = contour.length * frame.scale;
         let total: f64 = weights.iter().map(|weight| weight.norm()).sum();
-        let area_error = (compensated_sum(weights.iter().copied()) - source.mass).norm();
+        let area_error = (compensated_sum(weights.iter().copied()) - provenance.mass).norm();
         // The theorem with f = 1. A rule that breaks it has a larger residual than was sampled.
         let allowed = contour_length * (fit.residual + settings.tolerance * fit.size)
-            + 16.0 * (EPS * total + source.mass_noise * region.length * frame.scale);
+            + 16.0 * (EPS * total + provenance.mass_noise * region.length * frame.scale);
         let stop = if fit.stop == Stop::Converged && area_error > allowed {
             Stop::SampleLimit
         } else {
@@ -142,14 +142,14 @@ impl Rule {
             tolerance: settings.tolerance,
             fit_residual: fit.fit_residual,
             data_size: fit.size,
-            margin: source.margin,
+            margin: provenance.margin,
             method: settings.method,
             degree: fit.degree,
             samples: fit.samples,
             lambda: total / area,
             area,
             area_error,
-            real_weight: source.real_weight,
+            real_weight: provenance.real_weight,
             contour_length,
         };
         let exterior_poles = expansion.outer.poles.iter().map(|&pole| frame.world(pole)).collect();

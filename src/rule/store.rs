@@ -56,7 +56,8 @@ pub(crate) fn kind_of(text: &str) -> Result<Kind> {
 }
 
 #[derive(Serialize, Deserialize)]
-struct File {
+#[serde(rename = "File", expecting = "struct File")]
+struct RuleFile {
     format: u32,
     #[serde(flatten)]
     record: Record,
@@ -144,7 +145,7 @@ impl Contour {
 impl Rule {
     /// The rule as JSON, in which every number round-trips. Later releases will read it.
     pub fn to_json(&self) -> String {
-        serde_json::to_string(&File {
+        serde_json::to_string(&RuleFile {
             format: 1,
             record: self.record.clone(),
             contour: Contour::of(&self.contour),
@@ -155,8 +156,9 @@ impl Rule {
     /// Reads what [`to_json`](Self::to_json) wrote.
     pub fn from_json(text: &str) -> Result<Self> {
         match kind_of(text)? {
-            Kind::Single => parsed(text)
-                .and_then(|File { record, contour, .. }| Self::stored(record, contour.region()?)),
+            Kind::Single => parsed(text).and_then(|RuleFile { record, contour, .. }| {
+                Self::stored(record, contour.region()?)
+            }),
             Kind::Shared => {
                 Err(error!(File, "this rule is for several weights; read it as a `SharedRule`"))
             }

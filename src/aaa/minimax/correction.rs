@@ -8,7 +8,7 @@
 
 use super::cardinal::Cardinal;
 use super::linear_program::least_last;
-use super::{CLOSE_ENOUGH, Search};
+use super::{CLOSE_ENOUGH, MinimaxSearch};
 use crate::Result;
 use crate::aaa::barycentric::Barycentric;
 use crate::numeric::{arg_largest, largest};
@@ -133,7 +133,11 @@ impl<'a> Iterate<'a> {
 }
 
 /// Offers approximants of a `degree` with the poles of the `start`, and returns a lower bound for those.
-pub(super) fn improve(search: &mut Search, start: &Barycentric, degree: usize) -> Result<f64> {
+pub(super) fn improve(
+    search: &mut MinimaxSearch,
+    start: &Barycentric,
+    degree: usize,
+) -> Result<f64> {
     let (samples, order) =
         (&search.entries[0], search.judge.iter().flat_map(|one| &one.axis.order));
     let (points, data): (Vec<f64>, Vec<f64>) =

@@ -5,7 +5,7 @@
 //! been multiplied by its last error. We normalise the denominator in that same weighted norm. The least singular
 //! value is then a lower bound on the best error. It tells when to stop, and to damp the steps when it falls.
 
-use super::{CLOSE_ENOUGH, Search};
+use super::{CLOSE_ENOUGH, MinimaxSearch};
 use crate::aaa::barycentric::Barycentric;
 use crate::aaa::samples::{Samples, error_of};
 use crate::numeric::linalg::dense::right_singular_pairs;
@@ -22,7 +22,7 @@ const LEAST_WEIGHT: f64 = 1e-14;
 const LEAST_POWER: f64 = 0.125;
 
 /// Offers approximants on the support points of the `start`, and returns a lower bound for its degree.
-pub(super) fn improve(search: &mut Search, start: &Barycentric) -> Result<f64> {
+pub(super) fn improve(search: &mut MinimaxSearch, start: &Barycentric) -> Result<f64> {
     let entries = search.entries;
     let points = &entries[0].points;
     if points.len() < 2 * start.support.len() {

@@ -11,8 +11,8 @@ mod lawson;
 mod linear_program;
 
 use super::barycentric::Barycentric;
-use super::poles::Axis;
-use super::run::{History, Run};
+use super::poles::RealAxis;
+use super::run::{GreedyRun, History};
 use super::samples::{Samples, error_of, size_of};
 use super::stray::Judge;
 use super::{ROUNDING, Stop};
@@ -27,31 +27,31 @@ const TELLING: f64 = 2.0;
 
 /// An approximant without stray poles, and its error on the samples.
 #[derive(Clone)]
-struct Candidate {
+struct Contender {
     forms: Vec<Barycentric>,
     error: f64,
 }
 
-/// The search for the best candidate, from the top degree down.
-struct Search<'a> {
+/// The search for the best contender, from the top degree down.
+struct MinimaxSearch<'a> {
     entries: &'a [Samples],
     history: &'a History,
     /// For real samples.
     judge: Option<Judge<'a>>,
-    best: Candidate,
+    best: Contender,
     /// The bound that the alternation of any iterate has given for the top degree.
     by_alternation: f64,
 }
 
-/// Puts the best candidate in the place of the result of a `run`, and returns a lower bound. The `history` is that of the
+/// Puts the best contender in the place of the result of a `run`, and returns a lower bound. The `history` is that of the
 /// first run. Only a result that has met the `goal` competes, since another would not have done so at a higher degree.
 pub(super) fn improve(
-    run: &mut Run,
+    run: &mut GreedyRun,
     history: &History,
     entries: &[Samples],
     goal: f64,
 ) -> Result<f64> {
-    let greedy = || Candidate { error: error_of(&run.forms, entries), forms: run.forms.clone() };
+    let greedy = || Contender { error: error_of(&run.forms, entries), forms: run.forms.clone() };
     let (best, bound) = best(entries, history, (run.stop == Stop::Converged).then(greedy))?;
     if best.forms != run.forms {
         run.stray_poles.clear();
@@ -64,18 +64,18 @@ pub(super) fn improve(
     Ok(bound)
 }
 
-/// The best candidate up to the top degree of a `history`, which may be the `incumbent`, and a lower bound for that degree.
+/// The best contender up to the top degree of a `history`, which may be the `incumbent`, and a lower bound for that degree.
 fn best(
     entries: &[Samples],
     history: &History,
-    incumbent: Option<Candidate>,
-) -> Result<(Candidate, f64)> {
-    let constant = || Candidate { forms: history.at(0), error: error_of(&history.at(0), entries) };
+    incumbent: Option<Contender>,
+) -> Result<(Contender, f64)> {
+    let constant = || Contender { forms: history.at(0), error: error_of(&history.at(0), entries) };
     let best = incumbent.unwrap_or_else(constant);
-    let mut search = Search {
+    let mut search = MinimaxSearch {
         entries,
         history,
-        judge: Axis::of(entries).map(Judge::new),
+        judge: RealAxis::of(entries).map(Judge::new),
         best,
         by_alternation: 0.0,
     };
@@ -105,7 +105,7 @@ fn best(
     Ok((best, bound))
 }
 
-impl Search<'_> {
+impl MinimaxSearch<'_> {
     fn is_one_real_function(&self) -> bool {
         self.entries.len() == 1 && self.judge.is_some()
     }
@@ -126,7 +126,7 @@ impl Search<'_> {
             return Ok(false);
         }
         if error < self.best.error {
-            self.best = Candidate { forms: forms.into(), error };
+            self.best = Contender { forms: forms.into(), error };
         }
         Ok(true)
     }

@@ -3,7 +3,7 @@
 use super::Body;
 use super::channels::{Accuracy, Channels};
 use super::density::Density;
-use super::projection::{Form, Projection};
+use super::projection::{Projection, ProjectionForm};
 use super::sources::{Sources, WithData};
 use crate::field::Kernel;
 use crate::field::limit::{Approach, Limit, Slopes};
@@ -32,7 +32,7 @@ const AT_A_CORNER: f64 = 16.0;
 type Vertices = RTree<GeomWithData<[f64; 2], Complex64>>;
 
 /// What the integrals of a contour are made from.
-pub(super) struct Contour {
+pub(super) struct BodyContour {
     region: Region,
     panels: Vec<BoundaryPanel>,
     /// A contour that is kept for many targets has this, and its integrals have tables too.
@@ -50,7 +50,7 @@ fn cached<T>(lock: &OnceLock<Result<T>>, make: impl FnOnce() -> Result<T>) -> Re
     made.as_ref().map_err(Clone::clone)
 }
 
-impl Contour {
+impl BodyContour {
     pub fn new(region: Region, panels: Vec<BoundaryPanel>, is_kept: bool) -> Self {
         let raster = is_kept.then(|| Raster::new(&region));
         Self { region, panels, raster, values: OnceLock::new(), slopes: OnceLock::new() }
@@ -202,7 +202,8 @@ fn placed_limit(
     u: Complex64,
     placement: Placement,
 ) -> Limit {
-    let [Projection { form: Form::Direct(integral), size, .. }] = &channels[0].projections[..]
+    let [Projection { form: ProjectionForm::Direct(integral), size, .. }] =
+        &channels[0].projections[..]
     else {
         unreachable!("the derivative by ξ is one direct integral")
     };

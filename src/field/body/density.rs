@@ -2,13 +2,13 @@
 
 use crate::formula::{Polynomial, Term};
 use crate::geometry::Region;
-use crate::kernel::computed::{Batches, Potential, Tile, Tiled};
+use crate::kernel::computed::{Batched, Potential, Tile, Tiled};
 use crate::numeric::ONE;
 use crate::quadrature::{Analytic, Node, Panels};
 use crate::{Complex64, ErrorKind, Formula, Frame, Result};
 use std::sync::Arc;
 
-pub(super) type Function = Arc<dyn Fn(Complex64) -> Complex64 + Send + Sync>;
+pub(super) type PointFunction = Arc<dyn Fn(Complex64) -> Complex64 + Send + Sync>;
 
 /// Panels this short show every feature of a Fourier series, and leave few targets so close
 /// that a direct integral has to halve them.
@@ -18,8 +18,8 @@ const SHORT_PANEL: f64 = 1.0 / 48.0;
 pub(in crate::field) enum Given {
     Constant(Complex64),
     Formula(Formula),
-    Analytic(Function),
-    Smooth(Batches),
+    Analytic(PointFunction),
+    Smooth(Batched),
 }
 
 pub(in crate::field) enum Density {
@@ -27,7 +27,7 @@ pub(in crate::field) enum Density {
     Polynomial(Polynomial),
     /// With its relative error.
     Analytic {
-        f: Function,
+        f: PointFunction,
         noise: f64,
     },
     /// An interpolant on the box around the body, and the body's frame.
@@ -46,7 +46,7 @@ impl Given {
 
     /// The density on a `region`, once it has passed its checks. A constant is left to the body's unit.
     pub fn on(&self, region: &Region) -> Result<Density> {
-        let analytic = |f: Function| {
+        let analytic = |f: PointFunction| {
             let Analytic { profile, .. } = Analytic::test(region, f.as_ref())
                 .map_err(|cause| cause.within("the density is refused"))?;
             let (frame, noise) =
@@ -79,15 +79,15 @@ impl Given {
     }
 }
 
-fn of_polynomial(polynomial: Polynomial) -> Function {
+fn of_polynomial(polynomial: Polynomial) -> PointFunction {
     Arc::new(move |u| polynomial.at(u))
 }
 
-fn of_tile(tile: Tile) -> Function {
+fn of_tile(tile: Tile) -> PointFunction {
     Arc::new(move |u| tile.at(u))
 }
 
-fn of_series(series: &Arc<Potential>, at: fn(&Potential, Complex64) -> Complex64) -> Function {
+fn of_series(series: &Arc<Potential>, at: fn(&Potential, Complex64) -> Complex64) -> PointFunction {
     let series = series.clone();
     Arc::new(move |u| at(&series, u))
 }
@@ -143,7 +143,7 @@ impl Density {
     }
 
     /// W, with ∂W/∂ū equal to the density.
-    pub(super) fn antiderivative(&self) -> Function {
+    pub(super) fn antiderivative(&self) -> PointFunction {
         match self {
             Self::One => Arc::new(|u| u.conj()),
             Self::Polynomial(f) => of_polynomial(f.antiderivative()),
@@ -157,7 +157,7 @@ impl Density {
     }
 
     /// The antiderivative of the density's conjugate, unless that needs a primitive of an analytic function.
-    pub(super) fn of_conjugate(&self) -> Option<Function> {
+    pub(super) fn of_conjugate(&self) -> Option<PointFunction> {
         Some(match self {
             Self::One => self.antiderivative(),
             Self::Polynomial(f) => of_polynomial(f.conj().antiderivative()),
@@ -168,8 +168,8 @@ impl Density {
     }
 
     /// U with ΔU = 4·∂²U/∂u∂ū equal to the density, then 4·∂U/∂u and 4·∂Ū/∂u, unless it is analytic. U is real if the density is.
-    pub(super) fn potential(&self) -> Option<[Function; 3]> {
-        let potential: Function = match self {
+    pub(super) fn potential(&self) -> Option<[PointFunction; 3]> {
+        let potential: PointFunction = match self {
             Self::One => Arc::new(|u| (u.norm_sqr() / 4.0).into()),
             Self::Polynomial(f) => {
                 of_polynomial(f.antiderivative().conj().antiderivative().conj().scaled(ONE / 4.0))
@@ -189,7 +189,7 @@ impl Density {
     }
 
     /// ∂W/∂u, and ∂W/∂ū, which is the density.
-    pub(super) fn slopes(&self) -> [Function; 2] {
+    pub(super) fn slopes(&self) -> [PointFunction; 2] {
         match self {
             Self::One => [Arc::new(|_| Complex64::ZERO), Arc::new(|_| ONE)],
             Self::Polynomial(f) => [f.antiderivative().derivative(), f.clone()].map(of_polynomial),
@@ -219,7 +219,7 @@ impl Density {
 }
 
 /// f′(u) by Cauchy's formula, on the widest circle on which half the points give nearly the same.
-fn derivative(f: &Function, u: Complex64) -> Complex64 {
+fn derivative(f: &PointFunction, u: Complex64) -> Complex64 {
     const POINTS: usize = 16;
     /// The whole circle has about the square of the error of its half.
     const AGREED: f64 = 1e-8;

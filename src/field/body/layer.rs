@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use std::f64::consts::TAU;
 
 /// Boundary data as a function of the site and its local point.
-pub(super) type Data<'a> = Box<dyn Fn(Site, Complex64) -> Complex64 + Sync + 'a>;
+pub(super) type LayerData<'a> = Box<dyn Fn(Site, Complex64) -> Complex64 + Sync + 'a>;
 
 /// For each loop, the point that has its total.
 #[derive(Clone, Default)]
@@ -58,7 +58,7 @@ pub(super) fn layer<'a>(
     anchors: &Anchors,
     dipoles: impl Fn(Complex64) -> f64 + Sync + 'a,
     flux: impl Fn(Complex64) -> Complex64 + Sync,
-) -> (Data<'a>, Vec<f64>) {
+) -> (LayerData<'a>, Vec<f64>) {
     let region = panels.region;
     let list = panels.list.clone();
     let anchors = anchors.clone();

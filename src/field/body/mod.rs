@@ -22,7 +22,7 @@ mod sides;
 mod sources;
 
 pub(super) use density::{Density, Given};
-pub(super) use outline::{Outline, Placed};
+pub(super) use outline::{BodyOutline, PlacedOutline};
 
 use super::Kernel;
 use super::limit::{Approach, Limit, Slopes};
@@ -32,7 +32,7 @@ use crate::numeric::{EPS, modulus};
 use crate::quadrature::multipole::{Disc, Multipole};
 use crate::quadrature::{BoundaryPanel, ORDER};
 use crate::{Complex64, Frame, Result};
-use contour::Contour;
+use contour::BodyContour;
 use moments::{Moments, Rim};
 use std::f64::consts::PI;
 
@@ -46,7 +46,7 @@ pub(super) const FEW_BODIES: usize = 16;
 /// Its field is `unit` times what its parts give.
 pub(super) struct Body {
     pub kernel: Kernel,
-    pub outline: Outline,
+    pub outline: BodyOutline,
     pub frame: Frame,
     pub density: Density,
     pub unit: Complex64,
@@ -55,19 +55,19 @@ pub(super) struct Body {
     pub bulk: f64,
     /// An indicator of the error near it.
     pub error: f64,
-    contour: Option<Box<Contour>>,
+    contour: Option<Box<BodyContour>>,
 }
 
 impl Body {
     /// One of so many `bodies`.
     pub fn new(
         kernel: Kernel,
-        placed: Placed,
+        placed: PlacedOutline,
         density: Density,
         unit: Complex64,
         bodies: usize,
     ) -> Result<Self> {
-        let Placed { outline, disc, frame, region, .. } = placed;
+        let PlacedOutline { outline, disc, frame, region, .. } = placed;
         let rim = Rim { pieces: &[], panels: &[], frame, radius: disc.radius, rounding: EPS };
         let error_of = |moments: &Moments, rounding: f64| {
             let unit = if kernel == Kernel::Log { frame.scale.powi(2) / 2.0 } else { frame.scale };
@@ -79,10 +79,10 @@ impl Body {
         };
         let mut contour = None;
         let (error, moments) = match (&outline, &density) {
-            (Outline::Sides(sides), Density::One) => {
+            (BodyOutline::Sides(sides), Density::One) => {
                 (error_of_sides(kernel, sides, disc), moments::of_polygon(sides, disc))
             }
-            (Outline::Sides(sides), Density::Tiled(tiled, _)) => {
+            (BodyOutline::Sides(sides), Density::Tiled(tiled, _)) => {
                 let panels = even_panels(sides.len(), tiled.tile.degree().div_ceil(ORDER).max(1));
                 let moments = Rim { pieces: &outline::lines(sides, frame), panels: &panels, ..rim }
                     .moments(kernel, &density);
@@ -97,7 +97,7 @@ impl Body {
                 let moments = Rim { pieces: &region.pieces, panels: &panels, rounding, ..rim }
                     .moments(kernel, &density);
                 let gap = region.widest_joint();
-                contour = is_kept.then(|| Box::new(Contour::new(region, panels, true)));
+                contour = is_kept.then(|| Box::new(BodyContour::new(region, panels, true)));
                 (error_of(&moments, rounding + gap), moments)
             }
         };
@@ -116,7 +116,12 @@ impl Body {
     }
 
     /// One whose density is interpolated.
-    pub fn tiled(kernel: Kernel, placed: Placed, tiled: Tiled, bodies: usize) -> Result<Self> {
+    pub fn tiled(
+        kernel: Kernel,
+        placed: PlacedOutline,
+        tiled: Tiled,
+        bodies: usize,
+    ) -> Result<Self> {
         let (unit, frame) = (tiled.unit.into(), placed.frame);
         Self::new(kernel, placed, Density::Tiled(Box::new(tiled), frame), unit, bodies)
     }
@@ -157,9 +162,9 @@ impl Body {
     }
 
     /// Its sides, if its field has a closed form.
-    pub fn closed_form(&self) -> Option<&[sides::Side]> {
+    pub fn closed_form(&self) -> Option<&[sides::DirectedSide]> {
         match (&self.outline, &self.density) {
-            (Outline::Sides(sides), Density::One) => Some(sides),
+            (BodyOutline::Sides(sides), Density::One) => Some(sides),
             _ => None,
         }
     }
@@ -170,10 +175,10 @@ impl Body {
         1.01 * radius + 1e3 * EPS * center.l1_norm()
     }
 
-    fn by_contour<T>(&self, work: impl FnOnce(&Contour) -> Result<T>) -> Result<T> {
+    fn by_contour<T>(&self, work: impl FnOnce(&BodyContour) -> Result<T>) -> Result<T> {
         match &self.contour {
             Some(contour) => work(contour),
-            None => work(&Contour::passing(self.outline.region(self.frame)?, &self.density)?),
+            None => work(&BodyContour::passing(self.outline.region(self.frame)?, &self.density)?),
         }
     }
 
@@ -220,7 +225,7 @@ fn even_panels(pieces: usize, parts: usize) -> Vec<BoundaryPanel> {
 }
 
 /// In the closed form, each side's term is about as large as the side is long.
-fn error_of_sides(kernel: Kernel, sides: &[sides::Side], disc: Disc) -> f64 {
+fn error_of_sides(kernel: Kernel, sides: &[sides::DirectedSide], disc: Disc) -> f64 {
     let reach =
         if kernel == Kernel::Log { disc.radius * (2.0 + disc.radius.ln().abs()) } else { 1.0 };
     4.0 * EPS * reach * sides.iter().map(|[a, b]| (b - a).l1_norm()).sum::<f64>()

@@ -4,7 +4,7 @@
 //! would swamp a field that decays faster.
 
 use super::density::Density;
-use super::sides::Side;
+use super::sides::DirectedSide;
 use crate::field::Kernel;
 use crate::numeric::linalg::{pack, sums};
 use crate::numeric::precise::Compensated;
@@ -28,7 +28,7 @@ pub(super) struct Moments {
 
 /// Those of a polygon of density 1, as the triangles from the centre to its `sides`. Over one with the other corners
 /// a and b, the mean of sᵏ is 2·Σ aʲbᵏ⁻ʲ/((k + 1)(k + 2)).
-pub(super) fn of_polygon(sides: &[Side], disc: Disc) -> Moments {
+pub(super) fn of_polygon(sides: &[DirectedSide], disc: Disc) -> Moments {
     let (mut totals, mut bulk) = ([ZERO; TERMS], 0.0);
     for side in sides {
         let [a, b] = side.map(|end| (end - disc.center) / disc.radius);
@@ -57,7 +57,7 @@ pub(super) struct Rim<'a> {
 
 impl Rim<'_> {
     pub fn moments(&self, kernel: Kernel, density: &Density) -> Moments {
-        let pointwise = |g: super::density::Function| {
+        let pointwise = |g: super::density::PointFunction| {
             move |points: &[Complex64]| points.iter().map(|&u| g(u)).collect()
         };
         let mut moments = match density.tile().map(|tile| tile.antiderivative()) {

@@ -1,6 +1,6 @@
 //! The shape of a body, in the form that takes the least memory.
 
-use super::sides::Side;
+use super::sides::DirectedSide;
 use crate::geometry::{Polygons, Region, bounds, convex_orientation, is_ordinary, open_ring};
 use crate::numeric::interval::Rectangle;
 use crate::numeric::{largest, modulus, power_of_two};
@@ -10,15 +10,15 @@ use crate::{Complex64, Frame, Loop, Piece, Result};
 /// The most sides that are kept as a plain list. A target near them sums them all, which beyond this costs more than a tree.
 const FEW_SIDES: usize = 128;
 
-pub(in crate::field) enum Outline {
+pub(in crate::field) enum BodyOutline {
     /// Polygons that have passed all checks, and do not touch. Each side runs with the body on its left.
-    Sides(Box<[Side]>),
+    Sides(Box<[DirectedSide]>),
     Loops(Box<[Loop]>),
 }
 
 /// An outline that has passed its checks, with where it is.
-pub(in crate::field) struct Placed {
-    pub outline: Outline,
+pub(in crate::field) struct PlacedOutline {
+    pub outline: BodyOutline,
     pub disc: Disc,
     pub frame: Frame,
     /// The box around it.
@@ -27,7 +27,7 @@ pub(in crate::field) struct Placed {
     pub region: Option<Box<Region>>,
 }
 
-impl Outline {
+impl BodyOutline {
     /// The polygon with these `vertices`, if it is convex and so needs no other check.
     pub fn convex(vertices: &[Complex64]) -> Option<Self> {
         let corners = open_ring(vertices);
@@ -106,14 +106,14 @@ impl Outline {
         }
     }
 
-    pub fn placed(self) -> Result<Placed> {
+    pub fn placed(self) -> Result<PlacedOutline> {
         let Self::Sides(sides) = &self else {
             let region = self.region(Frame::WORLD)?;
             let (frame, [low, high]) = (region.frame, region.extent().corners());
             let reach = largest(region.spans.iter().map(|span| modulus(span.start) + span.bulge));
             let disc = Disc { center: frame.center, radius: reach * frame.scale };
             let extent = Rectangle::between(frame.world(low), frame.world(high));
-            return Ok(Placed {
+            return Ok(PlacedOutline {
                 outline: self,
                 disc,
                 frame,
@@ -126,7 +126,7 @@ impl Outline {
         let radius = largest(sides.iter().map(|side| (side[0] - center).norm_sqr())).sqrt();
         let (disc, frame) =
             (Disc { center, radius }, Frame { center, scale: power_of_two(radius) });
-        Ok(Placed {
+        Ok(PlacedOutline {
             outline: self,
             disc,
             frame,
@@ -136,11 +136,11 @@ impl Outline {
     }
 }
 
-fn rings(sides: &[Side]) -> impl Iterator<Item = &[Side]> {
+fn rings(sides: &[DirectedSide]) -> impl Iterator<Item = &[DirectedSide]> {
     sides.chunk_by(|side, next| side[1] == next[0])
 }
 
 /// Some `sides` as pieces, in the local coordinate of a `frame`.
-pub(super) fn lines(sides: &[Side], frame: Frame) -> Vec<Piece> {
+pub(super) fn lines(sides: &[DirectedSide], frame: Frame) -> Vec<Piece> {
     sides.iter().map(|&[from, to]| Piece::line(frame.local(from), frame.local(to))).collect()
 }

@@ -16,7 +16,7 @@ use std::f64::consts::PI;
 const ON_SIDE: f64 = 4.0;
 
 /// A side from its start to its end.
-pub(super) type Side = [Complex64; 2];
+pub(super) type DirectedSide = [Complex64; 2];
 
 fn dot(a: Complex64, b: Complex64) -> f64 {
     a.re * b.re + a.im * b.im
@@ -33,11 +33,11 @@ fn log_ratio(u: Complex64, v: Complex64, d: Complex64, h: f64) -> Complex64 {
 /// Hands `term` u, v, d and h for each side that is not in line with the target.
 #[inline]
 fn sum<T: std::iter::Sum>(
-    sides: &[Side],
+    sides: &[DirectedSide],
     target: Complex64,
     term: impl Fn(Complex64, Complex64, Complex64, f64) -> T,
 ) -> T {
-    let of_side = |&[a, b]: &Side| {
+    let of_side = |&[a, b]: &DirectedSide| {
         let (u, v, d) = (a - target, b - target, b - a);
         let h = cross(if u.norm_sqr() < v.norm_sqr() { u } else { v }, d);
         (h != 0.0 && u.norm_sqr().min(v.norm_sqr()).is_normal()).then(|| term(u, v, d, h))
@@ -45,11 +45,11 @@ fn sum<T: std::iter::Sum>(
     sides.iter().filter_map(of_side).sum()
 }
 
-pub(super) fn cauchy(sides: &[Side], target: Complex64) -> Complex64 {
+pub(super) fn cauchy(sides: &[DirectedSide], target: Complex64) -> Complex64 {
     sum(sides, target, |u, v, d, h| log_ratio(u, v, d, h) * d.conj() * (h / d.norm_sqr()))
 }
 
-pub(super) fn logarithm(sides: &[Side], target: Complex64) -> f64 {
+pub(super) fn logarithm(sides: &[DirectedSide], target: Complex64) -> f64 {
     sum(sides, target, |u, v, d, h| {
         // The logarithm of the farther end is taken out, so that little cancels beside a short side.
         let (nearer, farther) = if u.norm_sqr() < v.norm_sqr() { (u, v) } else { (v, u) };
@@ -62,7 +62,7 @@ pub(super) fn logarithm(sides: &[Side], target: Complex64) -> f64 {
 }
 
 /// The derivatives of the Cauchy field.
-pub(super) fn cauchy_slopes(sides: &[Side], approach: Approach) -> Limit {
+pub(super) fn cauchy_slopes(sides: &[DirectedSide], approach: Approach) -> Limit {
     let Approach { target, direction, gap } = approach;
     let mut limit = Limit::default();
     let (mut of_turns, mut angle) = (ZERO, 0.0);

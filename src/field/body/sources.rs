@@ -6,8 +6,8 @@
 //! - Logarithm with an analytic f: Φ = (1/2i)∮ f·(z̄ − ξ̄)(log|z − ξ| − ½) dz, the paper's formula.
 //!   That is two complex single layers, so four real ones.
 
-use super::density::{Density, Function};
-use super::layer::{Anchors, Data, layer};
+use super::density::{Density, PointFunction};
+use super::layer::{Anchors, LayerData, layer};
 use crate::field::Kernel;
 use crate::geometry::{Region, Site};
 use crate::numeric::{I, ONE, ZERO, modulus};
@@ -33,7 +33,7 @@ pub(super) struct Sources {
     /// The field's unit: the frame's scale for the Cauchy kernel, and its square for the logarithm.
     pub unit: f64,
     /// The term that is added inside the domain.
-    pub interior: Function,
+    pub interior: PointFunction,
     constant: Complex64,
     /// None for the Cauchy kernel.
     layers: Vec<Layer>,
@@ -43,7 +43,7 @@ pub(super) struct Sources {
 }
 
 /// Sources with the boundary data of each of their Cauchy integrals.
-pub(super) type WithData<'a> = (Sources, Vec<Data<'a>>);
+pub(super) type WithData<'a> = (Sources, Vec<LayerData<'a>>);
 
 impl Sources {
     /// The sources of a field, and the boundary data of each of its Cauchy integrals. Refines `panels`
@@ -78,7 +78,7 @@ impl Sources {
     }
 
     /// π(P[g] − χ·`inside`) in this `unit`, for the `data` g that is given beside it.
-    fn without_layers(inside: Function, unit: f64) -> Self {
+    fn without_layers(inside: PointFunction, unit: f64) -> Self {
         let interior = Arc::new(move |u| -PI * inside(u));
         Self {
             unit,
@@ -91,7 +91,7 @@ impl Sources {
     }
 
     /// The Cauchy field of the density that has this `antiderivative`, in this `unit`.
-    fn cauchy<'a>(antiderivative: Function, unit: f64) -> WithData<'a> {
+    fn cauchy<'a>(antiderivative: PointFunction, unit: f64) -> WithData<'a> {
         (
             Self::without_layers(antiderivative.clone(), unit),
             vec![Box::new(move |_, u| antiderivative(u))],
@@ -163,7 +163,7 @@ impl Sources {
 struct Stack<'s, 'a> {
     panels: &'s Panels<'a>,
     anchors: &'s Anchors,
-    layers: Vec<(Layer, Data<'a>)>,
+    layers: Vec<(Layer, LayerData<'a>)>,
 }
 
 impl<'a> Stack<'_, 'a> {
@@ -178,7 +178,7 @@ impl<'a> Stack<'_, 'a> {
         self.layers.push((Layer { factor, tilted, charges }, data));
     }
 
-    fn add_potential(&mut self, density: &Density) -> Function {
+    fn add_potential(&mut self, density: &Density) -> PointFunction {
         let [potential, own, of_conjugate] = density.potential().expect("it is not analytic");
         let is_real = density.is_real();
         for &factor in if is_real { &[ONE][..] } else { &[ONE, I] } {
@@ -193,7 +193,7 @@ impl<'a> Stack<'_, 'a> {
         Arc::new(move |u| potential(u) * TAU)
     }
 
-    fn add_analytic(&mut self, f: &Function) -> Function {
+    fn add_analytic(&mut self, f: &PointFunction) -> PointFunction {
         let [first, second] = [f.clone(), f.clone()];
         self.add_single_layer(Arc::new(move |u| first(u) * u.conj()), false);
         self.add_single_layer(Arc::new(move |u| -second(u)), true);
@@ -201,7 +201,7 @@ impl<'a> Stack<'_, 'a> {
     }
 
     /// (1/2i)∮ g·log|z − ξ| dz, as two real layers.
-    fn add_single_layer(&mut self, g: Function, tilted: bool) {
+    fn add_single_layer(&mut self, g: PointFunction, tilted: bool) {
         for factor in [ONE, I] {
             let g = g.clone();
             self.push(factor, tilted, |_| 0.0, move |u| g(u) * factor.conj() / 2.0);

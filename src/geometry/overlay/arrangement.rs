@@ -1,7 +1,7 @@
 //! Open and closed strokes as a planar graph: cut where they cross, and merged where they coincide.
 
-use super::figure::{Edge, Node, node, position, simple_cycles};
-use super::{Contour, Mending, Overlay};
+use super::figure::{Edge, GridNode, node, position, simple_cycles};
+use super::{GridContour, Mending, Overlay};
 use crate::geometry::index::Index;
 use crate::geometry::span::Span;
 use crate::geometry::{Loop, Piece, Weld, bounds};
@@ -19,11 +19,11 @@ pub(crate) struct Arrangement<'a> {
 #[derive(Default)]
 pub(crate) struct Cycles {
     /// The outer boundary of each bounded face.
-    pub faces: Vec<Contour>,
+    pub faces: Vec<GridContour>,
     /// The outer boundary of each group of faces that share edges.
-    pub outlines: Vec<Contour>,
+    pub outlines: Vec<GridContour>,
     /// The edges that have the same face on both sides, each there and back.
-    pub idle: Vec<Contour>,
+    pub idle: Vec<GridContour>,
 }
 
 impl<'a> Arrangement<'a> {
@@ -45,7 +45,7 @@ impl<'a> Arrangement<'a> {
         strokes.map(|edges| (self.stroke_of(&edges[0]), edges))
     }
 
-    pub(super) fn degrees(&self) -> HashMap<Node, usize> {
+    pub(super) fn degrees(&self) -> HashMap<GridNode, usize> {
         let mut degrees = HashMap::new();
         for end in self.edges.iter().flat_map(|edge| [edge.start, edge.end]) {
             *degrees.entry(end).or_default() += 1;
@@ -57,7 +57,7 @@ impl<'a> Arrangement<'a> {
     pub fn free_strokes(&self, is_closed: impl Fn(usize) -> bool) -> Vec<(usize, bool)> {
         let degrees = self.degrees();
         let closed = self.edges.iter().filter(|edge| is_closed(self.stroke_of(edge)));
-        let on_closed: HashSet<Node> = closed.map(|edge| edge.start).collect();
+        let on_closed: HashSet<GridNode> = closed.map(|edge| edge.start).collect();
         let is_free = |edges: &[Edge]| {
             degrees[&edges[0].start] == 1 && degrees[&edges[edges.len() - 1].end] == 1
         };
@@ -72,7 +72,7 @@ impl<'a> Arrangement<'a> {
         self.edges = edges;
     }
 
-    pub(super) fn world(&self, node: Node) -> Complex64 {
+    pub(super) fn world(&self, node: GridNode) -> Complex64 {
         self.overlay.frame.world(position(node))
     }
 
@@ -97,7 +97,8 @@ impl<'a> Arrangement<'a> {
             let walk = std::iter::successors(Some(first), |&side| Some(next[side]))
                 .take_while(|&side| !std::mem::replace(&mut is_used[side], true))
                 .map(|side| sides[side]);
-            for cycle in simple_cycles(walk, |edge| (edge.start, edge.end)).into_iter().map(Contour)
+            for cycle in
+                simple_cycles(walk, |edge| (edge.start, edge.end)).into_iter().map(GridContour)
             {
                 match cycle.0.len() {
                     ..=2 => cycles.idle.push(cycle),
@@ -115,10 +116,10 @@ impl<'a> Arrangement<'a> {
     pub fn shares_outside<'c>(
         &self,
         count: usize,
-        contours: impl IntoIterator<Item = &'c Contour>,
+        contours: impl IntoIterator<Item = &'c GridContour>,
     ) -> Vec<f64> {
         let edges = contours.into_iter().flat_map(|contour| &contour.0);
-        let used: HashSet<(Node, Node)> =
+        let used: HashSet<(GridNode, GridNode)> =
             edges.flat_map(|edge| [(edge.start, edge.end), (edge.end, edge.start)]).collect();
         let length = |edge: &Edge| modulus(position(edge.end) - position(edge.start));
         let mut shares = vec![0.0; count];
@@ -131,23 +132,23 @@ impl<'a> Arrangement<'a> {
     }
 
     /// The stroke that each edge of `contour` comes from.
-    pub fn sources(&self, contour: &Contour) -> impl Iterator<Item = usize> {
+    pub fn sources(&self, contour: &GridContour) -> impl Iterator<Item = usize> {
         self.overlay.sources(contour)
     }
 
     /// The vertices of `contour`, in world coordinates.
-    pub fn points(&self, contour: &Contour) -> impl Iterator<Item = Complex64> {
+    pub fn points(&self, contour: &GridContour) -> impl Iterator<Item = Complex64> {
         contour.0.iter().map(|edge| self.world(edge.start))
     }
 
     /// The length of `contour`, in world units.
-    pub fn length(&self, contour: &Contour) -> f64 {
+    pub fn length(&self, contour: &GridContour) -> f64 {
         self.overlay.world_length(contour.length())
     }
 
     /// The lines, arcs and curves of `contour`, unless they fail to join up.
-    pub fn restore(&self, contour: &Contour, world_pieces: &[&Piece]) -> Option<Loop> {
-        self.overlay.rebuilt(&self.overlay.runs(contour, &HashSet::new()), world_pieces, false)
+    pub fn restore(&self, contour: &GridContour, world_pieces: &[&Piece]) -> Option<Loop> {
+        self.overlay.rebuilt(&self.overlay.passages(contour, &HashSet::new()), world_pieces, false)
     }
 
     /// The share of the size by which vertices and curves were moved, as an area.
@@ -159,9 +160,9 @@ impl<'a> Arrangement<'a> {
 impl Cycles {
     /// For each outline, the smallest face that lies around it.
     pub fn hosts(&self) -> Vec<Option<usize>> {
-        let corners = |face: &Contour| bounds(face.0.iter().map(|edge| position(edge.start)));
+        let corners = |face: &GridContour| bounds(face.0.iter().map(|edge| position(edge.start)));
         let faces: Vec<_> = self.faces.iter().map(|face| (face.area(), corners(face))).collect();
-        let host = |outline: &Contour| {
+        let host = |outline: &GridContour| {
             let z = (position(outline.0[0].start) + position(outline.0[0].end)) / 2.0;
             let is_around = |&k: &usize| {
                 let (_, (low, high)) = faces[k];
@@ -176,7 +177,7 @@ impl Cycles {
 }
 
 /// Whether an `edge`, whose middle is `z`, is inside `face` and no part of it.
-fn lies_around(face: &Contour, edge: &Edge, z: Complex64) -> bool {
+fn lies_around(face: &GridContour, edge: &Edge, z: Complex64) -> bool {
     let is_crossed = |side: &&Edge| {
         let (start, end) = (position(side.start), position(side.end));
         let rises = end.im > z.im;

@@ -16,20 +16,20 @@ use std::collections::HashMap;
 /// Grid steps in a local unit: finer than rounding, with room to spare in i_overlay's 62 bits.
 const STEPS: f64 = (1_u64 << 59) as f64;
 
-pub(super) type Node = (i64, i64);
+pub(super) type GridNode = (i64, i64);
 
-pub(super) fn node(z: Complex64) -> Node {
+pub(super) fn node(z: Complex64) -> GridNode {
     ((z.re * STEPS).round() as i64, (z.im * STEPS).round() as i64)
 }
 
-pub(super) fn position((x, y): Node) -> Complex64 {
+pub(super) fn position((x, y): GridNode) -> Complex64 {
     Complex64::new(x as f64, y as f64) / STEPS
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
-    pub start: Node,
-    pub end: Node,
+    pub start: GridNode,
+    pub end: GridNode,
     pub span: usize,
 }
 
@@ -48,9 +48,9 @@ impl Edge {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-struct Source(usize);
+struct SpanTag(usize);
 
-impl<C> OverlayEdgeData<C> for Source {
+impl<C> OverlayEdgeData<C> for SpanTag {
     type Store = ();
 
     /// Of curves that run together the first is kept, all the way along.
@@ -61,13 +61,13 @@ impl<C> OverlayEdgeData<C> for Source {
 
 /// A closed chain of edges.
 #[derive(Clone)]
-pub(crate) struct Contour(pub(super) Vec<Edge>);
+pub(crate) struct GridContour(pub(super) Vec<Edge>);
 
-impl Contour {
+impl GridContour {
     /// The area inside, negative if it runs clockwise.
     pub fn area(&self) -> f64 {
         let Some(first) = self.0.first() else { return 0.0 };
-        let offset = |(x, y): Node| position((x - first.start.0, y - first.start.1));
+        let offset = |(x, y): GridNode| position((x - first.start.0, y - first.start.1));
         self.0.iter().map(|edge| cross(offset(edge.start), offset(edge.end))).sum::<f64>() / 2.0
     }
 
@@ -84,7 +84,7 @@ impl Contour {
 
 /// Some contours. The result of an operation has its inside on their left, and none passes a point twice.
 #[derive(Clone, Default)]
-pub(crate) struct Figure(Vec<Contour>);
+pub(crate) struct Figure(Vec<GridContour>);
 
 impl FromIterator<Figure> for Figure {
     fn from_iter<T: IntoIterator<Item = Figure>>(figures: T) -> Self {
@@ -100,15 +100,15 @@ impl Figure {
             end: node(span.end),
             span: k,
         };
-        Self(vec![Contour(spans.map(edge).collect())])
+        Self(vec![GridContour(spans.map(edge).collect())])
     }
 
-    pub fn contours(&self) -> &[Contour] {
+    pub fn contours(&self) -> &[GridContour] {
         &self.0
     }
 
     pub fn area(&self) -> f64 {
-        self.0.iter().map(Contour::area).sum()
+        self.0.iter().map(GridContour::area).sum()
     }
 
     /// What the contours go round an odd number of times.
@@ -117,11 +117,11 @@ impl Figure {
     }
 
     fn combine(&self, other: &Self, operation: OverlayRule, rule: FillRule) -> Self {
-        let mut overlay = EdgeOverlay::<i64, Source>::new(0);
+        let mut overlay = EdgeOverlay::<i64, SpanTag>::new(0);
         for (figure, role) in [(self, ShapeType::Subject), (other, ShapeType::Clip)] {
             for edge in figure.0.iter().flat_map(|contour| &contour.0) {
                 let [a, b] = [edge.start, edge.end].map(|(x, y)| IntPoint::new(x, y));
-                overlay.add_edge(InputEdge { a, b, data: Source(edge.span) }, role);
+                overlay.add_edge(InputEdge { a, b, data: SpanTag(edge.span) }, role);
             }
         }
         let mut contours = vec![];
@@ -132,7 +132,7 @@ impl Figure {
                 span: edge.data.0,
             });
             let cycles = simple_cycles(edges, |edge| (edge.start, edge.end));
-            contours.extend(cycles.into_iter().map(Contour));
+            contours.extend(cycles.into_iter().map(GridContour));
         }
         Self(contours)
     }
@@ -146,7 +146,10 @@ impl Figure {
     }
 
     /// The same, with each space that it encloses filled in if `should_fill`.
-    pub(super) fn with_voids_filled(&self, mut should_fill: impl FnMut(&Contour) -> bool) -> Self {
+    pub(super) fn with_voids_filled(
+        &self,
+        mut should_fill: impl FnMut(&GridContour) -> bool,
+    ) -> Self {
         let mut voids = self.spaces();
         voids.retain(|void| void.area() > 0.0 && should_fill(void));
         if voids.is_empty() { self.clone() } else { Self::union(vec![self.clone(), Self(voids)]) }
@@ -154,10 +157,10 @@ impl Figure {
 
     /// The contours of the spaces outside it. A walk stays beside one space by turning as far to the
     /// left as it can where contours touch.
-    fn spaces(&self) -> Vec<Contour> {
+    fn spaces(&self) -> Vec<GridContour> {
         let reversed = |edge: &Edge| Edge { start: edge.end, end: edge.start, span: edge.span };
         let edges: Vec<Edge> = self.0.iter().flat_map(|contour| &contour.0).map(reversed).collect();
-        let mut leaving: HashMap<Node, Vec<usize>> = HashMap::new();
+        let mut leaving: HashMap<GridNode, Vec<usize>> = HashMap::new();
         for (k, edge) in edges.iter().enumerate() {
             leaving.entry(edge.start).or_default().push(k);
         }
@@ -172,7 +175,7 @@ impl Figure {
                 .take_while(|&k| !std::mem::replace(&mut is_used[k], true))
                 .map(|k| edges[k]);
             spaces.extend(
-                simple_cycles(walk, |edge| (edge.start, edge.end)).into_iter().map(Contour),
+                simple_cycles(walk, |edge| (edge.start, edge.end)).into_iter().map(GridContour),
             );
         }
         spaces

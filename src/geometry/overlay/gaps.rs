@@ -1,7 +1,7 @@
 //! The ends of strokes that meet nothing, and the gaps beside them.
 
 use super::Arrangement;
-use super::figure::{Edge, Node, position};
+use super::figure::{Edge, GridNode, position};
 use crate::Complex64;
 use crate::geometry::index::Index;
 use crate::geometry::span::Span;
@@ -14,21 +14,21 @@ const CLEARLY_WIDER: f64 = 2.0;
 /// An end that meets nothing.
 #[derive(Clone, Copy)]
 struct FreeEnd {
-    node: Node,
+    node: GridNode,
     stroke: usize,
 }
 
 /// The edges of an arrangement by position.
-struct Surroundings<'s, 'a> {
+struct EdgeIndex<'s, 'a> {
     arrangement: &'s Arrangement<'a>,
-    degrees: HashMap<Node, usize>,
+    degrees: HashMap<GridNode, usize>,
     index: Index,
     /// How far to look, in local units.
     reach: f64,
 }
 
 impl Arrangement<'_> {
-    fn free(&self, degrees: &HashMap<Node, usize>) -> Vec<FreeEnd> {
+    fn free(&self, degrees: &HashMap<GridNode, usize>) -> Vec<FreeEnd> {
         let ends = |edge: &Edge| {
             [edge.start, edge.end].map(|node| FreeEnd { node, stroke: self.stroke_of(edge) })
         };
@@ -41,14 +41,14 @@ impl Arrangement<'_> {
         ends.map(|end| self.world(end.node)).collect()
     }
 
-    fn surroundings(&self, share: f64) -> Surroundings<'_, '_> {
+    fn edge_index(&self, share: f64) -> EdgeIndex<'_, '_> {
         let chord = |edge: &Edge| Span {
             start: position(edge.start),
             end: position(edge.end),
             ..self.overlay.refined.spans[edge.span]
         };
         let index = Index::new(&self.edges.iter().map(chord).collect::<Vec<_>>());
-        Surroundings {
+        EdgeIndex {
             arrangement: self,
             degrees: self.degrees(),
             index,
@@ -58,7 +58,7 @@ impl Arrangement<'_> {
 
     /// Whether an end misses another stroke, or another end, by at most this `share` of the size.
     pub fn has_near_miss(&self, share: f64) -> bool {
-        let around = self.surroundings(share);
+        let around = self.edge_index(share);
         let misses =
             |end: FreeEnd| around.foot(end).is_some() || !around.other_ends(end).is_empty();
         self.free(&around.degrees).into_iter().any(misses)
@@ -67,13 +67,13 @@ impl Arrangement<'_> {
     /// The gaps of up to this `share` of the size that can be closed in only one way: from a free end to the
     /// nearest other, or else to the nearest point of another stroke.
     pub fn gaps(&self, share: f64) -> Vec<[Complex64; 2]> {
-        let around = self.surroundings(share);
+        let around = self.edge_index(share);
         let mut ends = self.free(&around.degrees);
         ends.retain(|&end| !around.overshoots(end));
-        let mut open: HashSet<Node> = ends.iter().map(|end| end.node).collect();
-        let others: HashMap<Node, _> =
+        let mut open: HashSet<GridNode> = ends.iter().map(|end| end.node).collect();
+        let others: HashMap<GridNode, _> =
             ends.iter().map(|&end| (end.node, around.other_ends(end))).collect();
-        let mut pairs: Vec<(f64, Node, Node)> = (ends.iter().map(|end| end.node))
+        let mut pairs: Vec<(f64, GridNode, GridNode)> = (ends.iter().map(|end| end.node))
             .flat_map(|a| {
                 others[&a]
                     .iter()
@@ -85,8 +85,8 @@ impl Arrangement<'_> {
 
         let mut gaps = vec![];
         for (width, a, b) in pairs {
-            let has_one_way = |end: &Node| {
-                let is_rival = |(distance, other): &&(f64, Node)| {
+            let has_one_way = |end: &GridNode| {
+                let is_rival = |(distance, other): &&(f64, GridNode)| {
                     *distance < CLEARLY_WIDER * width && open.contains(other)
                 };
                 open.contains(end) && others[end].iter().filter(is_rival).count() == 1
@@ -109,7 +109,7 @@ impl Arrangement<'_> {
     }
 }
 
-impl Surroundings<'_, '_> {
+impl EdgeIndex<'_, '_> {
     fn edges(&self, end: FreeEnd) -> impl Iterator<Item = &Edge> {
         self.index
             .near(&Span::at(position(end.node)), self.reach)
@@ -121,7 +121,7 @@ impl Surroundings<'_, '_> {
         &self,
         end: FreeEnd,
         edges: impl Iterator<Item = &'e Edge>,
-    ) -> impl Iterator<Item = (f64, Node)> {
+    ) -> impl Iterator<Item = (f64, GridNode)> {
         let nodes =
             edges.flat_map(|edge| [edge.start, edge.end]).filter(move |&node| node != end.node);
         nodes
@@ -130,7 +130,7 @@ impl Surroundings<'_, '_> {
     }
 
     /// The other free ends nearby. In a crowd, a few are enough to show that there is no one way.
-    fn other_ends(&self, end: FreeEnd) -> Vec<(f64, Node)> {
+    fn other_ends(&self, end: FreeEnd) -> Vec<(f64, GridNode)> {
         const CROWD: usize = 16;
         self.nodes(end, self.edges(end))
             .filter(|(_, node)| self.degrees[node] == 1)

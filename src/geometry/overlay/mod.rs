@@ -6,20 +6,20 @@
 
 #[cfg(feature = "input")]
 mod arrangement;
+#[cfg(feature = "input")]
+pub(crate) mod containment;
 mod figure;
 #[cfg(feature = "input")]
 mod gaps;
-#[cfg(feature = "input")]
-pub(crate) mod nesting;
 mod refine;
 #[cfg(feature = "input")]
 pub(crate) mod restore;
 
 #[cfg(feature = "input")]
 pub(crate) use arrangement::{Arrangement, Cycles};
-#[cfg(feature = "input")]
-pub(crate) use figure::Contour;
 pub(crate) use figure::Figure;
+#[cfg(feature = "input")]
+pub(crate) use figure::GridContour;
 
 use super::extent::Extent;
 use super::span::{Flattened, check_span_count};

@@ -66,7 +66,7 @@ enum Relation {
 
 /// What a round has found out about one span.
 #[derive(Default, Clone)]
-struct Plan {
+struct CutPlan {
     /// The parameters at which other spans' ends lie on it, and those ends.
     cuts: Vec<(f64, Complex64)>,
     halve: bool,
@@ -121,7 +121,7 @@ pub(super) fn refine(
         );
         return Ok(Some(Refined { spans: active, ..refiner.result }));
     };
-    let cuts_only = plans.into_iter().map(|plan| Plan { halve: false, ..plan });
+    let cuts_only = plans.into_iter().map(|plan| CutPlan { halve: false, ..plan });
     active = refiner.follow(&active, cuts_only);
     refiner.crossings = 0;
 
@@ -175,9 +175,9 @@ impl Refiner<'_> {
     }
 
     /// What to do with each span, or `None` if that is too much work to find out.
-    fn plan(&mut self, spans: &[Span], reach: f64) -> Option<Vec<Plan>> {
+    fn plan(&mut self, spans: &[Span], reach: f64) -> Option<Vec<CutPlan>> {
         let index = Index::new(spans);
-        let mut plans = vec![Plan::default(); spans.len()];
+        let mut plans = vec![CutPlan::default(); spans.len()];
         self.between_twins = 0.0;
         for (j, a) in spans.iter().enumerate() {
             for (k, b) in index.near(a, reach) {
@@ -314,7 +314,7 @@ impl Refiner<'_> {
     }
 
     /// Cuts the spans as planned, sets aside those that are settled, and returns the others.
-    fn follow(&mut self, spans: &[Span], plans: impl Iterator<Item = Plan>) -> Vec<Span> {
+    fn follow(&mut self, spans: &[Span], plans: impl Iterator<Item = CutPlan>) -> Vec<Span> {
         let mut active = vec![];
         for (span, mut plan) in spans.iter().zip(plans) {
             if !plan.stays {

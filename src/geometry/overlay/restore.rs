@@ -1,7 +1,7 @@
 //! From the chords of a figure back to loops of lines, arcs and curves.
 
-use super::figure::{Edge, Node, node, position};
-use super::{Contour, Figure, Overlay};
+use super::figure::{Edge, GridNode, node, position};
+use super::{Figure, GridContour, Overlay};
 use crate::geometry::{Loop, Piece};
 use crate::numeric::modulus;
 use std::collections::HashSet;
@@ -27,15 +27,15 @@ pub(crate) struct Restored {
 
 /// A stretch of one piece, which runs backward if `from` is the greater.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct Passage {
     piece: usize,
     from: f64,
     to: f64,
-    start: Node,
-    end: Node,
+    start: GridNode,
+    end: GridNode,
 }
 
-impl Run {
+impl Passage {
     fn is_whole(&self) -> bool {
         (self.to - self.from).abs() == 1.0
     }
@@ -47,10 +47,10 @@ impl Overlay<'_> {
         let world_pieces: Vec<&Piece> = self.loops.iter().flat_map(Loop::pieces).collect();
         let area = figure.area();
         let mut mended = self.refined.swept;
-        let mut is_mended = |contour: &Contour| {
+        let mut is_mended = |contour: &GridContour| {
             let is_slight = self.is_sliver(contour) && contour.area().abs() < SLIGHT * area;
             let is_stray =
-                is_slight && self.whole_ring(&self.runs(contour, &HashSet::new())).is_none();
+                is_slight && self.whole_ring(&self.passages(contour, &HashSet::new())).is_none();
             // Less than this is left where curves touch, and is not the file's doing.
             if is_stray && contour.width() > self.reach.added {
                 mended += contour.area().abs();
@@ -61,22 +61,26 @@ impl Overlay<'_> {
         let sealed =
             (!self.refined.contacts.is_empty()).then(|| figure.with_voids_filled(&mut is_mended));
         let contours = sealed.as_ref().unwrap_or(figure).contours();
-        let kept: Vec<&Contour> = contours.iter().filter(|contour| !is_mended(contour)).collect();
+        let kept: Vec<&GridContour> =
+            contours.iter().filter(|contour| !is_mended(contour)).collect();
 
         let junctions = junctions(&kept);
         let mut used = vec![false; self.loops.len()];
         let mut loops = vec![];
         let mut whole = 0;
         for contour in &kept {
-            let runs = self.runs(contour, &junctions);
+            let passages = self.passages(contour, &junctions);
             self.sources(contour).for_each(|ring| used[ring] = true);
-            if let Some(ring) = self.whole_ring(&runs) {
+            if let Some(ring) = self.whole_ring(&passages) {
                 loops.push((ring, (self.loops[ring].clone(), contour.area())));
                 whole += 1;
             } else {
-                let touches = runs.iter().any(|run| junctions.contains(&run.start));
+                let touches = passages.iter().any(|passage| junctions.contains(&passage.start));
                 let first = self.sources(contour).min()?;
-                loops.push((first, (self.rebuilt(&runs, &world_pieces, touches)?, contour.area())));
+                loops.push((
+                    first,
+                    (self.rebuilt(&passages, &world_pieces, touches)?, contour.area()),
+                ));
             }
         }
         loops.sort_by_key(|&(ring, _)| ring);
@@ -91,15 +95,15 @@ impl Overlay<'_> {
         })
     }
 
-    fn run(&self, edge: &Edge) -> Run {
+    fn passage(&self, edge: &Edge) -> Passage {
         let span = &self.refined.spans[edge.span];
-        let parameter = |at: Node| match at {
+        let parameter = |at: GridNode| match at {
             _ if at == node(span.start) => span.from,
             _ if at == node(span.end) => span.to,
             _ => span.parameter_near(&self.pieces[span.piece], position(at)),
         };
         let Edge { start, end, .. } = *edge;
-        Run { piece: span.piece, from: parameter(start), to: parameter(end), start, end }
+        Passage { piece: span.piece, from: parameter(start), to: parameter(end), start, end }
     }
 
     /// Whether a piece goes no farther between two parameters than vertices are moved.
@@ -110,61 +114,69 @@ impl Overlay<'_> {
     }
 
     /// The longest stretches of single pieces that make up `contour`, ending at `junctions`.
-    pub(super) fn runs(&self, contour: &Contour, junctions: &HashSet<Node>) -> Vec<Run> {
-        let continues = |run: &Run, next: &Run| {
-            run.piece == next.piece
+    pub(super) fn passages(
+        &self,
+        contour: &GridContour,
+        junctions: &HashSet<GridNode>,
+    ) -> Vec<Passage> {
+        let continues = |passage: &Passage, next: &Passage| {
+            passage.piece == next.piece
                 && !junctions.contains(&next.start)
-                && self.stands_still(run.piece, run.to, next.from)
+                && self.stands_still(passage.piece, passage.to, next.from)
         };
-        let mut runs: Vec<Run> = vec![];
-        for next in contour.0.iter().map(|edge| self.run(edge)) {
-            match runs.last_mut() {
-                Some(run) if continues(run, &next) => (run.to, run.end) = (next.to, next.end),
-                _ => runs.push(next),
+        let mut passages: Vec<Passage> = vec![];
+        for next in contour.0.iter().map(|edge| self.passage(edge)) {
+            match passages.last_mut() {
+                Some(passage) if continues(passage, &next) => {
+                    (passage.to, passage.end) = (next.to, next.end)
+                }
+                _ => passages.push(next),
             }
         }
-        if let [first, .., last] = &mut runs[..]
+        if let [first, .., last] = &mut passages[..]
             && continues(last, first)
         {
             (first.from, first.start) = (last.from, last.start);
-            runs.pop();
+            passages.pop();
         }
-        runs.retain(|run| !self.stands_still(run.piece, run.from, run.to));
-        for run in &mut runs {
+        passages.retain(|passage| !self.stands_still(passage.piece, passage.from, passage.to));
+        for passage in &mut passages {
             let to_end =
-                |t: f64| if self.stands_still(run.piece, t, t.round()) { t.round() } else { t };
-            (run.from, run.to) = (to_end(run.from), to_end(run.to));
+                |t: f64| if self.stands_still(passage.piece, t, t.round()) { t.round() } else { t };
+            (passage.from, passage.to) = (to_end(passage.from), to_end(passage.to));
         }
-        runs
+        passages
     }
 
-    /// The given loop that `runs` are all of, if there is one.
-    fn whole_ring(&self, runs: &[Run]) -> Option<usize> {
-        let ring = self.ring_of[runs.first()?.piece];
-        let is_all = runs.len() == self.loops[ring].pieces().len()
-            && runs.iter().all(|run| run.is_whole() && self.ring_of[run.piece] == ring);
+    /// The given loop that `passages` are all of, if there is one.
+    fn whole_ring(&self, passages: &[Passage]) -> Option<usize> {
+        let ring = self.ring_of[passages.first()?.piece];
+        let is_all = passages.len() == self.loops[ring].pieces().len()
+            && passages
+                .iter()
+                .all(|passage| passage.is_whole() && self.ring_of[passage.piece] == ring);
         is_all.then_some(ring)
     }
 
-    /// The loop of `runs`. If it `touches` another, it keeps the vertices where it does.
+    /// The loop of `passages`. If it `touches` another, it keeps the vertices where it does.
     pub(super) fn rebuilt(
         &self,
-        runs: &[Run],
+        passages: &[Passage],
         world_pieces: &[&Piece],
         touches: bool,
     ) -> Option<Loop> {
-        let part = |run: &Run| {
-            let piece = world_pieces[run.piece];
-            let end = |t: f64, at: Node| {
+        let part = |passage: &Passage| {
+            let piece = world_pieces[passage.piece];
+            let end = |t: f64, at: GridNode| {
                 if t.fract() == 0.0 { piece.point(t) } else { self.frame.world(position(at)) }
             };
             if piece.is_line() {
-                Piece::line(end(run.from, run.start), end(run.to, run.end))
+                Piece::line(end(passage.from, passage.start), end(passage.to, passage.end))
             } else {
-                piece.part(run.from, run.to)
+                piece.part(passage.from, passage.to)
             }
         };
-        let parts: Vec<Piece> = runs.iter().map(part).collect();
+        let parts: Vec<Piece> = passages.iter().map(part).collect();
         let widest = self.world_length(WIDEST_GAP * self.reach.given);
         let joins_up = parts.iter().zip(parts.iter().cycle().skip(1)).all(|(piece, next)| {
             modulus(piece.point(1.0) - next.point(0.0))
@@ -179,8 +191,8 @@ impl Overlay<'_> {
 }
 
 /// The points that more than one of `contours` passes.
-fn junctions(contours: &[&Contour]) -> HashSet<Node> {
-    let mut nodes: Vec<Node> =
+fn junctions(contours: &[&GridContour]) -> HashSet<GridNode> {
+    let mut nodes: Vec<GridNode> =
         contours.iter().flat_map(|contour| &contour.0).map(|edge| edge.start).collect();
     nodes.sort_unstable();
     nodes.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect()

@@ -1,7 +1,7 @@
 //! The entities that draw curves, as strokes of a pen.
 
-use super::groups::{Record, number};
-use super::spline::Spline;
+use super::groups::{DxfRecord, number};
+use super::spline::Nurbs;
 use crate::input::pen::{Affine, Pen};
 use crate::input::reading::check_vertices;
 use crate::numeric::{I, ONE};
@@ -23,7 +23,7 @@ const ROUNDING: f64 = 1e-6;
 const LAY_FLAT: &str = "turn the section into the xy plane";
 
 /// From the plane of an entity to the drawing's. One that is seen from below has its x reversed.
-pub(super) fn plane(record: &Record) -> Result<Affine> {
+pub(super) fn plane(record: &DxfRecord) -> Result<Affine> {
     let tilt = record.number_or(210, 0.0)?.hypot(record.number_or(220, 0.0)?);
     let upward = record.number_or(230, 1.0)?;
     ensure!(
@@ -35,7 +35,7 @@ pub(super) fn plane(record: &Record) -> Result<Affine> {
 }
 
 /// Whether an entity's coordinates are in its own plane. The others have the drawing's.
-pub(super) fn has_own_plane(record: &Record) -> bool {
+pub(super) fn has_own_plane(record: &DxfRecord) -> bool {
     match record.kind {
         "POLYLINE" => !record.has_flag(SPATIAL),
         kind => ["LWPOLYLINE", "ARC", "CIRCLE", "HATCH"].contains(&kind),
@@ -43,7 +43,7 @@ pub(super) fn has_own_plane(record: &Record) -> bool {
 }
 
 /// Whether a polyline is drawn as a band.
-pub(super) fn has_width(record: &Record) -> bool {
+pub(super) fn has_width(record: &DxfRecord) -> bool {
     let is_width = |(code, value): (i32, &str)| {
         [40, 41, 43].contains(&code) && number(value).ok() != Some(0.0)
     };
@@ -51,7 +51,7 @@ pub(super) fn has_width(record: &Record) -> bool {
 }
 
 /// The z of an entity, or of the first of its `vertices`.
-pub(super) fn height(record: &Record, vertices: &[Record]) -> Result<f64> {
+pub(super) fn height(record: &DxfRecord, vertices: &[DxfRecord]) -> Result<f64> {
     let own = match (record.kind, vertices.first()) {
         ("LWPOLYLINE", _) => record.number_or(38, 0.0)?,
         (_, Some(vertex)) if record.has_flag(SPATIAL) => vertex.number_or(30, 0.0)?,
@@ -61,7 +61,7 @@ pub(super) fn height(record: &Record, vertices: &[Record]) -> Result<f64> {
 }
 
 /// Draws one of [`CURVES`], or a hatch. The `vertices` are the records that follow a `POLYLINE`.
-pub(super) fn draw(record: &Record, vertices: &[Record], pen: &mut Pen) -> Result<()> {
+pub(super) fn draw(record: &DxfRecord, vertices: &[DxfRecord], pen: &mut Pen) -> Result<()> {
     match record.kind {
         "LINE" => {
             let ends = [record.point(10)?, record.point(11)?];
@@ -135,7 +135,7 @@ pub(super) fn polyline(vertices: &[Vertex], is_closed: bool, pen: &mut Pen) {
     }
 }
 
-fn light_vertices(record: &Record) -> Result<Vec<Vertex>> {
+fn light_vertices(record: &DxfRecord) -> Result<Vec<Vertex>> {
     let mut vertices: Vec<Vertex> = vec![];
     for (code, value) in record.pairs() {
         match (code, vertices.last_mut()) {
@@ -157,7 +157,7 @@ fn light_vertices(record: &Record) -> Result<Vec<Vertex>> {
     Ok(vertices)
 }
 
-fn heavy_vertices(record: &Record, vertices: &[Record]) -> Result<Vec<Vertex>> {
+fn heavy_vertices(record: &DxfRecord, vertices: &[DxfRecord]) -> Result<Vec<Vertex>> {
     ensure!(
         !record.has_flag(MESH),
         File,
@@ -177,7 +177,7 @@ fn heavy_vertices(record: &Record, vertices: &[Record]) -> Result<Vec<Vertex>> {
         .collect()
 }
 
-fn spline(record: &Record) -> Result<Spline> {
+fn spline(record: &DxfRecord) -> Result<Nurbs> {
     let (xs, ys) = (record.numbers(10)?, record.numbers(20)?);
     check_vertices(xs.len())?;
     ensure!(
@@ -192,5 +192,5 @@ fn spline(record: &Record) -> Result<Spline> {
     );
     let points: Vec<_> = xs.into_iter().zip(ys).map(|(x, y)| Complex64::new(x, y)).collect();
     check_level(&points, &record.numbers(30)?)?;
-    Spline::new(record.number(71)? as usize, record.numbers(40)?, &points, &record.numbers(41)?)
+    Nurbs::new(record.number(71)? as usize, record.numbers(40)?, &points, &record.numbers(41)?)
 }

@@ -9,7 +9,7 @@ const COMMENT: i32 = 999;
 
 /// An entity, a table's entry, or the start or end of a section.
 #[derive(Clone, Copy)]
-pub(super) struct Record<'a> {
+pub(super) struct DxfRecord<'a> {
     pub kind: &'a str,
     /// The line of its kind, counted from 1.
     line: usize,
@@ -25,11 +25,11 @@ pub(in crate::input) fn is_dxf(text: &str) -> bool {
 }
 
 /// The records up to `EOF`.
-pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>> {
+pub(super) fn records(text: &str) -> Result<Vec<DxfRecord<'_>>> {
     let mut offset = text.len() - text.trim_start().len();
     let mut lines =
         text[offset..].split_inclusive('\n').zip(text[..offset].matches('\n').count() + 1..);
-    let mut records: Vec<Record> = vec![];
+    let mut records: Vec<DxfRecord> = vec![];
     let mut body_start = 0;
     while let (Some((code, line)), Some((value, _))) = (lines.next(), lines.next()) {
         let number: i32 = code.trim().parse().map_err(|_| {
@@ -44,7 +44,7 @@ pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>> {
         if number == 0 && value.trim() == "EOF" {
             break;
         } else if number == 0 {
-            records.push(Record { kind: value.trim(), line: line + 1, body: "" });
+            records.push(DxfRecord { kind: value.trim(), line: line + 1, body: "" });
             body_start = offset;
         } else if let Some(record) = records.last_mut() {
             record.body = &text[body_start..offset];
@@ -70,7 +70,7 @@ pub(super) fn number(text: &str) -> Result<f64> {
     value.ok_or_else(|| error!(File, "`{}` is not a finite number", excerpt(text)))
 }
 
-impl<'a> Record<'a> {
+impl<'a> DxfRecord<'a> {
     /// Its pairs, up to an embedded object or extended data, where codes mean other things.
     pub fn pairs(&self) -> impl Iterator<Item = (i32, &'a str)> + use<'a> {
         let mut lines = self.body.lines().map(str::trim);

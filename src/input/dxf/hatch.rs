@@ -1,8 +1,8 @@
 //! The boundary paths of a `HATCH`.
 
 use super::entities::{Vertex, arc, polyline};
-use super::groups::{Record, number};
-use super::spline::Spline;
+use super::groups::{DxfRecord, number};
+use super::spline::Nurbs;
 use crate::input::pen::Pen;
 use crate::numeric::I;
 use crate::{Complex64, Result};
@@ -41,7 +41,7 @@ impl Pairs<'_, '_> {
 }
 
 /// Draws the paths of a hatch.
-pub(super) fn draw(record: &Record, pen: &mut Pen) -> Result<()> {
+pub(super) fn draw(record: &DxfRecord, pen: &mut Pen) -> Result<()> {
     let pairs: Vec<_> = record.pairs().take_while(|pair| pair.0 != STYLE).collect();
     let paths: Vec<_> = Pairs(&pairs).parts(PATH).collect();
     let stated = record.number(91)?;
@@ -78,7 +78,7 @@ pub(super) fn draw(record: &Record, pen: &mut Pen) -> Result<()> {
 }
 
 /// Whether some islands of a hatch may be filled, or passed over, against the rule that loops alternate.
-pub(super) fn ignores_islands(record: &Record) -> bool {
+pub(super) fn ignores_islands(record: &DxfRecord) -> bool {
     let paths = record.pairs().filter(|pair| pair.0 == PATH).count();
     match record.text(STYLE) {
         Some("1") => paths > 2,
@@ -110,7 +110,7 @@ fn draw_edge(edge: Pairs, pen: &mut Pen) -> Result<()> {
         }
         4 => {
             let points: Vec<_> = edge.parts(10).map(|one| one.point(10)).collect::<Result<_>>()?;
-            Spline::new(edge.number(94)? as usize, edge.numbers(40)?, &points, &edge.numbers(42)?)?
+            Nurbs::new(edge.number(94)? as usize, edge.numbers(40)?, &points, &edge.numbers(42)?)?
                 .draw(pen);
         }
         kind => return Err(error!(File, "{kind} is no kind of edge; export the drawing again")),

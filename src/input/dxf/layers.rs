@@ -1,6 +1,6 @@
 //! What the tables of a drawing say of its layers and line types.
 
-use super::groups::Record;
+use super::groups::DxfRecord;
 use std::collections::{HashMap, HashSet};
 
 /// The flag of a frozen layer.
@@ -17,7 +17,7 @@ pub(super) struct Layers {
 }
 
 impl Layers {
-    pub fn new<'a>(tables: impl Iterator<Item = &'a Record<'a>>) -> Self {
+    pub fn new<'a>(tables: impl Iterator<Item = &'a DxfRecord<'a>>) -> Self {
         let mut layers = Self::default();
         for entry in tables {
             if entry.kind == "LTYPE" {
@@ -38,7 +38,7 @@ impl Layers {
     }
 
     /// Whether an `entity` on this `layer` is drawn with dashes.
-    pub fn is_dashed(&self, entity: &Record, layer: &str) -> bool {
+    pub fn is_dashed(&self, entity: &DxfRecord, layer: &str) -> bool {
         let own = entity.text(6).map(str::to_uppercase).filter(|name| name != "BYLAYER");
         let Some(name) = own.as_ref().or_else(|| self.line_types.get(&layer.to_uppercase())) else {
             return false;

@@ -17,7 +17,7 @@ use super::strokes::{self, Stroke, enclosed};
 use crate::geometry::bounds;
 use crate::numeric::{arg_largest, rounded};
 use crate::{Complex64, Piece, Result};
-use groups::Record;
+use groups::DxfRecord;
 use layers::Layers;
 use std::collections::{BTreeSet, HashMap};
 
@@ -51,14 +51,14 @@ const EXTERNAL: u32 = 4;
 /// Entities on this layer take that of the insertion of their block.
 const INHERITED_LAYER: &str = "0";
 
-struct Block<'a> {
-    start: &'a Record<'a>,
-    entities: &'a [Record<'a>],
+struct BlockDefinition<'a> {
+    start: &'a DxfRecord<'a>,
+    entities: &'a [DxfRecord<'a>],
 }
 
 /// Where some entities are put.
 #[derive(Clone, Copy)]
-struct Placement<'a> {
+struct EntityPlacement<'a> {
     transform: Affine,
     layer: &'a str,
     /// Whether the insertion is on a layer that the user chose.
@@ -67,8 +67,8 @@ struct Placement<'a> {
     depth: usize,
 }
 
-struct Reader<'a, 'r, 'o> {
-    blocks: HashMap<String, Block<'a>>,
+struct DxfReader<'a, 'r, 'o> {
+    blocks: HashMap<String, BlockDefinition<'a>>,
     table: Layers,
     /// The layers that have entities.
     known: BTreeSet<&'a str>,
@@ -77,14 +77,17 @@ struct Reader<'a, 'r, 'o> {
     layers: Vec<&'a str>,
     /// The least and the greatest z of the strokes.
     heights: [f64; 2],
-    hatches: Vec<(&'a Record<'a>, Placement<'a>)>,
+    hatches: Vec<(&'a DxfRecord<'a>, EntityPlacement<'a>)>,
     unread: BTreeSet<&'a str>,
     bytes: usize,
     reading: &'r mut Reading<'o>,
 }
 
 /// The records of the sections called `name`.
-fn sections<'a>(records: &'a [Record<'a>], name: &str) -> impl Iterator<Item = &'a [Record<'a>]> {
+fn sections<'a>(
+    records: &'a [DxfRecord<'a>],
+    name: &str,
+) -> impl Iterator<Item = &'a [DxfRecord<'a>]> {
     let all = records.split(|record| record.kind == "ENDSEC").filter_map(<[_]>::split_first);
     all.filter(move |(start, _)| start.name() == name).map(|(_, rest)| rest)
 }
@@ -94,9 +97,9 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
     let blocks = sections(&records, "BLOCKS")
         .flat_map(|section| section.split(|record| record.kind == "ENDBLK"))
         .filter_map(<[_]>::split_first)
-        .map(|(start, entities)| (start.name(), Block { start, entities }))
+        .map(|(start, entities)| (start.name(), BlockDefinition { start, entities }))
         .collect();
-    let mut reader = Reader {
+    let mut reader = DxfReader {
         blocks,
         table: Layers::new(sections(&records, "TABLES").flatten()),
         known: BTreeSet::new(),
@@ -108,7 +111,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
         bytes: 0,
         reading,
     };
-    let top = Placement {
+    let top = EntityPlacement {
         transform: Affine::IDENTITY,
         layer: INHERITED_LAYER,
         is_chosen: false,
@@ -127,7 +130,7 @@ fn listed(names: &BTreeSet<&str>) -> String {
     names.iter().take(MOST).map(|name| excerpt(name)).collect::<Vec<_>>().join(", ")
 }
 
-impl<'a> Reader<'a, '_, '_> {
+impl<'a> DxfReader<'a, '_, '_> {
     /// What the curves enclose, or else the hatches.
     fn shapes(mut self) -> Result<Vec<Shape>> {
         let is_known =
@@ -194,7 +197,7 @@ impl<'a> Reader<'a, '_, '_> {
         let mut shapes = vec![];
         for (hatch, placement) in std::mem::take(&mut self.hatches) {
             self.strokes.clear();
-            let placement = Placement { layer: INHERITED_LAYER, ..placement };
+            let placement = EntityPlacement { layer: INHERITED_LAYER, ..placement };
             self.draw(std::slice::from_ref(hatch), placement)
                 .map_err(|cause| hatch.locate(cause))?;
             shapes.extend(
@@ -233,14 +236,18 @@ impl<'a> Reader<'a, '_, '_> {
         Ok(())
     }
 
-    fn place(&mut self, entities: &'a [Record<'a>], placement: Placement<'a>) -> Result<()> {
+    fn place(
+        &mut self,
+        entities: &'a [DxfRecord<'a>],
+        placement: EntityPlacement<'a>,
+    ) -> Result<()> {
         ensure!(
             placement.depth <= MAX_NESTING,
             Limit,
             "blocks nest deeper than the limit of {MAX_NESTING}, or one inserts itself"
         );
         let belongs =
-            |_: &Record, next: &Record| ["VERTEX", "ATTRIB", "SEQEND"].contains(&next.kind);
+            |_: &DxfRecord, next: &DxfRecord| ["VERTEX", "ATTRIB", "SEQEND"].contains(&next.kind);
         for parts in entities.chunk_by(belongs) {
             parts.iter().try_for_each(|part| self.spend(part.body.len()))?;
             let record = &parts[0];
@@ -250,7 +257,7 @@ impl<'a> Reader<'a, '_, '_> {
             let chosen = self.reading.layers;
             let is_chosen =
                 placement.is_chosen || chosen.iter().any(|name| name.eq_ignore_ascii_case(layer));
-            let placement = Placement { layer, is_chosen, ..placement };
+            let placement = EntityPlacement { layer, is_chosen, ..placement };
             if !chosen.is_empty() && !is_chosen && record.kind != "INSERT" {
                 continue;
             }
@@ -272,7 +279,7 @@ impl<'a> Reader<'a, '_, '_> {
     }
 
     /// Why an entity is not seen in the model, if it is not.
-    fn concealment(&self, record: &Record, placement: Placement) -> Option<String> {
+    fn concealment(&self, record: &DxfRecord, placement: EntityPlacement) -> Option<String> {
         if placement.depth == 0 && record.text(67) == Some("1") {
             Some("in paper space".into())
         } else if record.text(60) == Some("1") {
@@ -283,7 +290,7 @@ impl<'a> Reader<'a, '_, '_> {
         }
     }
 
-    fn draw(&mut self, parts: &[Record], placement: Placement<'a>) -> Result<()> {
+    fn draw(&mut self, parts: &[DxfRecord], placement: EntityPlacement<'a>) -> Result<()> {
         let record = &parts[0];
         let plane = if entities::has_own_plane(record) {
             entities::plane(record)?
@@ -306,10 +313,10 @@ impl<'a> Reader<'a, '_, '_> {
         Ok(())
     }
 
-    fn insert(&mut self, record: &Record, placement: Placement<'a>) -> Result<()> {
+    fn insert(&mut self, record: &DxfRecord, placement: EntityPlacement<'a>) -> Result<()> {
         let here = |cause| record.locate(cause);
         let block = self.blocks.get(&record.name()).filter(|block| !block.start.has_flag(EXTERNAL));
-        let &Block { start, entities } = block.ok_or_else(|| {
+        let &BlockDefinition { start, entities } = block.ok_or_else(|| {
             here(error!(
                 File,
                 "the block `{}` is not in this file; bind it, or explode it",
@@ -324,7 +331,7 @@ impl<'a> Reader<'a, '_, '_> {
             let transform = placement.transform.after(own);
             self.place(
                 entities,
-                Placement { transform, height, depth: placement.depth + 1, ..placement },
+                EntityPlacement { transform, height, depth: placement.depth + 1, ..placement },
             )?;
         }
         Ok(())
@@ -332,7 +339,10 @@ impl<'a> Reader<'a, '_, '_> {
 }
 
 /// The maps from a block to each of its places in the rows and columns of an `INSERT`.
-fn insertions(record: &Record, block: &Record) -> Result<impl Iterator<Item = Affine> + use<>> {
+fn insertions(
+    record: &DxfRecord,
+    block: &DxfRecord,
+) -> Result<impl Iterator<Item = Affine> + use<>> {
     let base = Complex64::new(block.number_or(10, 0.0)?, block.number_or(20, 0.0)?);
     let scaled = Affine::turned([record.number_or(41, 1.0)?, record.number_or(42, 1.0)?], 0.0)
         .after(Affine::shift(-base));

@@ -11,9 +11,9 @@ const MAX_WEIGHT_RATIO: f64 = 1e4;
 
 /// A point times its weight, and that weight.
 #[derive(Clone, Copy)]
-struct Weighted(Complex64, f64);
+struct Homogeneous(Complex64, f64);
 
-impl Weighted {
+impl Homogeneous {
     fn toward(self, other: Self, share: f64) -> Self {
         Self(self.0 * (1.0 - share) + other.0 * share, self.1 * (1.0 - share) + other.1 * share)
     }
@@ -23,13 +23,13 @@ impl Weighted {
     }
 }
 
-pub(super) struct Spline {
+pub(super) struct Nurbs {
     degree: usize,
     knots: Vec<f64>,
-    controls: Vec<Weighted>,
+    controls: Vec<Homogeneous>,
 }
 
-impl Spline {
+impl Nurbs {
     /// No `weights` means that all are 1.
     pub fn new(
         degree: usize,
@@ -60,13 +60,13 @@ impl Spline {
         let is_rational = weights.iter().any(|&weight| weight != weights[0]);
         let weight = |k: usize| if is_rational { weights[k] } else { 1.0 };
         let controls =
-            points.iter().enumerate().map(|(k, z)| Weighted(z * weight(k), weight(k))).collect();
+            points.iter().enumerate().map(|(k, z)| Homogeneous(z * weight(k), weight(k))).collect();
         Ok(Self { degree, knots, controls })
     }
 
     /// The Bézier points of the span that starts at knot `span`. Point j is the spline's blossom at
     /// the span's end j times and at its start otherwise, by de Boor's recurrence.
-    fn bezier(&self, span: usize) -> Vec<Weighted> {
+    fn bezier(&self, span: usize) -> Vec<Homogeneous> {
         let first = span - self.degree;
         let blossom = |ends: usize| {
             let mut points = self.controls[first..=span].to_vec();
@@ -100,10 +100,10 @@ impl Spline {
                 _ => {
                     // Measured from its start, the curve is free of the rounding of far coordinates.
                     let origin = points[0];
-                    let near = |(z, control): (&Complex64, &Weighted)| {
-                        Weighted((z - origin) * control.1, control.1)
+                    let near = |(z, control): (&Complex64, &Homogeneous)| {
+                        Homogeneous((z - origin) * control.1, control.1)
                     };
-                    let bezier: Vec<Weighted> = points.iter().zip(&bezier).map(near).collect();
+                    let bezier: Vec<Homogeneous> = points.iter().zip(&bezier).map(near).collect();
                     pen.follow(move |t| {
                         let (point, tangent) = rational(&bezier, t);
                         (origin + point, tangent)
@@ -115,7 +115,7 @@ impl Spline {
 }
 
 /// The point and tangent of a rational Bézier curve, by de Casteljau's steps.
-fn rational(controls: &[Weighted], t: f64) -> (Complex64, Complex64) {
+fn rational(controls: &[Homogeneous], t: f64) -> (Complex64, Complex64) {
     let degree = controls.len() - 1;
     let mut points = [controls[0]; MAX_DEGREE + 1];
     points[..=degree].copy_from_slice(controls);

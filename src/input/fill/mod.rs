@@ -16,7 +16,7 @@ use crate::geometry::overlay::restore::Restored;
 use crate::geometry::overlay::{Figure, Mending, Overlay};
 use crate::numeric::place;
 use crate::{Loop, Result};
-use rings::Rings;
+use rings::RingLoops;
 use rules::Protrusions;
 use std::collections::BTreeMap;
 
@@ -43,7 +43,7 @@ pub(super) fn fill(shapes: &[Shape], reading: &mut Reading) -> Result<Option<Fil
     {
         return Ok(Some(filled));
     }
-    let rings = Rings::checked(shapes, reading)?;
+    let rings = RingLoops::checked(shapes, reading)?;
     if rings.loops.is_empty() {
         return Ok(None);
     }
@@ -118,7 +118,7 @@ fn world_area(region: &Region) -> f64 {
 /// The union, or `None` if it fails its checks and needs wider mending.
 fn unite(
     shapes: &[Shape],
-    rings: &Rings,
+    rings: &RingLoops,
     overlay: &Overlay,
     protrusions: &mut Protrusions,
     remarks: &mut Remarks,

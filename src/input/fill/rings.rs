@@ -3,7 +3,7 @@
 use super::twists::{Twists, is_plainly_simple};
 use crate::geometry::overlay::{Mending, Overlay};
 use crate::geometry::{Region, bounds, check_loop_count, distinct};
-use crate::input::drawing::{FillRule, Ring, Shape};
+use crate::input::drawing::{DrawnRing, FillRule, Shape};
 use crate::input::reading::{NEGLIGIBLE, Reading};
 use crate::numeric::place;
 use crate::{Complex64, ErrorKind, Loop, Piece, Result};
@@ -14,7 +14,7 @@ const SMOOTH_GAP: f64 = 1e-7;
 /// However few digits a ring is written with, a twist wider than this share of it is no rounding.
 const WIDEST_TWIST: f64 = 1e-4;
 
-pub(super) struct Rings {
+pub(super) struct RingLoops {
     pub loops: Vec<Loop>,
     /// The shape of each loop.
     pub shape_of: Vec<usize>,
@@ -22,7 +22,7 @@ pub(super) struct Rings {
     pub ranges: Vec<Range<usize>>,
 }
 
-impl Rings {
+impl RingLoops {
     pub fn checked(shapes: &[Shape], reading: &mut Reading) -> Result<Self> {
         check_loop_count(shapes.iter().map(|shape| shape.rings.len()).sum())?;
         let mut rings = Self { loops: vec![], shape_of: vec![], ranges: vec![] };
@@ -69,16 +69,16 @@ impl Rings {
     }
 }
 
-fn with_area(ring: &Ring, smooth: bool) -> Option<Loop> {
+fn with_area(ring: &DrawnRing, smooth: bool) -> Option<Loop> {
     let one = match ring {
-        Ring::Curve(curve) => curve.clone().tidied(),
-        Ring::Points(points) => Loop::polygon(points.iter().copied()),
+        DrawnRing::Curve(curve) => curve.clone().tidied(),
+        DrawnRing::Points(points) => Loop::polygon(points.iter().copied()),
     };
     if one.is_flat() {
         return None;
     }
     Some(match ring {
-        Ring::Points(points) if smooth => Loop::smooth(distinct(points, SMOOTH_GAP)),
+        DrawnRing::Points(points) if smooth => Loop::smooth(distinct(points, SMOOTH_GAP)),
         _ => one,
     })
 }

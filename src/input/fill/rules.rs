@@ -1,6 +1,6 @@
 //! What the rings of one shape fill, under each rule.
 
-use super::rings::Rings;
+use super::rings::RingLoops;
 use crate::geometry::overlay::{Figure, Overlay};
 use crate::input::drawing::FillRule;
 use crate::input::reading::MAX_NESTING;
@@ -20,7 +20,7 @@ pub(super) struct Protrusions {
 pub(super) fn figure(
     rule: FillRule,
     range: Range<usize>,
-    rings: &Rings,
+    rings: &RingLoops,
     overlay: &Overlay,
     protrusions: &mut Protrusions,
 ) -> Result<Figure> {
@@ -33,7 +33,7 @@ pub(super) fn figure(
     }
 }
 
-fn shell_and_holes(range: Range<usize>, rings: &Rings, overlay: &Overlay) -> Result<Figure> {
+fn shell_and_holes(range: Range<usize>, rings: &RingLoops, overlay: &Overlay) -> Result<Figure> {
     let mut insides = range.map(|ring| overlay.ring(ring).non_zero());
     let shell = insides.next().unwrap_or_default();
     let holes: Figure = insides.collect();
@@ -56,18 +56,18 @@ fn shell_and_holes(range: Range<usize>, rings: &Rings, overlay: &Overlay) -> Res
 /// Each loop at an even depth is a part, with those next within it for holes.
 fn nested(range: Range<usize>, overlay: &Overlay, protrusions: &mut Protrusions) -> Result<Figure> {
     let insides: Vec<Figure> = range.clone().map(|ring| overlay.ring(ring).non_zero()).collect();
-    let mut nesting = overlay.nesting(range, &insides, MAX_NESTING)?;
-    protrusions.place = protrusions.place.or(nesting.protrusion);
-    for &(inner, outer) in nesting.protruding.iter().filter(|_| protrusions.are_holes) {
-        nesting.around[inner].push(outer);
+    let mut containment = overlay.containment(range, &insides, MAX_NESTING)?;
+    protrusions.place = protrusions.place.or(containment.protrusion);
+    for &(inner, outer) in containment.protruding.iter().filter(|_| protrusions.are_holes) {
+        containment.around[inner].push(outer);
     }
     // A loop has fewer around it than any within it has, so this order goes inward.
     let mut inward: Vec<usize> = (0..insides.len()).collect();
-    inward.sort_by_key(|&ring| nesting.around[ring].len());
+    inward.sort_by_key(|&ring| containment.around[ring].len());
     let mut depths = vec![0; insides.len()];
     let mut holes = vec![vec![]; insides.len()];
     for ring in inward {
-        let around = &nesting.around[ring];
+        let around = &containment.around[ring];
         depths[ring] = around.iter().map(|&outer| depths[outer] + 1).max().unwrap_or(0);
         for &outer in around.iter().filter(|&&outer| depths[outer] + 1 == depths[ring]) {
             holes[outer].push(ring);

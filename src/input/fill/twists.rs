@@ -1,7 +1,7 @@
 //! Loops that cross themselves.
 
 use super::MENDINGS;
-use crate::geometry::overlay::{Contour, Figure, Overlay};
+use crate::geometry::overlay::{Figure, GridContour, Overlay};
 use crate::geometry::{Polygons, is_star_shaped};
 use crate::{Complex64, Loop};
 
@@ -26,14 +26,14 @@ impl<'o, 'a> Twists<'o, 'a> {
         Self { overlay, backward: figure.backward(), doubled: figure.doubled() }
     }
 
-    fn contours(&self) -> impl Iterator<Item = &Contour> {
+    fn contours(&self) -> impl Iterator<Item = &GridContour> {
         self.backward.contours().iter().chain(self.doubled.contours())
     }
 
     /// The crossing at a twist that is no sliver, and has more than this `width`.
     pub fn wider_than(&self, width: f64) -> Option<Complex64> {
         let overlay = self.overlay;
-        let is_wide = |twist: &&Contour| {
+        let is_wide = |twist: &&GridContour| {
             !overlay.is_sliver(twist) && overlay.world_length(twist.width()) > width
         };
         self.contours().find(is_wide).map(|twist| overlay.crossing_on(twist))

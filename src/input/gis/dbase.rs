@@ -32,7 +32,7 @@ const CODE_PAGES: [(&[u8], u16); 12] = [
     (&[0xcc], 1257),
 ];
 
-pub(super) struct Table<'a> {
+pub(super) struct DbaseTable<'a> {
     header: Header,
     /// The type of each column, and its bytes in a row.
     columns: Vec<(u8, Range<usize>)>,
@@ -73,7 +73,7 @@ fn encoding_named(label: &str) -> Option<&'static Encoding> {
     Encoding::for_label(label.as_bytes()).or_else(by_number).filter(|one| one.is_ascii_compatible())
 }
 
-impl<'a> Table<'a> {
+impl<'a> DbaseTable<'a> {
     /// The table in some `bytes`, whose encoding a `label` may name.
     pub fn new(bytes: &'a [u8], label: &str) -> Result<Self> {
         let damaged = || {
@@ -115,18 +115,18 @@ impl<'a> Table<'a> {
         self.rows.len()
     }
 
-    pub fn next_row(&mut self) -> Option<Cells<'_>> {
+    pub fn next_row(&mut self) -> Option<DbaseRow<'_>> {
         let bytes = self.rows.next()?;
-        Some(Cells { table: self, bytes })
+        Some(DbaseRow { table: self, bytes })
     }
 }
 
-pub(super) struct Cells<'a> {
-    table: &'a Table<'a>,
+pub(super) struct DbaseRow<'a> {
+    table: &'a DbaseTable<'a>,
     bytes: &'a [u8],
 }
 
-impl Cells<'_> {
+impl DbaseRow<'_> {
     pub fn is_deleted(&self) -> bool {
         self.bytes[0] == DELETED
     }
@@ -156,7 +156,7 @@ impl Cells<'_> {
     }
 }
 
-impl Attributes for Cells<'_> {
+impl Attributes for DbaseRow<'_> {
     fn id(&mut self) -> Option<String> {
         self.decoded_id().map(|(id, _)| id)
     }

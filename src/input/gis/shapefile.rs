@@ -1,9 +1,9 @@
 //! Esri shapefiles: the shapes in a `.shp`, with what the files beside it say of them.
 
-use super::dbase::Table;
+use super::dbase::DbaseTable;
 use crate::input::doubt::{self, Doubt};
 use crate::input::drawing::{FillRule, Shape};
-use crate::input::file::{self, Limit};
+use crate::input::file::{self, SizeLimit};
 use crate::input::fill;
 use crate::input::geographic::Coordinates;
 use crate::input::geometry::Geometry;
@@ -50,14 +50,14 @@ pub(in crate::input) fn refuse_companion(path: &Path) -> Result<()> {
 
 impl Shapefile {
     /// The one whose `shapes` are in the file at `path`.
-    pub(in crate::input) fn beside(path: &Path, shapes: Vec<u8>, limit: Limit) -> Result<Self> {
+    pub(in crate::input) fn beside(path: &Path, shapes: Vec<u8>, limit: SizeLimit) -> Result<Self> {
         let mut companions = [const { None }; 4];
         for (bytes, ending) in companions.iter_mut().zip(COMPANIONS) {
             let names =
                 [ending.into(), ending.to_uppercase()].map(|one: String| path.with_extension(one));
             if let Some(name) = names.iter().find(|name| name.is_file()) {
                 // A table is often far larger than its shapes, and costs no work.
-                let limit = if ending == "dbf" { Limit::MANY_SHAPES } else { limit };
+                let limit = if ending == "dbf" { SizeLimit::MANY_SHAPES } else { limit };
                 let read =
                     file::open(name).and_then(|(file, size)| file::read_all(file, size, limit));
                 *bytes = Some(read.map_err(|cause| cause.within(name.display()))?);
@@ -69,7 +69,7 @@ impl Shapefile {
     /// The one in a zip `archive`. Of several, `layers` must name one.
     pub(in crate::input) fn unzipped(
         archive: &[u8],
-        limit: Limit,
+        limit: SizeLimit,
         layers: &[String],
     ) -> Result<Self> {
         let unreadable = |cause: zip::result::ZipError| {
@@ -120,14 +120,14 @@ impl Shapefile {
         };
         stream.coordinates = Coordinates::marked_in(&text(projection), false);
         let mut table =
-            table.as_ref().map(|bytes| Table::new(bytes, &text(encoding))).transpose()?;
+            table.as_ref().map(|bytes| DbaseTable::new(bytes, &text(encoding))).transpose()?;
         if table.is_none() {
             stream
                 .account
                 .remarks
                 .note("there is no .dbf beside it, so the shapes have no attributes");
         }
-        let stated = table.as_ref().map(Table::len);
+        let stated = table.as_ref().map(DbaseTable::len);
         let mismatch = || {
             error!(
                 File,

@@ -61,13 +61,13 @@ fn masked<'a>(record: &'a str, place: Option<&Range<usize>>) -> Cow<'a, str> {
     })
 }
 
-struct Table {
+struct WktTable {
     separator: char,
     header: Header,
     numbers: Numbers,
 }
 
-impl Table {
+impl WktTable {
     /// The table whose first `records` these are, without a header yet.
     fn new<'a>(records: impl Iterator<Item = &'a str>) -> Self {
         let with_geometry = |record| Some(masked(record, Some(&areas(record).next()?)));
@@ -111,13 +111,13 @@ impl Table {
 }
 
 /// The cells of a row besides its geometry.
-struct Cells<'a> {
-    table: &'a mut Table,
+struct OtherCells<'a> {
+    table: &'a mut WktTable,
     line: usize,
     cells: Vec<String>,
 }
 
-impl Attributes for Cells<'_> {
+impl Attributes for OtherCells<'_> {
     fn id(&mut self) -> Option<String> {
         let mut ids = self.table.header.id_columns().filter_map(|column| self.cells.get(column));
         ids.find(|cell| !cell.is_empty()).cloned()
@@ -139,7 +139,7 @@ pub(in crate::input) fn read(text: &str, stream: &mut Stream) -> Result<()> {
     let is_filled =
         |(_, record): &(usize, &str)| wkt::skip_filler(record).contains(char::is_alphanumeric);
     let rows = records(text).filter(is_filled);
-    let mut table = Table::new(rows.clone().map(|(_, record)| record));
+    let mut table = WktTable::new(rows.clone().map(|(_, record)| record));
     let mut has_started = false;
     for (index, record) in rows {
         let (line, place) = (index + 1, areas(record).next());
@@ -150,7 +150,7 @@ pub(in crate::input) fn read(text: &str, stream: &mut Stream) -> Result<()> {
         }
         let cells = table.cells(record, place.as_ref());
         let is_lost = place.is_none() && !table.has_blank_geometry(record);
-        stream.add(&mut Cells { table: &mut table, line, cells }, |remarks| {
+        stream.add(&mut OtherCells { table: &mut table, line, cells }, |remarks| {
             let mut found = Geometry::default();
             match place {
                 Some(place) => {

@@ -3,13 +3,13 @@
 mod scanner;
 mod sections;
 
-use super::cell::Cell;
+use super::cell::MeshCell;
 use super::reading::{Remarks, excerpt};
 use super::stream::{Attributes, Stream, View};
 use crate::geometry::bounds;
 use crate::numeric::{EPS, cross, modulus, rounded, suggestion};
 use crate::{Complex64, Result};
-use sections::{Contents, Element, Surface};
+use sections::{Contents, Surface, TaggedElement};
 use std::collections::BTreeSet;
 use std::collections::hash_map::{Entry, HashMap};
 
@@ -45,7 +45,7 @@ pub(super) fn read(bytes: &[u8], stream: &mut Stream) -> Result<()> {
             .iter_mut()
             .for_each(|surface| surface.groups.retain(|group| chosen.contains(group)));
     }
-    let nodes = Nodes::new(std::mem::take(&mut mesh.nodes))?;
+    let nodes = TaggedNodes::new(std::mem::take(&mut mesh.nodes))?;
     let elements = || {
         let mut rest = &mesh.node_tags[..];
         let with_nodes = mesh.elements.iter().map(move |element| {
@@ -123,12 +123,12 @@ fn chosen_groups(mesh: &Contents, layers: &[String]) -> Result<BTreeSet<i32>> {
 
 /// Format 2.2 lists the elements of a surface again for each of its physical groups.
 fn check_repeats<'a>(
-    elements: impl Iterator<Item = (&'a Element, &'a [usize])> + Clone,
+    elements: impl Iterator<Item = (&'a TaggedElement, &'a [usize])> + Clone,
     surfaces: &[Surface],
     remarks: &mut Remarks,
 ) {
     let mut first_of: HashMap<i32, usize> = HashMap::new();
-    let mut is_shared = |(element, _): &(&Element, _)| {
+    let mut is_shared = |(element, _): &(&TaggedElement, _)| {
         *first_of.entry(surfaces[element.surface].entity).or_insert(element.surface)
             != element.surface
     };
@@ -151,9 +151,9 @@ fn check_repeats<'a>(
 }
 
 /// The nodes in the order of their tags, each with its z.
-struct Nodes(Vec<(usize, Complex64, f64)>);
+struct TaggedNodes(Vec<(usize, Complex64, f64)>);
 
-impl Nodes {
+impl TaggedNodes {
     fn new(mut nodes: Vec<(usize, Complex64, f64)>) -> Result<Self> {
         nodes.sort_by_key(|node| node.0);
         // A node on the border between two partitions may be listed with both.
@@ -197,7 +197,7 @@ impl Nodes {
     }
 
     /// The cell whose nodes have these `tags`, of which the first so many are its `corners`.
-    fn cell(&self, tags: &[usize], corners: usize) -> Result<Cell> {
+    fn cell(&self, tags: &[usize], corners: usize) -> Result<MeshCell> {
         let mut points =
             tags.iter().map(|&tag| Ok(self.get(tag)?.0)).collect::<Result<Vec<_>>>()?;
         let middle = |k: usize| {
@@ -211,7 +211,7 @@ impl Nodes {
             vec![]
         };
         points.truncate(corners);
-        Ok(Cell { corners: points, middles })
+        Ok(MeshCell { corners: points, middles })
     }
 }
 
@@ -225,7 +225,7 @@ fn is_straight([a, b]: [Complex64; 2], middle: Complex64) -> bool {
 }
 
 struct Labels<'a> {
-    element: &'a Element,
+    element: &'a TaggedElement,
     surface: &'a Surface,
     /// Whether the physical group of any element has been asked for.
     is_group_used: &'a mut bool,

@@ -46,7 +46,7 @@ const TYPES: [(u8, usize); 31] = [
 pub(super) struct Contents {
     /// Each with its tag and its z.
     pub nodes: Vec<(usize, Complex64, f64)>,
-    pub elements: Vec<Element>,
+    pub elements: Vec<TaggedElement>,
     /// The tags of each element's corners, and then of the middles of its sides if it has them.
     pub node_tags: Vec<usize>,
     pub surfaces: Vec<Surface>,
@@ -57,7 +57,7 @@ pub(super) struct Contents {
     places: HashMap<(i32, i32), usize>,
 }
 
-pub(super) struct Element {
+pub(super) struct TaggedElement {
     pub tag: usize,
     /// Its place among the `surfaces`.
     pub surface: usize,
@@ -150,7 +150,12 @@ impl Contents {
             let node = scanner.size()?;
             self.node_tags.extend((k < kept).then_some(node));
         }
-        self.elements.extend((kept > 0).then_some(Element { tag, surface, corners, has_middles }));
+        self.elements.extend((kept > 0).then_some(TaggedElement {
+            tag,
+            surface,
+            corners,
+            has_middles,
+        }));
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::Stroke;
 use super::tracing::{Gap, Question, Tracing};
-use crate::geometry::overlay::{Arrangement, Contour, Cycles, Mending};
+use crate::geometry::overlay::{Arrangement, Cycles, GridContour, Mending};
 use crate::geometry::{bounds, check_loop_count};
 use crate::input::doubt::Doubt;
 use crate::input::fill::{MENDINGS, too_crowded};
@@ -95,8 +95,9 @@ impl<'a> Graph<'a> {
     /// Whether the open strokes are the outline itself. They then reach around all that is enclosed, and are longer than their `gaps` by far.
     fn is_open_outline(&self, cycles: &Cycles, gaps: &[Gap]) -> bool {
         let arrangement = &self.arrangement;
-        let is_joined =
-            |edge: &&Contour| !arrangement.sources(edge).all(|one| self.lone_lines.contains(&one));
+        let is_joined = |edge: &&GridContour| {
+            !arrangement.sources(edge).all(|one| self.lone_lines.contains(&one))
+        };
         let open = || cycles.idle.iter().filter(is_joined);
         let (low, high) = bounds(open().flat_map(|one| arrangement.points(one)));
         let is_within =
@@ -148,7 +149,7 @@ impl<'a> Graph<'a> {
     }
 
     /// What gives a contour back its lines, arcs and curves.
-    fn restorer(&self) -> impl Fn(&Contour) -> Result<Loop> {
+    fn restorer(&self) -> impl Fn(&GridContour) -> Result<Loop> {
         let pieces: Vec<&Piece> = self.strokes.iter().flat_map(Loop::pieces).collect();
         move |contour| self.arrangement.restore(contour, &pieces).ok_or_else(too_crowded)
     }
@@ -187,8 +188,8 @@ pub(super) fn outlines(
     let graph = Graph::new(&strokes, closed, tracing)?;
     let (arrangement, (cycles, has_idle)) = (&graph.arrangement, graph.cycles(tracing)?);
     let is_new =
-        |outline: &&Contour| arrangement.sources(outline).any(|stroke| stroke >= graph.closed);
-    let outlines: Vec<&Contour> = cycles.outlines.iter().filter(is_new).collect();
+        |outline: &&GridContour| arrangement.sources(outline).any(|stroke| stroke >= graph.closed);
+    let outlines: Vec<&GridContour> = cycles.outlines.iter().filter(is_new).collect();
     let count = strokes.len();
     let outside = arrangement.shares_outside(count, outlines.iter().copied());
     let stays = |&stroke: &usize| stroke < closed && outside[stroke] > 1.0 - TOUCHING;

@@ -12,7 +12,7 @@ mod tracing;
 pub(super) use stroke::Stroke;
 
 use super::doubt::{self, Doubt};
-use super::drawing::{FillRule, Ring, Shape};
+use super::drawing::{DrawnRing, FillRule, Shape};
 use super::fill;
 use super::reading::Reading;
 use crate::geometry::bounds;
@@ -71,7 +71,7 @@ pub(super) fn area(strokes: &[Stroke]) -> Option<f64> {
 }
 
 fn shape(loops: Vec<Loop>, rule: FillRule) -> Shape {
-    Shape::new(loops.into_iter().map(Ring::Curve).collect(), rule)
+    Shape::new(loops.into_iter().map(DrawnRing::Curve).collect(), rule)
 }
 
 /// The strokes that count, with their small gaps closed: the loops that they make, and the strokes that are left over.

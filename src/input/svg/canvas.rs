@@ -2,7 +2,7 @@
 
 use crate::geometry::bounds;
 use crate::input::doubt::Doubt;
-use crate::input::drawing::{FillRule, Paint, Ring, Shape};
+use crate::input::drawing::{DrawnRing, FillRule, Paint, Shape};
 use crate::input::fill;
 use crate::input::reading::Reading;
 use crate::input::strokes::{self, Stroke, enclosed};
@@ -21,7 +21,7 @@ pub(super) fn doubt_of_page() -> Doubt {
 }
 
 /// The lower left and upper right corners.
-pub(super) type Rectangle = (Complex64, Complex64);
+pub(super) type Corners = (Complex64, Complex64);
 
 /// One element as it is drawn.
 pub(super) struct Mark {
@@ -32,7 +32,7 @@ pub(super) struct Mark {
 }
 
 impl Mark {
-    fn extent(&self) -> Rectangle {
+    fn extent(&self) -> Corners {
         bounds(self.strokes.iter().flat_map(|stroke| &stroke.pieces).flat_map(Piece::samples))
     }
 
@@ -47,19 +47,19 @@ impl Mark {
     }
 }
 
-fn holds((low, high): Rectangle, (from, to): Rectangle) -> bool {
+fn holds((low, high): Corners, (from, to): Corners) -> bool {
     let slack = OVERHANG * (to - from).norm();
     [from - low, high - to].iter().all(|room| room.re >= -slack && room.im >= -slack)
 }
 
-fn extent(marks: &[Mark]) -> Rectangle {
+fn extent(marks: &[Mark]) -> Corners {
     bounds(marks.iter().flat_map(|mark| <[_; 2]>::from(mark.extent())))
 }
 
 /// The filled shapes; or, if nothing is filled, what the strokes outline.
 pub(super) fn shapes(
     mut marks: Vec<Mark>,
-    view: Option<Rectangle>,
+    view: Option<Corners>,
     reading: &mut Reading,
 ) -> Result<Vec<Shape>> {
     let remarks = &mut reading.remarks;
@@ -97,7 +97,7 @@ pub(super) fn shapes(
             if is_stroked {
                 remarks.note("the width of strokes is not counted");
             }
-            let rings = areas.iter().map(|stroke| Ring::Curve(stroke.filled())).collect();
+            let rings = areas.iter().map(|stroke| DrawnRing::Curve(stroke.filled())).collect();
             filled.push(Shape {
                 paint: Some(paint),
                 shows_edges: is_stroked || is_translucent,

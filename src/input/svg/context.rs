@@ -3,7 +3,7 @@
 use super::clip::Clip;
 use super::ink::Ink;
 use super::properties::PLACING;
-use super::style::{Setting, Settings};
+use super::style::{OwnSetting, OwnSettings};
 use super::tokens::{items, written};
 use super::values::{css_transform, is_positive, is_translucent, transform};
 use crate::input::drawing::FillRule;
@@ -25,10 +25,10 @@ pub(super) struct Brush {
 }
 
 #[derive(Clone)]
-pub(super) struct Context<'p> {
-    parent: Option<&'p Context<'p>>,
+pub(super) struct ElementContext<'p> {
+    parent: Option<&'p ElementContext<'p>>,
     /// The element's own settings, among which `var()` looks.
-    settings: Rc<Settings>,
+    settings: Rc<OwnSettings>,
     pub transform: Affine,
     pub fill: Brush,
     pub stroke: Brush,
@@ -55,7 +55,7 @@ fn unsupported(name: &str, value: &str) -> Error {
     )
 }
 
-impl<'p> Context<'p> {
+impl<'p> ElementContext<'p> {
     pub fn initial() -> Self {
         let brush = |ink| Brush { ink, has_opacity: true, is_wide: true };
         Self {
@@ -83,7 +83,7 @@ impl<'p> Context<'p> {
     }
 
     /// The context of a child that has these `settings`, or `None` if it is not displayed.
-    pub fn child(&'p self, settings: Settings) -> Result<Option<Self>> {
+    pub fn child(&'p self, settings: OwnSettings) -> Result<Option<Self>> {
         let settings = Rc::new(settings);
         let mut child = Self {
             parent: Some(self),
@@ -99,7 +99,7 @@ impl<'p> Context<'p> {
         if is_hidden || value("opacity")?.is_some_and(|text| is_positive(&text) == Some(false)) {
             return Ok(None);
         }
-        for (name, Setting { value, is_css }) in
+        for (name, OwnSetting { value, is_css }) in
             settings.iter().filter(|(name, _)| !name.starts_with("--"))
         {
             let value = child.resolved(name, value)?;

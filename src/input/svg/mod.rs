@@ -18,9 +18,9 @@ use super::pen::{Affine, Pen};
 use super::reading::{MAX_NESTING, Reading, excerpt};
 use crate::numeric::rounded;
 use crate::{Complex64, Error, Result};
-use canvas::{Mark, Rectangle};
+use canvas::{Corners, Mark};
 use clip::Clip;
-use context::Context;
+use context::ElementContext;
 use ink::Ink;
 use roxmltree::Node;
 use std::collections::HashMap;
@@ -36,7 +36,7 @@ const DYNAMIC: [&str; 5] = ["script", "animate", "animateTransform", "animateMot
 /// Most bytes of attributes and styles that are read, counting each `<use>` of them again.
 const MAX_BYTES: usize = 256 << 20;
 
-struct Reader<'a, 'r, 'o> {
+struct SvgReader<'a, 'r, 'o> {
     styles: Styles,
     ids: HashMap<&'a str, Node<'a, 'a>>,
     marks: Vec<Mark>,
@@ -60,7 +60,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
     // Of two elements with one id, the first counts.
     let ids =
         root.descendants().rev().filter_map(|node| Some((attribute(node, "id")?, node))).collect();
-    let mut reader = Reader {
+    let mut reader = SvgReader {
         styles: Styles::new(root)?,
         ids,
         marks: vec![],
@@ -69,7 +69,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
         bytes: 0,
         reading,
     };
-    reader.visit(root, &Context::initial())?;
+    reader.visit(root, &ElementContext::initial())?;
     let marks = reader.marks;
     if let Some(scale) = millimetres_per_unit(root) {
         reading.remarks.note(format!(
@@ -81,7 +81,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Vec<Shape>> {
 }
 
 /// The page of a drawing without a viewBox, if it has a width and a height.
-fn page(root: Node) -> Option<Rectangle> {
+fn page(root: Node) -> Option<Corners> {
     let side = |name| values::length(name, attribute(root, name)?).ok();
     Some((Complex64::ZERO, Complex64::new(side("width")?, side("height")?)))
 }
@@ -94,12 +94,11 @@ fn millimetres_per_unit(root: Node) -> Option<f64> {
     };
     attribute(root, "width").filter(is_physical)?;
     let (_, page) = page(root)?;
-    let fitted =
-        |(low, high): Rectangle| (page.re / (high - low).re).min(page.im / (high - low).im);
+    let fitted = |(low, high): Corners| (page.re / (high - low).re).min(page.im / (high - low).im);
     Some(MILLIMETRES_PER_PIXEL * view_box(root).map_or(1.0, fitted))
 }
 
-fn view_box(root: Node) -> Option<Rectangle> {
+fn view_box(root: Node) -> Option<Corners> {
     let svgtypes::ViewBox { x, y, w, h } = attribute(root, "viewBox")?.parse().ok()?;
     Some((Complex64::new(x, y), Complex64::new(x + w, y + h)))
 }
@@ -119,8 +118,8 @@ fn is_chosen(node: Node) -> Result<bool> {
     Ok(attribute(node, "requiredExtensions").is_none())
 }
 
-impl<'a> Reader<'a, '_, '_> {
-    fn visit(&mut self, node: Node<'a, 'a>, parent: &Context) -> Result<()> {
+impl<'a> SvgReader<'a, '_, '_> {
+    fn visit(&mut self, node: Node<'a, 'a>, parent: &ElementContext) -> Result<()> {
         self.visited += 1;
         ensure!(
             parent.depth <= MAX_NESTING,
@@ -180,8 +179,8 @@ impl<'a> Reader<'a, '_, '_> {
     fn context<'p>(
         &mut self,
         node: Node<'a, 'a>,
-        parent: &'p Context<'p>,
-    ) -> Result<Option<Context<'p>>> {
+        parent: &'p ElementContext<'p>,
+    ) -> Result<Option<ElementContext<'p>>> {
         let settings = self.styles.of(node, self.cloned, &mut self.reading.remarks)?;
         self.bytes += node.attributes().map(|own| own.value().len()).sum::<usize>();
         self.bytes += settings.values().map(|setting| setting.value.len()).sum::<usize>();
@@ -225,7 +224,7 @@ impl<'a> Reader<'a, '_, '_> {
         else {
             return None;
         };
-        let mut top = Context::initial();
+        let mut top = ElementContext::initial();
         top.transform = transform;
         let around = self.context(path, &top).ok()??;
         let own = self.context(shape, &around).ok()??;
@@ -240,7 +239,7 @@ impl<'a> Reader<'a, '_, '_> {
         Clip::new(&pen.finish())
     }
 
-    fn draw(&mut self, node: Node<'a, 'a>, context: &Context) -> Result<()> {
+    fn draw(&mut self, node: Node<'a, 'a>, context: &ElementContext) -> Result<()> {
         if !context.is_visible {
             return Ok(());
         }

@@ -34,13 +34,13 @@ struct Declaration {
 }
 
 /// A property that an element sets itself.
-pub(super) struct Setting {
+pub(super) struct OwnSetting {
     pub value: Rc<str>,
     /// Whether it is from CSS, whose transforms have units, and not from an attribute.
     pub is_css: bool,
 }
 
-pub(super) type Settings = BTreeMap<Rc<str>, Setting>;
+pub(super) type OwnSettings = BTreeMap<Rc<str>, OwnSetting>;
 
 #[derive(Default)]
 pub(super) struct Styles {
@@ -163,7 +163,7 @@ impl Styles {
         node: Node<'a, 'a>,
         top: Option<Node>,
         remarks: &mut Remarks,
-    ) -> Result<Settings> {
+    ) -> Result<OwnSettings> {
         let mut declared = vec![];
         for (selector, declarations) in &self.rules {
             if selector.matches(node, top, &mut self.work) {
@@ -190,11 +190,12 @@ impl Styles {
                     && !own.value().trim().is_empty()
             })
             .map(|own| {
-                (own.name().into(), Setting { value: own.value().trim().into(), is_css: false })
+                (own.name().into(), OwnSetting { value: own.value().trim().into(), is_css: false })
             });
-        let styled =
-            declared.into_iter().map(|one| (one.name, Setting { value: one.value, is_css: true }));
-        let mut settings = Settings::new();
+        let styled = declared
+            .into_iter()
+            .map(|one| (one.name, OwnSetting { value: one.value, is_css: true }));
+        let mut settings = OwnSettings::new();
         settings.extend(presented.chain(styled));
         Ok(settings)
     }

@@ -3,7 +3,7 @@
 use super::dialect::Numbers;
 use super::fields::{content, number};
 use super::layout::Layout;
-use super::surroundings::{Side, Surroundings};
+use super::surroundings::{Flank, OuterLines};
 use crate::input::reading::Remarks;
 use crate::{Complex64, Error, Result};
 use std::borrow::Cow;
@@ -16,7 +16,7 @@ const ELEMENT_SEPARATOR: Complex64 = Complex64::new(999.0, 999.0);
 const AIRFOIL_REACH: f64 = 10.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Row<'a> {
+pub(super) struct PointRow<'a> {
     pub point: Complex64,
     /// Counted from 1.
     pub line: usize,
@@ -33,12 +33,12 @@ pub(super) enum Pause {
 
 /// What GMT says a segment is.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(super) enum SegmentRole {
     Perimeter,
     Hole,
 }
 
-impl Role {
+impl SegmentRole {
     /// The mark in a comment, as ogr2ogr writes it: `# @H` or `# @P`, perhaps beside other words.
     fn in_comment(line: &str) -> Option<Self> {
         let words = line.trim_start().strip_prefix('#')?.split_whitespace();
@@ -80,8 +80,8 @@ pub(super) struct Section<'a> {
     pub opening: Opening,
     /// The line of the opening, counted from 1.
     pub line: usize,
-    pub role: Option<Role>,
-    pub rows: Vec<Row<'a>>,
+    pub role: Option<SegmentRole>,
+    pub rows: Vec<PointRow<'a>>,
     /// Whether it is the first of a shape, unless it is a hole.
     pub starts_shape: bool,
     pub id: Option<String>,
@@ -96,7 +96,7 @@ impl<'a> Section<'a> {
     }
 
     /// There must be some `rows`.
-    pub fn with_rows(opening: Opening, rows: Vec<Row<'a>>) -> Self {
+    pub fn with_rows(opening: Opening, rows: Vec<PointRow<'a>>) -> Self {
         Self { line: rows[0].line, rows, ..Self::new(opening, 0) }
     }
 
@@ -113,15 +113,15 @@ impl<'a> Section<'a> {
             .and_then(number)
             .or_else(|| words().find_map(|word| number(word.strip_prefix("-Z")?)));
         let role = words().find_map(|word| match word {
-            "-Pp" => Some(Role::Perimeter),
-            "-Ph" => Some(Role::Hole),
+            "-Pp" => Some(SegmentRole::Perimeter),
+            "-Ph" => Some(SegmentRole::Hole),
             _ => None,
         });
         Self { role, id: label(header), ..Self::new(Opening::Header(value), line) }
     }
 
     pub fn is_hole(&self) -> bool {
-        self.role == Some(Role::Hole)
+        self.role == Some(SegmentRole::Hole)
     }
 
     pub fn fail(&mut self, fault: Error) {
@@ -144,7 +144,7 @@ impl<'a> Section<'a> {
     }
 
     /// Refuses `rows` that are not as many as its count says.
-    pub fn check_count(&self, rows: &[Row]) -> Result<()> {
+    pub fn check_count(&self, rows: &[PointRow]) -> Result<()> {
         let Opening::Count(count) = self.opening else { return Ok(()) };
         let found = rows.len();
         let repeats_first = found > 1 && rows[0].point == rows[found - 1].point;
@@ -196,7 +196,7 @@ pub(super) struct Block<'a> {
     pub done: Vec<Section<'a>>,
     current: Section<'a>,
     /// The lines since the last point that are no point and no break.
-    strays: Surroundings,
+    strays: OuterLines,
     pause: Option<Pause>,
     pub points: usize,
 }
@@ -205,7 +205,7 @@ impl<'a> Block<'a> {
     pub fn new(layout: &'a Layout, key: Option<usize>, body: Option<usize>) -> Self {
         let [key, body] =
             [key, body].map(|column| column.map(|column| Divider { column, value: None }));
-        let (current, strays) = (Section::new(Opening::Plain, 0), Surroundings::new(Side::Before));
+        let (current, strays) = (Section::new(Opening::Plain, 0), OuterLines::new(Flank::Before));
         Self { layout, key, body, done: vec![], current, strays, pause: None, points: 0 }
     }
 
@@ -222,13 +222,13 @@ impl<'a> Block<'a> {
             let is_blank = record.chars().all(|c| c.is_whitespace() || ",;\"".contains(c));
             self.pause =
                 if is_blank { Some(Pause::Blank) } else { self.pause.or(Some(Pause::Comment)) };
-            self.current.role = Role::in_comment(record).or(self.current.role);
+            self.current.role = SegmentRole::in_comment(record).or(self.current.role);
         } else if let Some(header) = row.strip_prefix('>') {
             self.open(Section::headed(header, line));
         } else if let Some(point) = layout.point(row) {
             check_swallowed(record, line, layout, remarks);
             let pause = self.pause.take();
-            self.add(Row { point, line, text: row, pause }, remarks);
+            self.add(PointRow { point, line, text: row, pause }, remarks);
         } else if let Some(count) = layout.lone_number(row).filter(is_count)
             && self.current.takes_count()
             && (self.points == 0 || self.strays.is_empty())
@@ -258,7 +258,7 @@ impl<'a> Block<'a> {
         self.done.extend((!done.is_idle()).then_some(done));
     }
 
-    fn add(&mut self, row: Row<'a>, remarks: &mut Remarks) {
+    fn add(&mut self, row: PointRow<'a>, remarks: &mut Remarks) {
         let layout = self.layout;
         if row.point == ELEMENT_SEPARATOR && self.current.is_airfoil() {
             return self.open(Section::new(Opening::Plain, row.line));
@@ -288,7 +288,7 @@ impl<'a> Block<'a> {
     }
 
     /// A bad number starts no body, since it would then show only as one of too few points.
-    fn is_new_body(&mut self, row: &Row<'a>) -> bool {
+    fn is_new_body(&mut self, row: &PointRow<'a>) -> bool {
         let layout = self.layout;
         let Some(body) = self.body.as_mut() else { return false };
         if !body.changes(row.text, layout) {
@@ -306,7 +306,7 @@ impl<'a> Block<'a> {
     /// whose name it has, or with that which it follows.
     fn account_for_strays(&mut self, remarks: &mut Remarks) {
         let (layout, strays) =
-            (self.layout, std::mem::replace(&mut self.strays, Surroundings::new(Side::After)));
+            (self.layout, std::mem::replace(&mut self.strays, OuterLines::new(Flank::After)));
         if self.points == 0 {
             return strays.report(layout, remarks).unwrap_or_else(|fault| self.current.fail(fault));
         }
@@ -349,7 +349,7 @@ impl<'a> Block<'a> {
     }
 }
 
-pub(super) fn is_closed(rows: &[Row]) -> bool {
+pub(super) fn is_closed(rows: &[PointRow]) -> bool {
     rows.len() > 3 && rows[0].point == rows[rows.len() - 1].point
 }
 

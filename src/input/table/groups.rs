@@ -3,7 +3,7 @@
 //! Such a column keeps one value for several rows at a time. If its name says what it is, each change
 //! starts a loop. If not, the shape of the blocks decides, and the user is told.
 
-use super::block::{Opening, Row, is_closed};
+use super::block::{Opening, PointRow, is_closed};
 use super::fields::{MAX_COLUMNS, content, fields};
 use super::layout::{Layout, SAMPLE};
 use super::loops::{area_of, blocks, close_better_apart, two_surfaces};
@@ -34,7 +34,7 @@ pub(super) fn key_column<'a>(
 }
 
 /// For each column, the rows at which its value changes. An empty cell repeats the one above.
-fn changes(rows: &[Row], layout: &Layout) -> Vec<Vec<usize>> {
+fn changes(rows: &[PointRow], layout: &Layout) -> Vec<Vec<usize>> {
     let width = layout.width.min(MAX_COLUMNS);
     let mut changes = vec![vec![]; width];
     let mut above = vec![None; width];
@@ -51,11 +51,11 @@ fn changes(rows: &[Row], layout: &Layout) -> Vec<Vec<usize>> {
 
 /// Parts some `rows` where their columns say. Each part comes with what starts it, and the first with their own `opening`.
 pub(super) fn split<'a>(
-    mut all: Vec<Row<'a>>,
+    mut all: Vec<PointRow<'a>>,
     opening: Opening,
     layout: &Layout,
     remarks: &mut Remarks,
-) -> Result<Vec<(Opening, Vec<Row<'a>>)>> {
+) -> Result<Vec<(Opening, Vec<PointRow<'a>>)>> {
     // A column may also tell the upper surface from the lower.
     if layout.other_columns().next().is_none() || all.is_empty() || two_surfaces(&all).is_some() {
         return Ok(vec![(opening, all)]);
@@ -132,7 +132,7 @@ pub(super) fn split<'a>(
 
 /// Accounts for a column that is named for loops, but changes too often to part them.
 fn check_sorted(
-    rows: &[Row],
+    rows: &[PointRow],
     layout: &Layout,
     column: usize,
     changes: usize,

@@ -1,6 +1,6 @@
 //! The loops within one section of a table.
 
-use super::block::{Pause, Row, is_closed};
+use super::block::{Pause, PointRow, is_closed};
 use crate::geometry::bounds;
 use crate::input::doubt::Doubt;
 use crate::input::drawing::Shape;
@@ -17,7 +17,7 @@ const FAR: f64 = 10.0;
 /// Surfer's blanking files put such a flag beside each count.
 const FLAGS: [f64; 4] = [0.0, 1.0, 2.0, 3.0];
 
-fn extent(rows: &[Row]) -> (Complex64, Complex64) {
+fn extent(rows: &[PointRow]) -> (Complex64, Complex64) {
     bounds(rows.iter().map(|row| row.point))
 }
 
@@ -26,29 +26,29 @@ fn is_whole(z: Complex64) -> bool {
 }
 
 /// The area of some `loops` together, if they are a domain.
-pub(super) fn area_of<'r>(loops: impl IntoIterator<Item = &'r [Row<'r>]>) -> Option<f64> {
-    let points = |rows: &[Row]| rows.iter().map(|row| row.point).collect();
+pub(super) fn area_of<'r>(loops: impl IntoIterator<Item = &'r [PointRow<'r>]>) -> Option<f64> {
+    let points = |rows: &[PointRow]| rows.iter().map(|row| row.point).collect();
     fill::area(&[Shape::of_loops(loops.into_iter().map(points))])
 }
 
 /// The blocks between some `cuts`.
-pub(super) fn blocks<'r, 'a>(rows: &'r [Row<'a>], cuts: &[usize]) -> Vec<&'r [Row<'a>]> {
+pub(super) fn blocks<'r, 'a>(rows: &'r [PointRow<'a>], cuts: &[usize]) -> Vec<&'r [PointRow<'a>]> {
     let edges: Vec<usize> =
         [0].into_iter().chain(cuts.iter().copied()).chain([rows.len()]).collect();
     edges.windows(2).map(|pair| &rows[pair[0]..pair[1]]).collect()
 }
 
 /// The area of some `rows` as one loop, and as a loop between each two `cuts`.
-pub(super) fn areas_joined_and_apart(rows: &[Row], cuts: &[usize]) -> [Option<f64>; 2] {
+pub(super) fn areas_joined_and_apart(rows: &[PointRow], cuts: &[usize]) -> [Option<f64>; 2] {
     [area_of([rows]), area_of(blocks(rows, cuts))]
 }
 
 /// The loops among the rows of a section, whose first and last `may_be_text`.
 pub(super) fn loops<'a>(
-    all: Vec<Row<'a>>,
+    all: Vec<PointRow<'a>>,
     may_be_text: bool,
     remarks: &mut Remarks,
-) -> Result<Vec<Vec<Row<'a>>>> {
+) -> Result<Vec<Vec<PointRow<'a>>>> {
     let rows = &all[..];
     if rows.is_empty() {
         return Ok(vec![]);
@@ -66,11 +66,11 @@ pub(super) fn loops<'a>(
     }
     let loops = by_return(rows, remarks);
     loops.iter().try_for_each(|one| check_pauses(one, loops.len() == 1, remarks))?;
-    Ok(loops.into_iter().map(<[Row]>::to_vec).collect())
+    Ok(loops.into_iter().map(<[PointRow]>::to_vec).collect())
 }
 
 /// A loop ends where it returns to its first point.
-fn by_return<'r, 'a>(rows: &'r [Row<'a>], remarks: &mut Remarks) -> Vec<&'r [Row<'a>]> {
+fn by_return<'r, 'a>(rows: &'r [PointRow<'a>], remarks: &mut Remarks) -> Vec<&'r [PointRow<'a>]> {
     let mut loops = vec![];
     let mut start = 0;
     for (k, row) in rows.iter().enumerate() {
@@ -105,13 +105,13 @@ fn by_return<'r, 'a>(rows: &'r [Row<'a>], remarks: &mut Remarks) -> Vec<&'r [Row
 }
 
 /// Whether the first of `rows` comes again, after other points.
-fn starts_closed_loop(rows: &[Row]) -> bool {
-    let is_first = |row: &Row| row.point == rows[0].point;
+fn starts_closed_loop(rows: &[PointRow]) -> bool {
+    let is_first = |row: &PointRow| row.point == rows[0].point;
     rows.get(1).is_some_and(|next| !is_first(next)) && rows[1..].iter().any(is_first)
 }
 
 /// The outline of two surfaces that both run one way in x, from about one point to about another.
-pub(super) fn two_surfaces<'a>(rows: &[Row<'a>]) -> Option<Vec<Row<'a>>> {
+pub(super) fn two_surfaces<'a>(rows: &[PointRow<'a>]) -> Option<Vec<PointRow<'a>>> {
     let (low, high) = extent(rows);
     let chord = high.re - low.re;
     let stride = |k: &usize| (rows[k + 1].point.re - rows[*k].point.re).abs();
@@ -120,16 +120,16 @@ pub(super) fn two_surfaces<'a>(rows: &[Row<'a>]) -> Option<Vec<Row<'a>>> {
         .filter(|k| stride(k) > chord / 2.0)?;
     let (upper, lower) = rows.split_at(jump + 1);
     let forward = (upper[0].point.re - upper[jump].point.re).signum();
-    let is_surface = |surface: &[Row]| {
+    let is_surface = |surface: &[PointRow]| {
         surface.len() >= 3
             && surface
                 .windows(2)
                 .all(|pair| (pair[0].point.re - pair[1].point.re) * forward >= -1e-3 * chord)
     };
-    let are_near = |a: &Row, b: &Row| (a.point - b.point).norm() <= SURFACES_MEET * chord;
+    let are_near = |a: &PointRow, b: &PointRow| (a.point - b.point).norm() <= SURFACES_MEET * chord;
     let (first, last) = ((&upper[0], &lower[0]), (&upper[jump], &lower[lower.len() - 1]));
     let are_abreast =
-        |(a, b): (&Row, &Row)| (a.point.re - b.point.re).abs() <= SURFACES_MEET * chord;
+        |(a, b): (&PointRow, &PointRow)| (a.point.re - b.point.re).abs() <= SURFACES_MEET * chord;
     let is_airfoil = is_surface(upper)
         && is_surface(lower)
         && (first.0.point == first.1.point
@@ -141,7 +141,10 @@ pub(super) fn two_surfaces<'a>(rows: &[Row<'a>]) -> Option<Vec<Row<'a>>> {
 
 /// The loops, if the first row is not a point but counts: of Lednicer's two surfaces, or of a
 /// loop's points with a flag beside it, and so on for further loops.
-fn after_counts<'a>(rows: &[Row<'a>], remarks: &mut Remarks) -> Option<Vec<Vec<Row<'a>>>> {
+fn after_counts<'a>(
+    rows: &[PointRow<'a>],
+    remarks: &mut Remarks,
+) -> Option<Vec<Vec<PointRow<'a>>>> {
     let [first, rest @ ..] = rows else { return None };
     let counts = first.point;
     if is_whole(counts)
@@ -151,7 +154,8 @@ fn after_counts<'a>(rows: &[Row<'a>], remarks: &mut Remarks) -> Option<Vec<Vec<R
     {
         let (low, high) = extent(rest);
         let (upper, lower) = rest.split_at(counts.re as usize);
-        let runs_aft = |surface: &[Row]| surface[0].point.re < surface[surface.len() - 1].point.re;
+        let runs_aft =
+            |surface: &[PointRow]| surface[0].point.re < surface[surface.len() - 1].point.re;
         let share_nose =
             (upper[0].point - lower[0].point).norm() < SURFACES_MEET * (high - low).norm();
         if runs_aft(upper) && runs_aft(lower) && share_nose {
@@ -177,13 +181,13 @@ fn after_counts<'a>(rows: &[Row<'a>], remarks: &mut Remarks) -> Option<Vec<Vec<R
     } else {
         return None;
     }
-    Some(counted.into_iter().map(<[Row]>::to_vec).collect())
+    Some(counted.into_iter().map(<[PointRow]>::to_vec).collect())
 }
 
 /// The loops, if a count with a flag stands before each and the last ends the section.
-fn counted_loops<'r, 'a>(mut rows: &'r [Row<'a>]) -> Option<Vec<&'r [Row<'a>]>> {
+fn counted_loops<'r, 'a>(mut rows: &'r [PointRow<'a>]) -> Option<Vec<&'r [PointRow<'a>]>> {
     let mut loops = vec![];
-    while let [Row { point, .. }, rest @ ..] = rows {
+    while let [PointRow { point, .. }, rest @ ..] = rows {
         if !(is_whole(*point) && point.re >= 3.0 && FLAGS.contains(&point.im)) {
             return None;
         }
@@ -195,13 +199,13 @@ fn counted_loops<'r, 'a>(mut rows: &'r [Row<'a>]) -> Option<Vec<&'r [Row<'a>]>> 
 }
 
 /// Some programs part loops, or mark a missing point, with a row such as `-9999 -9999`.
-fn check_placeholders(rows: &[Row]) -> Result<()> {
+fn check_placeholders(rows: &[PointRow]) -> Result<()> {
     const PLACEHOLDERS: [f64; 6] = [999.0, 9999.0, 99999.0, 999999.0, 1e30, 1e38];
-    let is_placeholder = |row: &Row| {
+    let is_placeholder = |row: &PointRow| {
         row.point.re == row.point.im && PLACEHOLDERS.contains(&row.point.re.abs().trunc())
     };
     let Some(row) = rows.iter().find(|row| is_placeholder(row)) else { return Ok(()) };
-    let others: Vec<Row> = rows.iter().filter(|row| !is_placeholder(row)).copied().collect();
+    let others: Vec<PointRow> = rows.iter().filter(|row| !is_placeholder(row)).copied().collect();
     ensure!(
         others.len() < 3 || Outlier::new(row, &others).distance <= APART,
         File,
@@ -212,7 +216,7 @@ fn check_placeholders(rows: &[Row]) -> Result<()> {
 }
 
 /// A title, a count or a footer may consist of two numbers. It gives itself away by where it lies.
-fn check_outliers(rows: &[Row], remarks: &mut Remarks) -> Result<()> {
+fn check_outliers(rows: &[PointRow], remarks: &mut Remarks) -> Result<()> {
     if rows.len() < 4 || is_closed(rows) {
         return Ok(());
     }
@@ -245,14 +249,14 @@ fn check_outliers(rows: &[Row], remarks: &mut Remarks) -> Result<()> {
 
 /// The first or last row, beside all the others.
 struct Outlier<'a> {
-    row: &'a Row<'a>,
-    others: &'a [Row<'a>],
+    row: &'a PointRow<'a>,
+    others: &'a [PointRow<'a>],
     /// From the middle of the others, in diagonals of their bounding box.
     distance: f64,
 }
 
 impl<'a> Outlier<'a> {
-    fn new(row: &'a Row<'a>, others: &'a [Row<'a>]) -> Self {
+    fn new(row: &'a PointRow<'a>, others: &'a [PointRow<'a>]) -> Self {
         let (low, high) = extent(others);
         Self {
             row,
@@ -291,19 +295,20 @@ impl<'a> Outlier<'a> {
     /// Whether it alone has words, and is outside the others.
     fn is_wordy(&self) -> bool {
         let has_words =
-            |row: &Row| row.text.contains(|c: char| c.is_alphabetic() && !"eEdD".contains(c));
+            |row: &PointRow| row.text.contains(|c: char| c.is_alphabetic() && !"eEdD".contains(c));
         self.distance > OUTSIDE && has_words(self.row) && !self.others.iter().any(has_words)
     }
 }
 
 /// Whether the blocks between `cuts` look like loops of their own: one lies within another, or closing
 /// each takes less than `share` of the length that joining them does.
-pub(super) fn close_better_apart(rows: &[Row], cuts: &[usize], share: f64) -> bool {
+pub(super) fn close_better_apart(rows: &[PointRow], cuts: &[usize], share: f64) -> bool {
     let blocks = blocks(rows, cuts);
     if cuts.is_empty() || blocks.iter().any(|block| block.len() < 3) {
         return false;
     }
-    let step = |from: &[Row], to: &[Row]| (from[from.len() - 1].point - to[0].point).norm();
+    let step =
+        |from: &[PointRow], to: &[PointRow]| (from[from.len() - 1].point - to[0].point).norm();
     let joined: f64 =
         blocks.iter().zip(blocks.iter().cycle().skip(1)).map(|(a, b)| step(a, b)).sum();
     let apart: f64 = blocks.iter().map(|block| step(block, block)).sum();
@@ -317,7 +322,7 @@ pub(super) fn close_better_apart(rows: &[Row], cuts: &[usize], share: f64) -> bo
 
 /// Blank lines and comments do not end a loop. Where the blocks look as if they did, a blank line in a
 /// file's only loop is refused, and the rest are warned of.
-fn check_pauses(rows: &[Row], is_alone: bool, remarks: &mut Remarks) -> Result<()> {
+fn check_pauses(rows: &[PointRow], is_alone: bool, remarks: &mut Remarks) -> Result<()> {
     for (kind, name) in [(Pause::Blank, "blank line"), (Pause::Comment, "comment")] {
         let cuts: Vec<usize> = (1..rows.len()).filter(|&k| rows[k].pause == Some(kind)).collect();
         let Some(&first) = cuts.first() else { continue };

@@ -8,7 +8,7 @@ pub(super) const REMEDY: &str =
     "give the columns x, y and weight, then the weight's imaginary part if it has one";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Role {
+enum ColumnRole {
     X,
     Y,
     /// The real part of the weight with this number, counted from 0.
@@ -20,15 +20,15 @@ enum Role {
 }
 
 /// What the columns are without a header, and how a warning speaks of them.
-const BY_POSITION: [(Role, &str); 4] = [
-    (Role::X, "x"),
-    (Role::Y, "y"),
-    (Role::Real(0), "the weight"),
-    (Role::Imaginary(0), "the weight's imaginary part"),
+const BY_POSITION: [(ColumnRole, &str); 4] = [
+    (ColumnRole::X, "x"),
+    (ColumnRole::Y, "y"),
+    (ColumnRole::Real(0), "the weight"),
+    (ColumnRole::Imaginary(0), "the weight's imaginary part"),
 ];
 
 /// The role of a column with this `name`, in which capitals and punctuation do not matter.
-fn role(name: &str) -> Option<Role> {
+fn role(name: &str) -> Option<ColumnRole> {
     let name = name.to_lowercase();
     let words: Vec<&str> =
         name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -39,15 +39,15 @@ fn role(name: &str) -> Option<Role> {
         _ => is_weight(word).then_some(0),
     };
     match words[..] {
-        ["x"] | ["re" | "real"] => Some(Role::X),
-        ["y"] | ["im" | "imag"] => Some(Role::Y),
-        ["derivative" | "order"] => Some(Role::Order),
-        ["z"] => Some(Role::Foreign),
-        [word] => is_weight(word).then_some(Role::Real(0)),
-        [word, "x" | "re" | "real"] | ["re" | "real", word] if is_node(word) => Some(Role::X),
-        [word, "y" | "im" | "imag"] | ["im" | "imag", word] if is_node(word) => Some(Role::Y),
-        [word, "re" | "real"] | ["re" | "real", word] => number(word).map(Role::Real),
-        [word, "im" | "imag"] | ["im" | "imag", word] => number(word).map(Role::Imaginary),
+        ["x"] | ["re" | "real"] => Some(ColumnRole::X),
+        ["y"] | ["im" | "imag"] => Some(ColumnRole::Y),
+        ["derivative" | "order"] => Some(ColumnRole::Order),
+        ["z"] => Some(ColumnRole::Foreign),
+        [word] => is_weight(word).then_some(ColumnRole::Real(0)),
+        [word, "x" | "re" | "real"] | ["re" | "real", word] if is_node(word) => Some(ColumnRole::X),
+        [word, "y" | "im" | "imag"] | ["im" | "imag", word] if is_node(word) => Some(ColumnRole::Y),
+        [word, "re" | "real"] | ["re" | "real", word] => number(word).map(ColumnRole::Real),
+        [word, "im" | "imag"] | ["im" | "imag", word] => number(word).map(ColumnRole::Imaginary),
         _ => None,
     }
 }
@@ -90,10 +90,12 @@ impl Columns {
     }
 
     /// The columns, if those that a rule needs are known and no role is left over. Unknown ones are left out.
-    fn by_name(names: &[String], roles: &[Option<Role>]) -> Option<Self> {
-        let place = |wanted: Role| roles.iter().position(|&role| role == Some(wanted));
-        let weight = |k: usize| Some((place(Role::Real(k))?, place(Role::Imaginary(k))));
-        let (weights, order): (Vec<_>, _) = ((0..).map_while(weight).collect(), place(Role::Order));
+    fn by_name(names: &[String], roles: &[Option<ColumnRole>]) -> Option<Self> {
+        let place = |wanted: ColumnRole| roles.iter().position(|&role| role == Some(wanted));
+        let weight =
+            |k: usize| Some((place(ColumnRole::Real(k))?, place(ColumnRole::Imaginary(k))));
+        let (weights, order): (Vec<_>, _) =
+            ((0..).map_while(weight).collect(), place(ColumnRole::Order));
         let parts = weights.iter().flat_map(|&(re, im)| [Some(re), im]);
         let used = 2 + parts.chain([order]).flatten().count();
         // pandas and R put the row's number first, under no name.
@@ -105,7 +107,7 @@ impl Columns {
         let warning = (!unknown.is_empty()).then(|| {
             format!("these columns are not known, and are left out: {}; if one is part of the rule, name it weight_im or derivative", excerpt(&unknown.join(", ")))
         });
-        let node = [place(Role::X)?, place(Role::Y)?];
+        let node = [place(ColumnRole::X)?, place(ColumnRole::Y)?];
         (!weights.is_empty() && used == roles.iter().flatten().count()).then_some(Self {
             node,
             weights,
@@ -116,7 +118,7 @@ impl Columns {
     }
 
     /// The columns by their position, unless a known name says otherwise or the first looks like a row's number.
-    fn in_order(names: &[String], roles: &[Option<Role>]) -> Option<Self> {
+    fn in_order(names: &[String], roles: &[Option<ColumnRole>]) -> Option<Self> {
         let first = usize::from(names.first()?.is_empty());
         let columns = Self::by_position(first, names.len()).ok()?;
         let placed = || names.iter().zip(roles).skip(first).zip(BY_POSITION);

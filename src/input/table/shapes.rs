@@ -1,12 +1,12 @@
 //! From the loops of a table to the rows of the stream: which loops are holes, and which belong to one shape.
 
-use super::block::{Opening, Role, Row, Section};
+use super::block::{Opening, PointRow, Section, SegmentRole};
 use super::dialect::Numbers;
 use super::layout::Layout;
 use super::{groups, loops, totals};
 use crate::error::Setting;
 use crate::geometry::bounds;
-use crate::input::drawing::{FillRule, Ring, Shape};
+use crate::input::drawing::{DrawnRing, FillRule, Shape};
 use crate::input::geometry::Geometry;
 use crate::input::reading::{HEADER_KEY, Remarks};
 use crate::input::stream::{Attributes, Stream, View};
@@ -29,18 +29,18 @@ pub(super) struct Assembler<'a> {
     header_sizes: [bool; 2],
 }
 
-type Extent = (Complex64, Complex64);
+type BoundingBox = (Complex64, Complex64);
 
-fn extent(one: &Section) -> Extent {
+fn extent(one: &Section) -> BoundingBox {
     bounds(one.rows.iter().map(|row| row.point))
 }
 
-fn holds((low, high): Extent, (from, to): Extent) -> bool {
+fn holds((low, high): BoundingBox, (from, to): BoundingBox) -> bool {
     low.re <= from.re && low.im <= from.im && to.re <= high.re && to.im <= high.im
 }
 
-fn ring(one: &Section) -> Ring {
-    Ring::Points(one.rows.iter().map(|row| row.point).collect())
+fn ring(one: &Section) -> DrawnRing {
+    DrawnRing::Points(one.rows.iter().map(|row| row.point).collect())
 }
 
 impl<'a> Assembler<'a> {
@@ -102,10 +102,10 @@ impl<'a> Assembler<'a> {
 
     fn loops_among<'t>(
         &self,
-        mut rows: Vec<Row<'t>>,
+        mut rows: Vec<PointRow<'t>>,
         section: &Section,
         remarks: &mut Remarks,
-    ) -> Result<Vec<(Opening, Vec<Row<'t>>)>> {
+    ) -> Result<Vec<(Opening, Vec<PointRow<'t>>)>> {
         totals::settle(&mut rows, self.layout, remarks)?;
         section.check_count(&rows)?;
         let mut found = vec![];
@@ -154,7 +154,7 @@ impl<'a> Assembler<'a> {
 fn put_holes_after_owners(loops: &mut Vec<Section>) {
     /// Most loops that a hole may be away from its owner, on either side.
     const REACH: usize = 10_000;
-    let extents: Vec<Option<Extent>> =
+    let extents: Vec<Option<BoundingBox>> =
         loops.iter().map(|one| (!one.is_hole()).then(|| extent(one))).collect();
     let mut placed: Vec<((usize, bool), Section)> = vec![];
     for (k, mut one) in std::mem::take(loops).into_iter().enumerate() {
@@ -223,8 +223,11 @@ impl Listed<'_, '_> {
 
     fn in_column(&mut self, column: usize) -> Result<f64> {
         let layout = self.assembler.layout;
-        let rows =
-            self.loops.iter().filter(|one| one.role != Some(Role::Hole)).flat_map(|one| &one.rows);
+        let rows = self
+            .loops
+            .iter()
+            .filter(|one| one.role != Some(SegmentRole::Hole))
+            .flat_map(|one| &one.rows);
         let mut cells = rows.filter_map(|row| Some((row.line, layout.cell(row.text, column)?)));
         let (line, first) = cells.next().unwrap_or((self.loops[0].line.max(1), "".into()));
         if let Some((line, _)) = cells.find(|(_, other)| *other != first) {

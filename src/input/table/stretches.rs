@@ -1,6 +1,6 @@
 //! Breaks after which an outline may go on: GMT segments that are stretches of one line, as those of a shoreline are, and lost points.
 
-use super::block::{Opening, Row, Section, is_closed};
+use super::block::{Opening, PointRow, Section, is_closed};
 use super::loops::{area_of, areas_joined_and_apart, close_better_apart, two_surfaces};
 use crate::Complex64;
 use crate::input::doubt::{self, Doubt};
@@ -81,7 +81,7 @@ fn join(sections: &mut [Section], walk: &[End]) {
             more.reverse();
         }
         rows.pop();
-        rows.extend(more.into_iter().map(|row| Row { pause: None, ..row }));
+        rows.extend(more.into_iter().map(|row| PointRow { pause: None, ..row }));
     }
     sections[walk[0].0].rows = rows;
 }
@@ -105,7 +105,9 @@ fn share_a_side(sections: &[Section], a: End, b: End) -> bool {
 fn partners(sections: &[Section]) -> HashMap<End, End> {
     let mut at: HashMap<[u64; 2], Vec<End>> = HashMap::new();
     for (k, Section { opening, role, rows, .. }) in sections.iter().enumerate() {
-        let [Row { point: first, .. }, .., Row { point: last, .. }] = rows[..] else { continue };
+        let [PointRow { point: first, .. }, .., PointRow { point: last, .. }] = rows[..] else {
+            continue;
+        };
         let is_segment =
             matches!(opening, Opening::Header(_)) || (k == 0 && *opening == Opening::Plain);
         if is_segment && role.is_none() && first != last {
@@ -142,7 +144,7 @@ fn check_open_among_closed(sections: &[Section], remarks: &mut Remarks) {
 }
 
 /// Whether closing the `rows` takes a step over twice as long as any of theirs.
-fn is_wide_open(rows: &[Row]) -> bool {
+fn is_wide_open(rows: &[PointRow]) -> bool {
     let gap = modulus(rows[0].point - rows[rows.len() - 1].point);
     rows.windows(2).all(|pair| gap > 2.0 * modulus(pair[1].point - pair[0].point))
 }

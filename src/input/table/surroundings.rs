@@ -17,7 +17,7 @@ const NEAREST: usize = 1000;
 const COUNTED: [&str; 4] = ["point", "vert", "node", "pts"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
+pub(super) enum Flank {
     Before,
     After,
 }
@@ -35,20 +35,20 @@ enum Verdict {
 }
 
 /// The lines on one side of the block, with their indices, from the block outward.
-pub(super) struct Surroundings {
-    side: Side,
+pub(super) struct OuterLines {
+    flank: Flank,
     lines: VecDeque<(usize, String)>,
 }
 
-impl Surroundings {
-    pub fn new(side: Side) -> Self {
-        Self { side, lines: VecDeque::new() }
+impl OuterLines {
+    pub fn new(flank: Flank) -> Self {
+        Self { flank, lines: VecDeque::new() }
     }
 
     pub fn push(&mut self, index: usize, line: &str) {
-        match self.side {
-            Side::Before => self.lines.push_front((index, line.into())),
-            Side::After => self.lines.push_back((index, line.into())),
+        match self.flank {
+            Flank::Before => self.lines.push_front((index, line.into())),
+            Flank::After => self.lines.push_back((index, line.into())),
         }
         self.lines.truncate(NEAREST);
     }
@@ -84,7 +84,7 @@ impl Surroundings {
                 )),
             }
         }
-        if let (Side::After, Some((index, line))) = (self.side, self.lines.front()) {
+        if let (Flank::After, Some((index, line))) = (self.flank, self.lines.front()) {
             remarks.note(format!(
                 "the text from line {} on (`{}`) is ignored",
                 index + 1,
@@ -98,11 +98,11 @@ impl Surroundings {
         if layout.is_header_or_total(text) {
             return Verdict::Text;
         }
-        let line = Line::new(layout, text);
+        let line = OuterLine::new(layout, text);
         // "NACA 4412" has a word and a number, but a title is common there and a damaged point is not.
-        let is_title = self.side == Side::Before && line.starts_like_a_title();
+        let is_title = self.flank == Flank::Before && line.starts_like_a_title();
         if line.has_only_numbers() {
-            let is_under_title = self.side == Side::Before && index > 0;
+            let is_under_title = self.flank == Flank::Before && index > 0;
             if is_under_title && line.has_grid_limits() {
                 Verdict::Limits
             } else {
@@ -124,7 +124,7 @@ impl Surroundings {
 }
 
 /// A line outside the block, split as the rows are.
-struct Line<'a> {
+struct OuterLine<'a> {
     layout: &'a Layout,
     text: &'a str,
     cells: Vec<Cow<'a, str>>,
@@ -134,7 +134,7 @@ fn has_decimals(cell: &str) -> bool {
     number(cell).is_some() && cell.contains(['.', ','])
 }
 
-impl<'a> Line<'a> {
+impl<'a> OuterLine<'a> {
     fn new(layout: &'a Layout, text: &'a str) -> Self {
         Self { layout, text, cells: fields(text, layout.separator).take(MAX_COLUMNS).collect() }
     }

@@ -2,7 +2,7 @@
 
 use super::fields::{content, open_quote, records};
 use super::layout::Layout;
-use super::surroundings::{Side, Surroundings};
+use super::surroundings::{Flank, OuterLines};
 use crate::input::reading::{Remarks, excerpt};
 use crate::input::text::{CHUNK, TextReader};
 use crate::{Complex64, Result};
@@ -21,8 +21,8 @@ pub(crate) struct Targets<R> {
     points: usize,
     /// The count on a line before the points.
     count: Option<f64>,
-    before: Surroundings,
-    after: Surroundings,
+    before: OuterLines,
+    after: OuterLines,
     ended: bool,
     pub remarks: Remarks,
 }
@@ -36,8 +36,8 @@ impl<R: Read> Targets<R> {
             lines: 0,
             points: 0,
             count: None,
-            before: Surroundings::new(Side::Before),
-            after: Surroundings::new(Side::After),
+            before: OuterLines::new(Flank::Before),
+            after: OuterLines::new(Flank::After),
             ended: false,
             remarks: Remarks::default(),
         }

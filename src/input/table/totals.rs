@@ -1,6 +1,6 @@
 //! Rows that sum up the others, as a spreadsheet puts them under a table. They are no points.
 
-use super::block::{Row, is_closed};
+use super::block::{PointRow, is_closed};
 use super::layout::Layout;
 use super::loops::area_of;
 use crate::geometry::bounds;
@@ -17,7 +17,11 @@ const FEWEST_TERMS: usize = 4;
 const MAX_TOTALS: usize = 3;
 
 /// Takes the totals that are labelled out of some `rows`, and warns of any that may be one without its label.
-pub(super) fn settle(rows: &mut Vec<Row>, layout: &Layout, remarks: &mut Remarks) -> Result<()> {
+pub(super) fn settle(
+    rows: &mut Vec<PointRow>,
+    layout: &Layout,
+    remarks: &mut Remarks,
+) -> Result<()> {
     let is_total = layout.totals_among(rows.iter().map(|row| row.text));
     let first = is_total.iter().position(|is_total| !is_total).unwrap_or(0);
     let end = is_total.iter().rposition(|is_total| !is_total).map_or(rows.len(), |last| last + 1);
@@ -46,9 +50,9 @@ pub(super) fn settle(rows: &mut Vec<Row>, layout: &Layout, remarks: &mut Remarks
 }
 
 /// Warns if the last of the `rows` have the sum of those before them, or lack the label that all those have.
-fn check_unlabelled(rows: &[Row], layout: &Layout, remarks: &mut Remarks) {
-    let loses_label = |total: &Row, terms: &[Row]| {
-        let is_blank = |row: &Row, column| layout.cell(row.text, column).is_none();
+fn check_unlabelled(rows: &[PointRow], layout: &Layout, remarks: &mut Remarks) {
+    let loses_label = |total: &PointRow, terms: &[PointRow]| {
+        let is_blank = |row: &PointRow, column| layout.cell(row.text, column).is_none();
         (0..layout.x.min(layout.y))
             .any(|column| is_blank(total, column) && !terms.iter().any(|row| is_blank(row, column)))
     };
@@ -72,7 +76,7 @@ fn check_unlabelled(rows: &[Row], layout: &Layout, remarks: &mut Remarks) {
 }
 
 /// Whether the `total` is the sum of the `terms` over this `divisor`.
-fn is_sum(total: &Row, terms: &[Row], divisor: usize) -> bool {
+fn is_sum(total: &PointRow, terms: &[PointRow], divisor: usize) -> bool {
     let points = || terms.iter().map(|row| row.point);
     let (low, high) = bounds(points());
     modulus(points().sum::<Complex64>() / divisor as f64 - total.point)

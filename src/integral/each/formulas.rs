@@ -1,22 +1,22 @@
 //! The integrals of a formula with parameters, a block of shapes at a time.
 
-use super::integrals::Column;
+use super::integrals::IntegralColumn;
 use super::radial::Outlines;
-use super::{Block, Each, Parameter};
+use super::{Each, ShapeBlock, ShapeParameter};
 use crate::formula::{Parametric, Radial};
 use crate::quadrature::cells::{Cell, Demand, Prepared};
 use crate::{Complex64, Formula, Result, Route};
 use rayon::prelude::*;
 
 /// The values of the `parameters` on a `shape`.
-fn values_on(parameters: &[Parameter], shape: usize) -> Vec<Complex64> {
+fn values_on(parameters: &[ShapeParameter], shape: usize) -> Vec<Complex64> {
     parameters.iter().map(|(_, values)| *values.get(shape).unwrap_or(&values[0])).collect()
 }
 
 /// A `formula` on a `shape`, which must have a number for each parameter in it.
 pub(super) fn formula_on(
     formula: &Parametric,
-    parameters: &[Parameter],
+    parameters: &[ShapeParameter],
     shape: usize,
 ) -> Result<Formula> {
     let values = values_on(parameters, shape);
@@ -30,30 +30,30 @@ pub(super) fn formula_on(
     Ok(formula.at(&values))
 }
 
-pub(super) struct Integrand<'a> {
+pub(super) struct ShapeIntegrand<'a> {
     each: &'a Each<'a>,
     formula: &'a Parametric,
-    parameters: &'a [Parameter<'a>],
+    parameters: &'a [ShapeParameter<'a>],
     /// There is none if a rule was asked for, or the weight has no formula. Every shape is then integrated alone.
-    weighted: Option<Weighted<'a>>,
+    weighted: Option<WeightedFormula<'a>>,
 }
 
 /// The formula times the weight.
-struct Weighted<'a> {
+struct WeightedFormula<'a> {
     product: Parametric,
-    parameters: Vec<Parameter<'a>>,
+    parameters: Vec<ShapeParameter<'a>>,
     /// Whether all shapes have the same values.
     is_shared: bool,
     radial: Option<Radial>,
 }
 
-impl<'a> Integrand<'a> {
+impl<'a> ShapeIntegrand<'a> {
     pub fn new(
         each: &'a Each<'a>,
         formula: &'a Parametric,
-        parameters: &'a [Parameter<'a>],
+        parameters: &'a [ShapeParameter<'a>],
     ) -> Self {
-        let times = |weight: &Parametric, more: &[Parameter<'a>]| {
+        let times = |weight: &Parametric, more: &[ShapeParameter<'a>]| {
             (formula.times(weight, parameters.len()), [parameters, more].concat())
         };
         let product = match (&each.weight, each.settings.kernel) {
@@ -72,7 +72,7 @@ impl<'a> Integrand<'a> {
             // A polynomial has its exact rule.
             let is_polynomial =
                 product.at(&values_on(&parameters, 0)).simplified().arithmetic().is_some();
-            Weighted {
+            WeightedFormula {
                 radial: product.radial().filter(|_| !is_polynomial),
                 product,
                 parameters,
@@ -83,8 +83,8 @@ impl<'a> Integrand<'a> {
     }
 
     /// The integrals over a `block`.
-    pub fn column(&self, block: &Block, demand: Demand) -> Column {
-        let mut column = Column::new(block.range.len());
+    pub fn column(&self, block: &ShapeBlock, demand: Demand) -> IntegralColumn {
+        let mut column = IntegralColumn::new(block.range.len());
         if let Some(weighted) = &self.weighted {
             weighted.fill_by_distance(&mut column, block, demand);
             weighted.fill_cells(&mut column, block, demand);
@@ -99,8 +99,8 @@ impl<'a> Integrand<'a> {
     }
 }
 
-impl Weighted<'_> {
-    fn fill_by_distance(&self, column: &mut Column, block: &Block, demand: Demand) {
+impl WeightedFormula<'_> {
+    fn fill_by_distance(&self, column: &mut IntegralColumn, block: &ShapeBlock, demand: Demand) {
         let Some(radial) = &self.radial else { return };
         let values = |row: usize| values_on(&self.parameters, block.range.start + row);
         for (row, integral) in
@@ -112,7 +112,7 @@ impl Weighted<'_> {
         }
     }
 
-    fn fill_cells(&self, column: &mut Column, block: &Block, demand: Demand) {
+    fn fill_cells(&self, column: &mut IntegralColumn, block: &ShapeBlock, demand: Demand) {
         let (first, mesh) = (block.range.start, block.mesh(&column.undone()));
         let prepared = |shape: usize, extent| {
             Prepared::new(&self.product.at(&values_on(&self.parameters, shape)), extent)

@@ -16,7 +16,7 @@ impl Estimate {
 
 /// The integrals of one integrand.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Column {
+pub(super) struct IntegralColumn {
     estimates: Vec<Estimate>,
     routes: Vec<Route>,
     /// Roughly ∬|f·w| dA, by which a sum over the shapes is judged.
@@ -25,7 +25,7 @@ pub(super) struct Column {
     details: BTreeMap<usize, Result<Integral>>,
 }
 
-impl Column {
+impl IntegralColumn {
     /// For so many `shapes`, of which none is done.
     pub fn new(shapes: usize) -> Self {
         Self {
@@ -69,18 +69,18 @@ impl Column {
 /// An integral for each shape and each integrand, both counted from 0.
 #[derive(Clone, Debug)]
 pub struct Integrals {
-    columns: Vec<Column>,
+    columns: Vec<IntegralColumn>,
     pub(super) warnings: Vec<String>,
 }
 
 impl Integrals {
     pub(super) fn new(integrands: usize) -> Self {
-        Self { columns: vec![Column::default(); integrands], warnings: vec![] }
+        Self { columns: vec![IntegralColumn::default(); integrands], warnings: vec![] }
     }
 
     /// Adds the `columns` of further shapes. If there are more than before, a function has just been called for the
     /// first time, and all its components have the same results on the earlier shapes.
-    pub(super) fn append(&mut self, columns: Vec<Column>) {
+    pub(super) fn append(&mut self, columns: Vec<IntegralColumn>) {
         while self.columns.len() < columns.len() {
             self.columns.push(self.columns[0].clone());
         }
@@ -119,7 +119,7 @@ impl Integrals {
     /// # Panics
     /// If there is no such shape or integrand.
     pub fn get(&self, shape: usize, integrand: usize) -> Result<Integral> {
-        let Column { estimates, routes, details, .. } = &self.columns[integrand];
+        let IntegralColumn { estimates, routes, details, .. } = &self.columns[integrand];
         details
             .get(&shape)
             .cloned()
@@ -144,7 +144,7 @@ impl Integrals {
         settings: &crate::Cubature,
     ) -> Result<Vec<Integral>> {
         let tolerance = settings.checked_tolerance()?;
-        let sum = |(integrand, column): (usize, &Column)| {
+        let sum = |(integrand, column): (usize, &IntegralColumn)| {
             let term = |shape: usize| {
                 let integral = self
                     .get(shape, integrand)

@@ -21,11 +21,11 @@ use crate::quadrature::cells::Demand;
 use crate::{
     Antiderivative, Boundary, Complex64, Cubature, Formula, Integral, Loop, Result, Weight,
 };
-use formulas::{Integrand, formula_on};
-use integrals::Column;
+use formulas::{ShapeIntegrand, formula_on};
+use integrals::IntegralColumn;
 use rayon::prelude::*;
-use sampled::Sampled;
-use shapes::Block;
+use sampled::FunctionOnShapes;
+use shapes::ShapeBlock;
 
 /// Shapes in a block, and blocks whose results are held before they are gathered.
 const BLOCK: usize = 256;
@@ -37,7 +37,7 @@ const FUNCTION_BATCH: usize = 16_384;
 static NOWHERE: Vec<Loop> = Vec::new();
 
 /// A name in a formula, with one value for all shapes or one for each.
-type Parameter<'a> = (&'a str, &'a [Complex64]);
+type ShapeParameter<'a> = (&'a str, &'a [Complex64]);
 
 /// Integrates over each of many shapes, which may touch or overlap. Each meets the tolerance by itself.
 ///
@@ -59,7 +59,7 @@ pub struct Each<'a> {
     /// Each shape takes the place of its boundary.
     settings: Cubature<'a>,
     /// A weight with parameters, which takes the place of the kernel.
-    weight: Option<(Parametric, &'a [Parameter<'a>])>,
+    weight: Option<(Parametric, &'a [ShapeParameter<'a>])>,
 }
 
 impl<'a> Each<'a> {
@@ -86,7 +86,7 @@ impl<'a> Each<'a> {
     ///
     /// # Errors
     /// If it does not parse, or a parameter has another number of values.
-    pub fn weight_with(self, formula: &str, parameters: &'a [Parameter<'a>]) -> Result<Self> {
+    pub fn weight_with(self, formula: &str, parameters: &'a [ShapeParameter<'a>]) -> Result<Self> {
         self.check_counts(parameters)?;
         let names: Vec<&str> = parameters.iter().map(|&(name, _)| name).collect();
         let weight =
@@ -122,7 +122,11 @@ impl<'a> Each<'a> {
     ///
     /// # Errors
     /// If a setting is out of range, a formula does not parse, or a parameter has another number of values.
-    pub fn integrate_with(&self, formulas: &[&str], parameters: &[Parameter]) -> Result<Integrals> {
+    pub fn integrate_with(
+        &self,
+        formulas: &[&str],
+        parameters: &[ShapeParameter],
+    ) -> Result<Integrals> {
         let names: Vec<&str> = parameters.iter().map(|&(name, _)| name).collect();
         let parsed = |text: &&str| {
             Parametric::parse(text, &names).map_err(|cause| cause.within("in the formula"))
@@ -223,7 +227,7 @@ impl<'a> Each<'a> {
     ) -> Result<Integrals> {
         let demand = self.demand(FUNCTION_BATCH)?;
         centers.iter().try_for_each(|centers| self.check_counts(&[("center", centers.points)]))?;
-        let mut sampled = Sampled::new(self, function, centers);
+        let mut sampled = FunctionOnShapes::new(self, function, centers);
         let mut integrals = Integrals::new(1);
         for first in (0..self.shapes.count()).step_by(BLOCK) {
             integrals.append(sampled.over(&self.block(first), demand));
@@ -236,26 +240,26 @@ impl<'a> Each<'a> {
     fn integrate_parametric(
         &self,
         formulas: &[Parametric],
-        parameters: &[Parameter],
+        parameters: &[ShapeParameter],
     ) -> Result<Integrals> {
         let (demand, count) = (self.demand(FORMULA_BATCH)?, self.shapes.count());
         self.check_counts(parameters)?;
         let integrands: Vec<_> =
-            formulas.iter().map(|formula| Integrand::new(self, formula, parameters)).collect();
+            formulas.iter().map(|formula| ShapeIntegrand::new(self, formula, parameters)).collect();
         let columns = |&first: &usize| {
             let block = self.block(first);
             integrands.iter().map(|integrand| integrand.column(&block, demand)).collect()
         };
         let mut integrals = Integrals::new(formulas.len());
         for firsts in (0..count).step_by(BLOCK).collect::<Vec<_>>().chunks(BLOCKS_AT_ONCE) {
-            let blocks: Vec<Vec<Column>> = firsts.par_iter().map(columns).collect();
+            let blocks: Vec<Vec<IntegralColumn>> = firsts.par_iter().map(columns).collect();
             interrupt::check()?;
             blocks.into_iter().for_each(|columns| integrals.append(columns));
         }
         Ok(integrals)
     }
 
-    fn check_counts(&self, parameters: &[Parameter]) -> Result<()> {
+    fn check_counts(&self, parameters: &[ShapeParameter]) -> Result<()> {
         let count = self.shapes.count();
         for (name, values) in parameters {
             ensure!(
@@ -274,14 +278,14 @@ impl<'a> Each<'a> {
     }
 
     /// The block that starts at the shape `first`.
-    fn block(&self, first: usize) -> Block<'_> {
-        Block::new(&*self.shapes, first..self.shapes.count().min(first + BLOCK))
+    fn block(&self, first: usize) -> ShapeBlock<'_> {
+        ShapeBlock::new(&*self.shapes, first..self.shapes.count().min(first + BLOCK))
     }
 
     /// The `integral` over the shape in a `row` of a `block`, as if it stood alone.
     fn alone(
         &self,
-        block: &Block,
+        block: &ShapeBlock,
         row: usize,
         integral: impl FnOnce(&Cubature) -> Result<Integral>,
     ) -> Result<Integral> {

@@ -1,33 +1,33 @@
 //! The polygons of a block that share the table of a function of the distance.
 
-use super::shapes::{Block, Rings};
+use super::shapes::{ShapeBlock, SignedRings};
 use crate::Complex64;
-use crate::formula::{Kernel, Metric, Placed, Radial};
+use crate::formula::{Metric, PlacedKernel, Radial, RadialKernel};
 use crate::quadrature::Approximation;
-use crate::quadrature::radial::{Demand, Profile, Sweep, Table};
+use crate::quadrature::radial::{RadialProfile, RingTable, Sweep, TableDemand};
 use std::collections::HashMap;
 
 /// With fewer shapes than this, a table is more work than the rule of a cell that the function is smooth on.
 const WORTH_A_TABLE: usize = 8;
 
 /// The checked polygons of a block, each with its row.
-pub(super) struct Outlines<'a>(Vec<(usize, Rings<'a>)>);
+pub(super) struct Outlines<'a>(Vec<(usize, SignedRings<'a>)>);
 
 /// The integrals of a `profile` along some `sweeps`, with their rows.
 fn integrals(
     sweeps: &[(usize, Sweep)],
-    profile: Profile,
+    profile: RadialProfile,
     cap: usize,
 ) -> Vec<(usize, Approximation)> {
-    let demand = Demand::of(sweeps.iter().map(|(_, sweep)| sweep), &profile, cap);
-    let Some(table) = demand.and_then(|demand| Table::new(profile, demand).ok()) else {
+    let demand = TableDemand::of(sweeps.iter().map(|(_, sweep)| sweep), &profile, cap);
+    let Some(table) = demand.and_then(|demand| RingTable::new(profile, demand).ok()) else {
         return vec![];
     };
     sweeps.iter().map(|(row, sweep)| (*row, sweep.integral(&table))).collect()
 }
 
 impl<'a> Outlines<'a> {
-    pub fn new(block: &'a Block) -> Self {
+    pub fn new(block: &'a ShapeBlock) -> Self {
         Self((0..block.range.len()).filter_map(|row| Some((row, block.rings(row)?))).collect())
     }
 
@@ -39,10 +39,10 @@ impl<'a> Outlines<'a> {
         are_shared: bool,
         cap: usize,
     ) -> Vec<(usize, Approximation)> {
-        let of_kernel = |kernel: &Kernel, chosen: &[&(usize, Rings)]| {
+        let of_kernel = |kernel: &RadialKernel, chosen: &[&(usize, SignedRings)]| {
             let shared = (are_shared && !kernel.is_constant())
                 .then(|| kernel.at(&values(0), Complex64::ZERO));
-            let (mut groups, mut others) = (HashMap::<_, (Placed, Vec<_>)>::new(), vec![]);
+            let (mut groups, mut others) = (HashMap::<_, (PlacedKernel, Vec<_>)>::new(), vec![]);
             for &(row, rings) in chosen {
                 let Some(placed) =
                     shared.clone().unwrap_or_else(|| kernel.at(&values(*row), rings[0].0[0]))
@@ -57,16 +57,17 @@ impl<'a> Outlines<'a> {
                     .1
                     .push((*row, rings, metric));
             }
-            let of_group = |(placed, members): (Placed, Vec<(usize, &Rings, Metric)>)| {
-                let sweep = |&(row, rings, metric): &(usize, &Rings, Metric)| {
-                    Some((row, Sweep::of_polygons(metric, rings.iter().copied())?))
+            let of_group =
+                |(placed, members): (PlacedKernel, Vec<(usize, &SignedRings, Metric)>)| {
+                    let sweep = |&(row, rings, metric): &(usize, &SignedRings, Metric)| {
+                        Some((row, Sweep::of_polygons(metric, rings.iter().copied())?))
+                    };
+                    integrals(
+                        &members.iter().filter_map(sweep).collect::<Vec<_>>(),
+                        RadialProfile::Formula(&kernel.profile(&placed)),
+                        cap,
+                    )
                 };
-                integrals(
-                    &members.iter().filter_map(sweep).collect::<Vec<_>>(),
-                    Profile::Formula(&kernel.profile(&placed)),
-                    cap,
-                )
-            };
             let worthwhile =
                 groups.into_values().filter(|(_, members)| members.len() >= WORTH_A_TABLE);
             (worthwhile.flat_map(of_group).collect::<Vec<_>>(), others)
@@ -91,7 +92,7 @@ impl<'a> Outlines<'a> {
 
     /// The sweeps about the `center` of each row, for a function that can only be sampled.
     pub fn sweeps(&self, center: impl Fn(usize) -> Complex64) -> Sweeps {
-        let sweep = |(row, rings): &(usize, Rings)| {
+        let sweep = |(row, rings): &(usize, SignedRings)| {
             Some((*row, Sweep::of_polygons(Metric::about(center(*row)), rings.iter().copied())?))
         };
         Sweeps(self.0.iter().filter_map(sweep).collect())
@@ -101,7 +102,7 @@ impl<'a> Outlines<'a> {
 pub(super) struct Sweeps(Vec<(usize, Sweep<'static>)>);
 
 impl Sweeps {
-    pub fn integrals(&self, profile: Profile, cap: usize) -> Vec<(usize, Approximation)> {
+    pub fn integrals(&self, profile: RadialProfile, cap: usize) -> Vec<(usize, Approximation)> {
         integrals(&self.0, profile, cap)
     }
 }

@@ -1,12 +1,12 @@
 //! The integrals of a function that can only be sampled, a block of shapes at a time.
 
-use super::integrals::Column;
+use super::integrals::IntegralColumn;
 use super::radial::Outlines;
-use super::{Block, Each};
+use super::{Each, ShapeBlock};
 use crate::integral::components::{Components, Width};
 use crate::quadrature::Approximation;
 use crate::quadrature::cells::{self, Batch, Cell, Demand, Plan};
-use crate::quadrature::radial::Profile;
+use crate::quadrature::radial::RadialProfile;
 use crate::{Complex64, Cubature, Route};
 
 /// A function's first samples on a cell are as close as this many across its whole block,
@@ -30,7 +30,7 @@ impl Centers<'_> {
     }
 }
 
-pub(super) struct Sampled<'a> {
+pub(super) struct FunctionOnShapes<'a> {
     each: &'a Each<'a>,
     function: ShapeFunction<'a>,
     centers: Option<Centers<'a>>,
@@ -39,7 +39,7 @@ pub(super) struct Sampled<'a> {
     pub is_blank: Option<bool>,
 }
 
-impl<'a> Sampled<'a> {
+impl<'a> FunctionOnShapes<'a> {
     pub fn new(
         each: &'a Each<'a>,
         function: ShapeFunction<'a>,
@@ -49,8 +49,8 @@ impl<'a> Sampled<'a> {
     }
 
     /// A column for each component.
-    pub fn over(&mut self, block: &Block, demand: Demand) -> Vec<Column> {
-        let mut columns = vec![Column::new(block.range.len())];
+    pub fn over(&mut self, block: &ShapeBlock, demand: Demand) -> Vec<IntegralColumn> {
+        let mut columns = vec![IntegralColumn::new(block.range.len())];
         let mut spent = vec![0; block.range.len()];
         let Each { settings, weight, .. } = self.each;
         // Nothing would tell of a narrow feature in a weight.
@@ -72,7 +72,7 @@ impl<'a> Sampled<'a> {
     }
 
     /// Until the function is first called, one column stands for all.
-    fn widen(&self, columns: &mut Vec<Column>) {
+    fn widen(&self, columns: &mut Vec<IntegralColumn>) {
         if columns.len() < self.width.get() {
             columns.resize(self.width.get(), columns[0].clone());
         }
@@ -81,9 +81,9 @@ impl<'a> Sampled<'a> {
     /// Fills the rows of the cells that converge, and counts the evaluations that are `spent` on each.
     fn over_cells(
         &mut self,
-        block: &Block,
+        block: &ShapeBlock,
         demand: Demand,
-        columns: &mut Vec<Column>,
+        columns: &mut Vec<IntegralColumn>,
         spent: &mut [usize],
     ) {
         let (first, mesh) = (block.range.start, &block.mesh(&columns[0].undone()));
@@ -106,7 +106,7 @@ impl<'a> Sampled<'a> {
             self.width.admit(values, xs.len());
         };
         let done = |cell: &Cell, integrals: &[Approximation]| {
-            columns.resize_with(integrals.len(), || Column::new(block.range.len()));
+            columns.resize_with(integrals.len(), || IntegralColumn::new(block.range.len()));
             for (column, integral) in columns.iter_mut().zip(integrals) {
                 column.set_converged(cell.shape - first, integral, Route::Area);
                 *self.is_blank.get_or_insert(true) &= integral.size == 0.0;
@@ -118,10 +118,10 @@ impl<'a> Sampled<'a> {
     /// Fills the rows of the polygons on which every component converges by one table.
     fn by_distance(
         &mut self,
-        block: &Block,
+        block: &ShapeBlock,
         centers: Centers,
         demand: Demand,
-        columns: &mut Vec<Column>,
+        columns: &mut Vec<IntegralColumn>,
         spent: &mut [usize],
     ) {
         let first = block.range.start;
@@ -131,8 +131,9 @@ impl<'a> Sampled<'a> {
             evaluations += radii.len();
             (self.function)(&vec![first; radii.len()], radii, zeros, values)
         };
-        let found = Components::new(&mut function, &mut self.width)
-            .each(false, |profile| Ok(sweeps.integrals(Profile::Sampled(profile), demand.cap)));
+        let found = Components::new(&mut function, &mut self.width).each(false, |profile| {
+            Ok(sweeps.integrals(RadialProfile::Sampled(profile), demand.cap))
+        });
         let found: Vec<_> = found.into_iter().flatten().collect();
         self.widen(columns);
         spent.fill(evaluations.min(demand.cap));
@@ -151,7 +152,13 @@ impl<'a> Sampled<'a> {
     }
 
     /// Fills one `row` by the general method, after the evaluations that were `spent` on it with the others.
-    fn alone(&mut self, block: &Block, row: usize, spent: usize, columns: &mut Vec<Column>) {
+    fn alone(
+        &mut self,
+        block: &ShapeBlock,
+        row: usize,
+        spent: usize,
+        columns: &mut Vec<IntegralColumn>,
+    ) {
         let (each, shape) = (self.each, block.range.start + row);
         let mut function = |xs: &[f64], ys: &[f64], values: &mut _| {
             (self.function)(&vec![shape; xs.len()], xs, ys, values)

@@ -79,16 +79,16 @@ impl<B: Boundary> Shapes for &[B] {
 }
 
 /// The corners of each ring of a polygon, with 1 if the domain is on its left and −1 if on its right.
-pub(super) type Rings<'a> = Vec<(&'a [Complex64], f64)>;
+pub(super) type SignedRings<'a> = Vec<(&'a [Complex64], f64)>;
 
 /// Shapes that are worked on together. Each is read when it is first needed.
-pub(super) struct Block<'a> {
+pub(super) struct ShapeBlock<'a> {
     shapes: &'a dyn Shapes,
     pub range: Range<usize>,
     read: Vec<OnceLock<Result<ReadShape>>>,
 }
 
-impl<'a> Block<'a> {
+impl<'a> ShapeBlock<'a> {
     pub fn new(shapes: &'a dyn Shapes, range: Range<usize>) -> Self {
         Self { shapes, read: range.clone().map(|_| OnceLock::new()).collect(), range }
     }
@@ -119,7 +119,7 @@ impl<'a> Block<'a> {
     }
 
     /// The rings of the shape in a `row`, if it is made of polygons that pass all checks.
-    pub fn rings(&self, row: usize) -> Option<Rings<'_>> {
+    pub fn rings(&self, row: usize) -> Option<SignedRings<'_>> {
         let at_hand = self.shapes.vertices(self.range.start + row).map(open_ring);
         let single = at_hand.and_then(|corners| Some(vec![(corners, orientation(corners)?)]));
         single.or_else(|| Some(Polygons::new(self.plain_loops(row)?)?.oriented().collect()))

@@ -7,12 +7,12 @@ use std::sync::Arc;
 /// Points that one thread takes at least, when a function takes them singly.
 const BLOCK: usize = 256;
 
-type Function = dyn Fn(&[Complex64]) -> Vec<Complex64> + Send + Sync;
+type ManyPointFunction = dyn Fn(&[Complex64]) -> Vec<Complex64> + Send + Sync;
 
 #[derive(Clone)]
-pub(crate) struct Batches(Arc<Function>);
+pub(crate) struct Batched(Arc<ManyPointFunction>);
 
-impl Batches {
+impl Batched {
     /// From a function of one point, which is called in parallel.
     pub fn of_points(f: impl Fn(Complex64) -> Complex64 + Send + Sync + 'static) -> Self {
         Self(Arc::new(move |points| points.par_iter().with_min_len(BLOCK).map(|&z| f(z)).collect()))

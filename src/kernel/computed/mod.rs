@@ -10,9 +10,9 @@ mod tiler;
 mod tiling;
 mod window;
 
-pub(crate) use batches::Batches;
+pub(crate) use batches::Batched;
 pub(crate) use potential::Potential;
 pub(crate) use radial::RadialIntegral;
 pub(crate) use tile::Tile;
-pub(crate) use tiler::{Interpolated, Tiler};
+pub(crate) use tiler::{Original, Tiler};
 pub(crate) use tiling::Tiled;

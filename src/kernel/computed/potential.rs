@@ -8,7 +8,7 @@
 //! This is the Fourier embedding of a domain in a periodic box (Boyd, Appl. Math. Comput. 161, 2005). We need
 //! no boundary correction, since any particular solution will do.
 
-use super::batches::Batches;
+use super::batches::Batched;
 use super::lattice::Lattice;
 use super::spline::Spline;
 use super::window::{PADDING, Window};
@@ -34,7 +34,7 @@ const CHECKED_ROWS: usize = 256;
 const HIGH_PASS: i32 = 32;
 
 /// The weight at many local points.
-type Weight<'a> = &'a dyn Fn(&[Complex64]) -> Vec<Complex64>;
+type LocalWeight<'a> = &'a dyn Fn(&[Complex64]) -> Vec<Complex64>;
 
 /// Particular solutions of ∂W/∂ū = w and ΔU = w on a closed region, with u its local coordinate.
 ///
@@ -65,14 +65,14 @@ pub(crate) struct Potential {
 
 /// A point at which the series is compared with the weight.
 #[derive(Clone, Copy)]
-struct Check {
+struct Checkpoint {
     u: Complex64,
     /// How far off the weight may be there, as it is next to a removable singularity.
     slack: f64,
 }
 
 /// A lattice's result, and how good it is.
-struct Trial {
+struct LatticeTrial {
     potential: Potential,
     /// The relative error that rounding of the coordinates explains.
     noise: f64,
@@ -85,7 +85,7 @@ impl Potential {
     ///
     /// # Errors
     /// If it is not finite or not resolved. The message gives the place, and speaks of it as "it".
-    pub fn new(region: &Region, weight: &Batches) -> Result<Self> {
+    pub fn new(region: &Region, weight: &Batched) -> Result<Self> {
         Self::checked_at(region, weight, &[])
     }
 
@@ -94,18 +94,18 @@ impl Potential {
         let program = formula.simplified();
         let check_points = check_points(region, &program);
         let formula = formula.clone();
-        Self::checked_at(region, &Batches::of_points(move |z| formula.evaluate(z)), &check_points)
+        Self::checked_at(region, &Batched::of_points(move |z| formula.evaluate(z)), &check_points)
     }
 
-    fn checked_at(region: &Region, weight: &Batches, check_points: &[Check]) -> Result<Self> {
+    fn checked_at(region: &Region, weight: &Batched, check_points: &[Checkpoint]) -> Result<Self> {
         let frame = region.frame;
         let local = |points: &[Complex64]| {
             weight.at(&points.iter().map(|&u| frame.world(u)).collect::<Vec<_>>())
         };
-        let mut best: Option<Trial> = None;
+        let mut best: Option<LatticeTrial> = None;
         let mut undefined = ZERO;
         for side in SIDES {
-            let trial = match Trial::new(region, &local, side, check_points) {
+            let trial = match LatticeTrial::new(region, &local, side, check_points) {
                 Ok(trial) => trial,
                 Err(u) if region.contains(u) => {
                     return Err(error!(
@@ -203,21 +203,22 @@ impl Potential {
 }
 
 /// The check_points of a formula's features that are in the region.
-fn check_points(region: &Region, program: &Program) -> Vec<Check> {
+fn check_points(region: &Region, program: &Program) -> Vec<Checkpoint> {
     let nonlinearities = program.nonlinearities();
     let points =
         Survey::new(region, Detector::all(&nonlinearities, region)).check_points().into_iter();
-    let check = |u| Check { u, slack: program.enclose_on(region.frame.world(u).into()).width() };
+    let check =
+        |u| Checkpoint { u, slack: program.enclose_on(region.frame.world(u).into()).width() };
     points.filter(|&u| region.contains(u)).map(check).collect()
 }
 
-impl Trial {
+impl LatticeTrial {
     /// Tries the lattice of this `side`, or gives a point at which the local `weight` is not finite.
     fn new(
         region: &Region,
-        weight: Weight,
+        weight: LocalWeight,
         side: usize,
-        check_points: &[Check],
+        check_points: &[Checkpoint],
     ) -> Result<Self, Complex64> {
         let lattice = Lattice::around(region.extent(), side, PADDING);
         let window = Window::new(region, lattice);
@@ -245,10 +246,12 @@ impl Trial {
         spectrum.iter_mut().for_each(|mode| *mode /= (side * side) as f64);
         let series = Spline::new(lattice, &spectrum, |_| ONE);
         let points = between_points(&window, lattice).into_iter().chain(window.outline);
-        let checks: Vec<_> =
-            points.map(|u| Check { u, slack: 0.0 }).chain(check_points.iter().copied()).collect();
+        let checks: Vec<_> = points
+            .map(|u| Checkpoint { u, slack: 0.0 })
+            .chain(check_points.iter().copied())
+            .collect();
         let values = weight(&checks.iter().map(|check| check.u).collect::<Vec<_>>());
-        let compare = |(&Check { u, slack }, value): (&Check, Complex64)| {
+        let compare = |(&Checkpoint { u, slack }, value): (&Checkpoint, Complex64)| {
             let sizes = [value, series.at(u) - value].map(|part| modulus(part) - slack);
             if value.is_finite() { (sizes[0], sizes[1]) } else { (0.0, 0.0) }
         };
@@ -322,7 +325,7 @@ mod tests {
         let weight = move |u: Complex64| (wave * u.re - 3.0 * u.im).exp();
         let frame = region.frame;
         let potential =
-            Potential::new(&region, &Batches::of_points(move |z| weight(frame.local(z)))).unwrap();
+            Potential::new(&region, &Batched::of_points(move |z| weight(frame.local(z)))).unwrap();
         assert!(potential.error < NEAR_ROUNDING, "{:e}", potential.error);
 
         let mut panels = Panels::new(&region);

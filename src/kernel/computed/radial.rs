@@ -1,12 +1,12 @@
 //! W for a radial weight g(|z − c|), which is 2/(z − c) times ∫ g(s)·s ds up to |z − c|.
 //!
-//! That integral comes from a [`Table`]. If c is outside the domain, it starts at the domain's nearest point, which
+//! That integral comes from a [`RingTable`]. If c is outside the domain, it starts at the domain's nearest point, which
 //! changes W only by an analytic function.
 
 use crate::geometry::Region;
 use crate::numeric::interval::Interval;
 use crate::numeric::{EPS, ZERO, largest, modulus, rounded};
-use crate::quadrature::radial::{Demand, Profile, Ring, Table};
+use crate::quadrature::radial::{RadialProfile, RingIntegral, RingTable, TableDemand};
 use crate::{Complex64, Result};
 
 /// A relative error under this may be noise in the weight.
@@ -15,7 +15,7 @@ const NOISY: f64 = 1e-12;
 const SHARP: f64 = 1e-3;
 
 pub(crate) struct RadialIntegral {
-    table: Table,
+    table: RingTable,
     /// The absolute error of W.
     pub error: f64,
 }
@@ -25,13 +25,18 @@ impl RadialIntegral {
     ///
     /// # Errors
     /// If it is not finite, not integrable or not resolved. The message speaks of it as "it".
-    pub fn new(region: &Region, center: Complex64, profile: Profile) -> Result<Self> {
+    pub fn new(region: &Region, center: Complex64, profile: RadialProfile) -> Result<Self> {
         let radii = radii(region, center);
-        let table = Table::new(
+        let table = RingTable::new(
             profile,
-            Demand { radii, finest: 0.0, noise: NOISY, max_evaluations: Demand::MAX_EVALUATIONS },
+            TableDemand {
+                radii,
+                finest: 0.0,
+                noise: NOISY,
+                max_evaluations: TableDemand::MAX_EVALUATIONS,
+            },
         )?;
-        let place = |ring: &Ring| rounded(ring.range.middle(), 6);
+        let place = |ring: &RingIntegral| rounded(ring.range.middle(), 6);
         if let Some(ring) =
             table.rings.iter().find(|ring| ring.error == f64::INFINITY && !is_sharp(ring))
         {
@@ -46,8 +51,8 @@ impl RadialIntegral {
             Invalid as Divergent,
             "its integral diverges at the centre, where it must grow more slowly than 1/r²"
         );
-        let size: f64 = table.rings.iter().map(Ring::size).sum();
-        let unresolved = |ring: &Ring| ring.error - ring.rounding;
+        let size: f64 = table.rings.iter().map(RingIntegral::size).sum();
+        let unresolved = |ring: &RingIntegral| ring.error - ring.rounding;
         if let Some(ring) =
             table.rings.iter().find(|ring| largest([unresolved(ring)]) > NOISY * size)
         {
@@ -64,7 +69,8 @@ impl RadialIntegral {
 
     /// The radii at which the profile has turned out to have a kink, a jump or a narrow peak.
     pub fn sharp_radii(&self) -> Vec<f64> {
-        let by_width = |a: &&Ring, b: &&Ring| a.range.width().total_cmp(&b.range.width());
+        let by_width =
+            |a: &&RingIntegral, b: &&RingIntegral| a.range.width().total_cmp(&b.range.width());
         let runs = self.table.rings.split(|one| !is_sharp(one));
         runs.filter_map(|run| run.iter().min_by(by_width)).map(|one| one.range.middle()).collect()
     }
@@ -79,7 +85,7 @@ impl RadialIntegral {
     }
 }
 
-fn is_sharp(ring: &Ring) -> bool {
+fn is_sharp(ring: &RingIntegral) -> bool {
     ring.range.width() < SHARP * ring.range.high
 }
 

@@ -12,17 +12,17 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Tile {
     pub(super) center: Complex64,
     pub(super) half: [f64; 2],
-    pub(super) terms: Table,
+    pub(super) terms: NumberTable,
 }
 
 /// Numbers in rows of one length. Along a row, x varies.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Table {
+pub(super) struct NumberTable {
     pub columns: usize,
     pub entries: Vec<Complex64>,
 }
 
-impl Table {
+impl NumberTable {
     pub fn zeros(columns: usize, rows: usize) -> Self {
         Self { columns, entries: vec![ZERO; columns * rows] }
     }
@@ -113,7 +113,7 @@ impl Table {
 }
 
 impl Tile {
-    fn with(&self, terms: Table) -> Self {
+    fn with(&self, terms: NumberTable) -> Self {
         Self { center: self.center, half: self.half, terms }
     }
 
@@ -140,7 +140,7 @@ impl Tile {
     /// Whether its table is a whole one, as that of a damaged file may not be.
     #[cfg(feature = "plugins")]
     pub fn is_sound(&self) -> bool {
-        let Table { columns, entries } = &self.terms;
+        let NumberTable { columns, entries } = &self.terms;
         !entries.is_empty() && entries.len().is_multiple_of(*columns)
     }
 
@@ -235,7 +235,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for half in [[1.0, 1.0], [1e-6, 1.0], [1.0, 1e-6], [0.3, 0.5]] {
             let decayed = |k: i32| Complex64::cis(7.0 * rng.f64()) * 0.2_f64.powi(k % 7 + k / 7);
-            let terms = Table { columns: 7, entries: (0..35).map(decayed).collect() };
+            let terms = NumberTable { columns: 7, entries: (0..35).map(decayed).collect() };
             let tile = Tile { center: I, half, terms };
             let antiderivative = tile.antiderivative();
             assert!(antiderivative.terms.size() < 5.0 * tile.thickness());

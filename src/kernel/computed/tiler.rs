@@ -1,6 +1,6 @@
 //! Interpolates a formula or a function on the box around each of many shapes, so that no feature of it is missed.
 
-use super::Batches;
+use super::Batched;
 use super::tiling::{Plot, Tiled, inset, tiles};
 use crate::formula::{Nonlinearity, Program};
 use crate::geometry::bounds;
@@ -16,12 +16,12 @@ const LEAST_CHECKS: usize = 2;
 const PARTS: [usize; 2] = [4, 16];
 const CHECKS_ON_PART: usize = 8;
 
-pub(crate) enum Interpolated {
+pub(crate) enum Original {
     Formula(Program, Vec<Nonlinearity>),
-    Function(Batches),
+    Function(Batched),
 }
 
-impl Interpolated {
+impl Original {
     pub fn of_formula(formula: &Formula) -> Self {
         let program = formula.simplified();
         let nonlinearities = program.nonlinearities();
@@ -41,7 +41,7 @@ impl Interpolated {
 }
 
 pub(crate) struct Tiler {
-    function: Interpolated,
+    function: Original,
     /// The width and the height that the shapes cover.
     span: Complex64,
     /// The largest modulus that was seen on them.
@@ -50,7 +50,7 @@ pub(crate) struct Tiler {
 
 impl Tiler {
     /// For `shapes` that are each known by a few points of its boundary.
-    pub fn new(function: Interpolated, shapes: impl Iterator<Item = Vec<Complex64>>) -> Self {
+    pub fn new(function: Original, shapes: impl Iterator<Item = Vec<Complex64>>) -> Self {
         let (mut points, mut widths) = (vec![], ZERO);
         for own in shapes {
             let (low, high) = bounds(own.iter().copied());
@@ -71,7 +71,7 @@ impl Tiler {
     }
 
     fn plot(&self, extent: Rectangle) -> Option<Plot> {
-        let Interpolated::Formula(program, nonlinearities) = &self.function else {
+        let Original::Formula(program, nonlinearities) = &self.function else {
             let across = |width: f64, span: f64| {
                 LEAST_CHECKS.max((CHECKS_ACROSS * (width / span).min(1.0)).ceil() as usize)
             };

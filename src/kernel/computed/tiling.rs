@@ -4,7 +4,7 @@
 //! are noise (Townsend and Trefethen, SIAM J. Sci. Comput. 35, 2013). The interpolant must also agree with the function on
 //! a second grid, which is as fine as the features that must not be missed.
 
-use super::tile::{Table, Tile};
+use super::tile::{NumberTable, Tile};
 use crate::Complex64;
 use crate::numeric::interval::Rectangle;
 use crate::numeric::linalg::on_vectors;
@@ -25,7 +25,7 @@ const MISFIT: f64 = 32.0;
 /// A rectangle is sampled so many roundings within its sides, so that the function may jump along them.
 const INSET: f64 = 8.0;
 /// Where the checks lie within their cells. No symmetry or Chebyshev grid has these.
-const OFF_CENTRE: [f64; 2] = [0.381_966, 0.585_786];
+const CHECK_OFFSETS: [f64; 2] = [0.381_966, 0.585_786];
 
 /// A rectangle on which the function is wanted.
 #[derive(Clone, Copy)]
@@ -58,14 +58,14 @@ pub(super) fn inset(extent: Rectangle) -> Rectangle {
 }
 
 /// The Chebyshev points of one order, with the matrices that act on values there.
-struct Grid {
+struct ChebyshevGrid {
     points: Vec<f64>,
     /// Row k has what the value at point k adds to each coefficient, and to each slope.
     to_coefficients: Vec<f64>,
     to_slopes: Vec<f64>,
 }
 
-static GRIDS: LazyLock<[Grid; ORDERS.len()]> = LazyLock::new(|| {
+static GRIDS: LazyLock<[ChebyshevGrid; ORDERS.len()]> = LazyLock::new(|| {
     ORDERS.map(|order| {
         let matrix = |map: fn(&mut [Complex64])| {
             let image = |k: usize| {
@@ -76,7 +76,7 @@ static GRIDS: LazyLock<[Grid; ORDERS.len()]> = LazyLock::new(|| {
             };
             (0..order).flat_map(image).collect()
         };
-        Grid {
+        ChebyshevGrid {
             points: (0..order).map(|k| chebyshev::point(k, order - 1)).collect(),
             to_coefficients: matrix(chebyshev::to_coefficients),
             to_slopes: matrix(chebyshev::to_slopes),
@@ -86,9 +86,9 @@ static GRIDS: LazyLock<[Grid; ORDERS.len()]> = LazyLock::new(|| {
 
 /// A `matrix` of a grid, applied to each column of a `table`. The first row is taken out of the others, so that equal
 /// values give exactly nothing.
-fn to_columns(matrix: &[f64], table: &Table) -> Table {
+fn to_columns(matrix: &[f64], table: &NumberTable) -> NumberTable {
     let (columns, order) = (table.columns, table.rows().len());
-    let (mut image, first) = (Table::zeros(columns, order), &table.entries[..columns]);
+    let (mut image, first) = (NumberTable::zeros(columns, order), &table.entries[..columns]);
     on_vectors(
         #[inline(always)]
         || {
@@ -105,7 +105,7 @@ fn to_columns(matrix: &[f64], table: &Table) -> Table {
 }
 
 /// A plot that is being worked on.
-struct Job {
+struct PlotJob {
     place: usize,
     plot: Plot,
     center: Complex64,
@@ -115,7 +115,7 @@ struct Job {
     tails: [f64; 2],
 }
 
-impl Job {
+impl PlotJob {
     fn new(place: usize, plot: Plot) -> Self {
         let [low, high] = inset(plot.extent).corners();
         let (center, half) = ((low + high) / 2.0, (high - low) / 2.0);
@@ -147,7 +147,7 @@ impl Job {
         let [along, down] = self.grids.map(|grid| &GRIDS[grid].points);
         down.iter().for_each(|&t| points.extend(along.iter().map(|&s| point(s, t))));
         let check = |axis: usize, k: usize| {
-            2.0 * (k as f64 + OFF_CENTRE[axis]) / self.plot.checks[axis] as f64 - 1.0
+            2.0 * (k as f64 + CHECK_OFFSETS[axis]) / self.plot.checks[axis] as f64 - 1.0
         };
         for row in 0..self.plot.checks[1] {
             points.extend((0..self.plot.checks[0]).map(|k| point(check(0, k), check(1, row))));
@@ -156,7 +156,7 @@ impl Job {
 
     /// The coefficients along an `axis` of `values` whose columns run along it, with the error that rounding of that
     /// coordinate would explain. The rounding of the grid's own points is known, and is undone.
-    fn transformed(&self, axis: usize, mut values: Table) -> (Table, f64) {
+    fn transformed(&self, axis: usize, mut values: NumberTable) -> (NumberTable, f64) {
         let (grid, columns) = (&GRIDS[self.grids[axis]], values.columns);
         let steps = values.entries.iter().zip(&values.entries[columns..]);
         let slope =
@@ -192,10 +192,11 @@ impl Job {
             Some(largest(values.iter().map(Complex64::l1_norm))).filter(|size| size.is_finite())?;
         let unit = power_of_two(size);
         let entries = at_grid.iter().map(|value| value * unit.recip()).collect();
-        let (terms, of_y) = self.transformed(1, Table { columns: ORDERS[self.grids[0]], entries });
+        let (terms, of_y) =
+            self.transformed(1, NumberTable { columns: ORDERS[self.grids[0]], entries });
         let (across, of_x) = self.transformed(0, terms.transposed());
         let terms = across.transposed();
-        let tail = |table: &Table| {
+        let tail = |table: &NumberTable| {
             largest(table.entries.iter().rev().take(2 * table.columns).map(Complex64::l1_norm))
         };
         let tails = [tail(&across), tail(&terms)];
@@ -238,9 +239,9 @@ pub(super) fn tiles(
 ) -> Vec<Option<Tiled>> {
     let mut tiles = vec![None; plots.len()];
     let mut jobs: Vec<_> =
-        plots.iter().enumerate().filter_map(|(k, plot)| Some(Job::new(k, (*plot)?))).collect();
+        plots.iter().enumerate().filter_map(|(k, plot)| Some(PlotJob::new(k, (*plot)?))).collect();
     while !jobs.is_empty() && !interrupt::is_requested() {
-        let mut points = Vec::with_capacity(jobs.iter().flat_map(Job::counts).sum());
+        let mut points = Vec::with_capacity(jobs.iter().flat_map(PlotJob::counts).sum());
         jobs.iter().for_each(|job| job.write_points(&mut points));
         let (values, mut first) = (function(&points), 0);
         jobs.retain_mut(|job| {

@@ -31,9 +31,9 @@ const ERFC_FAR: f64 = 2.0;
 const ERFC_LEVELS: u32 = 200;
 
 /// The terms of a series.
-struct Terms(Vec<Twofold>);
+struct SeriesTerms(Vec<Twofold>);
 
-impl Terms {
+impl SeriesTerms {
     /// 1, r₁, r₁r₂, …, until they are negligible. After number `settled`, the size of the `ratio` must not rise.
     ///
     /// They end at a ratio under ½, so that all later terms add up to less than the last one.
@@ -91,7 +91,7 @@ impl Twofold {
             Self::from(above).over(x.pow(f64::from(2 * k + 1).into())?.times(below.into())?)
         };
         // On the positive axis the rest is less than any term before it [5.11(ii)].
-        let series = Terms((0..).zip(STIRLING).map(term).collect::<Option<_>>()?);
+        let series = SeriesTerms((0..).zip(STIRLING).map(term).collect::<Option<_>>()?);
         let logarithm = (x - 0.5).times(x.ln()?)? - x + series.sum_with_rest()?;
         logarithm.exp()?.times((Self::PI + Self::PI).sqrt()?)?.over(self.rising_factorial(steps)?)
     }
@@ -104,7 +104,7 @@ impl Twofold {
         let bell = (-square).exp()?.over(Self::PI.sqrt()?)?;
         if self.value < ERFC_FAR {
             // [7.6.2]
-            let terms = Terms::convergent(0.0, |k| square.over((k + 0.5).into()))?;
+            let terms = SeriesTerms::convergent(0.0, |k| square.over((k + 0.5).into()))?;
             return Some(-bell.times(self + self)?.times(terms.sum_with_rest()?)? + 1.0);
         }
         // x + ½/(x + 1/(x + …)) [7.9.1]. All its parts are positive, so it lies between two convergents in a row.
@@ -186,9 +186,9 @@ impl BesselSeries {
     }
 
     /// The terms of the first kind, over the leading one.
-    fn terms(self, order: Twofold) -> Option<Terms> {
+    fn terms(self, order: Twofold) -> Option<SeriesTerms> {
         let step = self.step()?;
-        Terms::convergent(1.0 - order.value, |k| step.over((order + k).times(k.into())?))
+        SeriesTerms::convergent(1.0 - order.value, |k| step.over((order + k).times(k.into())?))
     }
 
     /// K, or −π/2 times Y, of the order `n` [10.31.1, 10.8.1].
@@ -211,7 +211,7 @@ impl BesselSeries {
         if n == 0 {
             return Some(regular);
         }
-        let pole = Terms::first(n, |k| (-step).over((order - k).times(k.into())?))?.sum();
+        let pole = SeriesTerms::first(n, |k| (-step).over((order - k).times(k.into())?))?.sum();
         let leading = one.rising_factorial(n - 1)?.over(self.half_x.pow(order)?)?;
         Some(regular + pole.times(leading)?.times(0.5.into())?)
     }

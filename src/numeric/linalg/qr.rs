@@ -11,7 +11,7 @@
 //! This is the tall and skinny QR of Demmel, Grigori, Hoemmen and Langou (SIAM J. Sci. Comput. 34, 2012), with
 //! Tikhonov damping. Ours can also grow by columns.
 
-use super::stage::{Column, Stage, squared_norm, stacked};
+use super::stage::{NewColumn, Stage, squared_norm, stacked};
 use super::sums;
 use super::wide::{LANES, Pack, Wide, pack, parts, unpack, vectorised};
 use crate::Complex64;
@@ -40,7 +40,7 @@ fn block<'a>(
     tops: &'a mut [Vec<Complex64>],
     columns: &'a [Vec<Pack>],
     scales: &'a [f64],
-) -> impl Iterator<Item = Column<'a>> {
+) -> impl Iterator<Item = NewColumn<'a>> {
     let scaled = columns
         .iter()
         .zip(scales)

@@ -24,7 +24,7 @@ struct Reflector {
 }
 
 /// A new column: its part in the triangle so far, and its rows in the block.
-pub(super) type Column<'a> = (&'a mut [Complex64], Vec<Pack>);
+pub(super) type NewColumn<'a> = (&'a mut [Complex64], Vec<Pack>);
 
 /// The reflections of one block, one for each column so far.
 #[derive(Default)]
@@ -50,7 +50,7 @@ fn spread_out(packs: &[Pack], count: usize) -> Vec<Pack> {
 #[inline(always)]
 fn update_and_project<S: pulp::Simd, const N: usize, const REAL: bool>(
     simd: S,
-    columns: &mut [Column; N],
+    columns: &mut [NewColumn; N],
     multiples: [Complex64; N],
     last: &[Pack],
     next: &[Pack],
@@ -97,7 +97,7 @@ fn reflect<S: pulp::Simd, const N: usize, const REAL: bool>(
     simd: S,
     reflectors: &[Reflector],
     first: usize,
-    columns: &mut [Column; N],
+    columns: &mut [NewColumn; N],
 ) {
     let Some(start) = reflectors.first() else { return };
     let mut multiples = [ZERO; N];
@@ -131,7 +131,7 @@ vectorised! {
 struct Reflect<'a, 'b, const N: usize, const REAL: bool> {
     reflectors: &'a [Reflector],
     first: usize,
-    columns: &'a mut [Column<'b>; N],
+    columns: &'a mut [NewColumn<'b>; N],
 }
 
 impl<const N: usize, const REAL: bool> pulp::WithSimd for Reflect<'_, '_, N, REAL> {
@@ -145,7 +145,7 @@ impl<const N: usize, const REAL: bool> pulp::WithSimd for Reflect<'_, '_, N, REA
 
 impl Stage {
     /// Applies the reflections with these `indices`, a run at a time. The tails in a run have one length.
-    fn reflect<const N: usize>(&self, indices: Range<usize>, columns: &mut [Column; N]) {
+    fn reflect<const N: usize>(&self, indices: Range<usize>, columns: &mut [NewColumn; N]) {
         let arch = if self.reflectors.len() < WIDEST_FROM { vectors() } else { pulp::Arch::new() };
         let mut first = indices.start;
         while first < indices.end {
@@ -161,8 +161,8 @@ impl Stage {
     }
 
     /// Brings new `columns` and the reflectors to the same layout.
-    fn admit(&mut self, columns: &mut [Column]) {
-        let is_real = |(top, rows): &Column| top.iter().all(|z| z.im == 0.0) && are_real(rows);
+    fn admit(&mut self, columns: &mut [NewColumn]) {
+        let is_real = |(top, rows): &NewColumn| top.iter().all(|z| z.im == 0.0) && are_real(rows);
         if self.is_complex {
             return;
         }
@@ -176,7 +176,7 @@ impl Stage {
     }
 
     /// Folds in new columns, in order.
-    pub fn push<'a>(&mut self, columns: impl IntoIterator<Item = Column<'a>>) {
+    pub fn push<'a>(&mut self, columns: impl IntoIterator<Item = NewColumn<'a>>) {
         let mut columns = columns.into_iter().peekable();
         while columns.peek().is_some() {
             let mut panel: Vec<_> = columns.by_ref().take(PANEL).collect();
@@ -197,7 +197,7 @@ impl Stage {
     }
 
     /// Applies all reflections to `columns` that make none of their own, as right sides do.
-    pub fn apply<'a>(&mut self, columns: impl IntoIterator<Item = Column<'a>>) {
+    pub fn apply<'a>(&mut self, columns: impl IntoIterator<Item = NewColumn<'a>>) {
         let mut columns = columns.into_iter().peekable();
         while columns.peek().is_some() {
             self.reflect_panel(&mut columns.by_ref().take(PANEL).collect::<Vec<_>>());
@@ -205,7 +205,7 @@ impl Stage {
     }
 
     /// Applies all reflections to a few columns, which take each run of them while it is in the cache.
-    fn reflect_panel(&mut self, panel: &mut [Column]) {
+    fn reflect_panel(&mut self, panel: &mut [NewColumn]) {
         self.admit(panel);
         let (pairs, odd) = panel.as_chunks_mut::<2>();
         for first in (0..self.reflectors.len()).step_by(RUN) {
@@ -216,7 +216,7 @@ impl Stage {
     }
 
     /// Applies the reflections after the `done` ones, and makes the column's own.
-    fn finish(&mut self, column: Column, done: usize) {
+    fn finish(&mut self, column: NewColumn, done: usize) {
         let mut alone = [column];
         self.reflect(done..self.reflectors.len(), &mut alone);
         let [(top, tail)] = alone;
@@ -237,7 +237,7 @@ impl Stage {
 pub(super) fn stacked<'a>(
     tops: &'a mut [Vec<Complex64>],
     others: &'a [Vec<Complex64>],
-) -> impl Iterator<Item = Column<'a>> {
+) -> impl Iterator<Item = NewColumn<'a>> {
     tops.iter_mut().zip(others).map(|(top, other)| {
         let mut rows = pack(other);
         rows.resize(other.len().next_multiple_of(RUN) / LANES, Pack::default());

@@ -58,12 +58,12 @@ fn basis(s: f64, length: usize) -> Vec<f64> {
 }
 
 /// Σ cⱼₖ·Tⱼ(s)·Tₖ(t), with s and t running from −1 to 1 across `extent`.
-pub(crate) struct Series {
+pub(crate) struct TensorSeries {
     extent: Rectangle,
     coefficients: Vec<Vec<Complex64>>,
 }
 
-impl Series {
+impl TensorSeries {
     /// The interpolant of `values`, which are listed by x and then by y.
     pub fn new(extent: Rectangle, mut values: Vec<Vec<Complex64>>) -> Self {
         transform_table(&mut values, chebyshev::to_coefficients);
@@ -291,7 +291,7 @@ mod tests {
         let k = Complex64::new(1.0, 4.0);
         let values =
             xs.iter().map(|&x| ys.iter().map(|&y| (k * Complex64::new(x, y)).exp()).collect());
-        let series = Series::new(extent, values.collect());
+        let series = TensorSeries::new(extent, values.collect());
         for count in [3, 50, 20_000] {
             let vertex = |j: usize| Complex64::cis(TAU * (j % count) as f64 / count as f64);
             let arcs: Vec<_> =

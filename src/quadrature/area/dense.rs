@@ -29,7 +29,7 @@ const OF_WHOLE: f64 = 1e-15;
 const DEEPER: f64 = 1e-3;
 
 /// A weight at many local points.
-pub(crate) type Density<'a> = &'a dyn Fn(&[Complex64]) -> Result<Vec<f64>>;
+pub(crate) type LocalDensity<'a> = &'a dyn Fn(&[Complex64]) -> Result<Vec<f64>>;
 
 #[derive(Default)]
 pub(crate) struct DenseRule {
@@ -39,12 +39,12 @@ pub(crate) struct DenseRule {
 
 /// A part of a trapezoid: the shares of the way across it, and of the way up each chord.
 #[derive(Clone, Copy)]
-struct Cell<'a> {
-    strip: &'a Strip<'a>,
+struct StripCell<'a> {
+    strip: &'a TrapezoidStrip<'a>,
     shares: [Interval; 2],
 }
 
-struct Strip<'a> {
+struct TrapezoidStrip<'a> {
     trapezoid: Trapezoid<'a>,
     is_straight: bool,
     /// Whether the chords crowd towards the ends, which makes a square root there smooth.
@@ -65,7 +65,7 @@ fn points_for(degree: usize, share: f64) -> usize {
     exact.max((1.5 * (degree + 1) as f64 * share.min(1.0).sqrt()).ceil() as usize)
 }
 
-impl<'a> Strip<'a> {
+impl<'a> TrapezoidStrip<'a> {
     /// `whole` is the extent of the part of the domain that it is in.
     fn new(trapezoid: Trapezoid<'a>, whole: Rectangle, builder: &Builder) -> Self {
         let (degree, level, has_weight) =
@@ -99,7 +99,7 @@ impl<'a> Strip<'a> {
     }
 }
 
-impl Cell<'_> {
+impl StripCell<'_> {
     fn halves(self, axis: usize) -> [Self; 2] {
         let range = self.shares[axis];
         [Interval::new(range.low, range.middle()), Interval::new(range.middle(), range.high)].map(
@@ -112,8 +112,12 @@ impl Cell<'_> {
     }
 
     fn add_to(self, rule: &mut DenseRule) {
-        let Strip { trapezoid: Trapezoid { range, floor, ceiling }, is_graded, points, .. } =
-            self.strip;
+        let TrapezoidStrip {
+            trapezoid: Trapezoid { range, floor, ceiling },
+            is_graded,
+            points,
+            ..
+        } = self.strip;
         let gauss = |axis: usize| {
             let shares = self.shares[axis];
             precise_gauss_legendre(points[axis])
@@ -137,13 +141,13 @@ impl Cell<'_> {
 }
 
 /// The extents of the separate parts of a region. A polynomial may change as much across the smallest as across the whole.
-struct Parts<'a> {
+struct PartExtents<'a> {
     region: &'a Region,
     /// For each ring, if there are several parts.
     extents: Vec<Option<Rectangle>>,
 }
 
-impl<'a> Parts<'a> {
+impl<'a> PartExtents<'a> {
     fn new(region: &'a Region) -> Self {
         let extent = |ring: usize| {
             let spans = region.spans_of(ring).iter();
@@ -167,11 +171,11 @@ struct Builder<'a> {
     whole: Rectangle,
     degree: usize,
     level: usize,
-    density: Option<Density<'a>>,
+    density: Option<LocalDensity<'a>>,
 }
 
 impl Builder<'_> {
-    fn rule_on(&self, cells: &[Cell]) -> Result<DenseRule> {
+    fn rule_on(&self, cells: &[StripCell]) -> Result<DenseRule> {
         let mut rule = DenseRule::default();
         cells.iter().for_each(|cell| cell.add_to(&mut rule));
         if let Some(density) = self.density {
@@ -184,7 +188,7 @@ impl Builder<'_> {
     }
 
     /// The mass of some `cells`, and their integrals of a Chebyshev polynomial along each axis and each diagonal.
-    fn probes(&self, cells: &[Cell]) -> Result<[f64; 5]> {
+    fn probes(&self, cells: &[StripCell]) -> Result<[f64; 5]> {
         let rule = self.rule_on(cells)?;
         let mut sums = [0.0; 5];
         for (z, weight) in rule.points.iter().zip(rule.weights) {
@@ -198,7 +202,11 @@ impl Builder<'_> {
     }
 
     /// The axis along which a `cell` is to be halved, if it differs from its halves by more than is allowed.
-    fn axis_to_halve(&self, cell: Cell, allowed: impl Fn(f64) -> f64) -> Result<Option<usize>> {
+    fn axis_to_halve(
+        &self,
+        cell: StripCell,
+        allowed: impl Fn(f64) -> f64,
+    ) -> Result<Option<usize>> {
         let whole = self.probes(&[cell])?;
         let mut differences = [0.0; 2];
         for (axis, difference) in
@@ -217,12 +225,12 @@ impl DenseRule {
     pub fn new(
         region: &Region,
         degree: usize,
-        density: Option<Density>,
+        density: Option<LocalDensity>,
         level: usize,
     ) -> Result<Self> {
         let patch = Patch::whole(region).expect("a region has an area");
         let builder = Builder { whole: patch.extent, degree, level, density };
-        let parts = Parts::new(region);
+        let parts = PartExtents::new(region);
         let (mut patches, mut strips) = (vec![patch], vec![]);
         while let Some(patch) = patches.pop() {
             if patch.arcs.len() > FEW_ARCS && patch.depth < MAX_DEPTH {
@@ -231,7 +239,7 @@ impl DenseRule {
             } else {
                 let strip = |trapezoid| {
                     let whole = parts.around(&trapezoid).unwrap_or(builder.whole);
-                    Strip::new(trapezoid, whole, &builder)
+                    TrapezoidStrip::new(trapezoid, whole, &builder)
                 };
                 strips.extend(patch.trapezoids(0.0).into_iter().map(strip));
             }
@@ -249,7 +257,7 @@ impl DenseRule {
 
         let mut pending: Vec<_> = strips
             .iter()
-            .map(|strip| Cell { strip, shares: [Interval::new(0.0, 1.0); 2] })
+            .map(|strip| StripCell { strip, shares: [Interval::new(0.0, 1.0); 2] })
             .collect();
         let mass = match density {
             Some(_) => builder.rule_on(&pending)?.weights.iter().sum(),

@@ -36,7 +36,7 @@ const MAX_ORDER: usize = 4;
 const AGREEING: usize = 4;
 
 /// The sum of a sequence, as one stretch of it predicts.
-struct Limit {
+struct SequenceLimit {
     value: Complex64,
     /// How much the prediction changes from one level to the next.
     spread: f64,
@@ -171,15 +171,15 @@ fn extrapolate(levels: &[LocalEstimate], rate: f64) -> Option<LocalEstimate> {
     let roughness = (0.01 * last.size + 4.0 * last.error / (1.0 - rate)) / (1.0 - rate);
 
     let limits = limits(levels);
-    let is_confirmed = |limit: &&Limit| {
-        let agrees = |deeper: &Limit| {
+    let is_confirmed = |limit: &&SequenceLimit| {
+        let agrees = |deeper: &SequenceLimit| {
             let noise = levels[deeper.levels.end - 1].error / (1.0 - rate).powi(2);
             modulus(deeper.value - limit.value) <= 8.0 * (deeper.spread + limit.spread + noise)
         };
         modulus(limit.value - rough_limit) <= roughness + limit.spread
             && limits.iter().filter(|other| other.levels.start > limit.levels.start).all(agrees)
     };
-    let error = |limit: &Limit| {
+    let error = |limit: &SequenceLimit| {
         2.0 * limit.spread + levels[..limit.levels.end].iter().map(|level| level.error).sum::<f64>()
     };
     let mut ranked: Vec<_> = limits.iter().map(|limit| (error(limit), limit)).collect();
@@ -189,7 +189,7 @@ fn extrapolate(levels: &[LocalEstimate], rate: f64) -> Option<LocalEstimate> {
 }
 
 /// What every stretch of the `levels` predicts, by the even columns of the epsilon table.
-fn limits(levels: &[LocalEstimate]) -> Vec<Limit> {
+fn limits(levels: &[LocalEstimate]) -> Vec<SequenceLimit> {
     // In these units the table's reciprocals neither overflow nor underflow.
     let unit = crate::numeric::power_of_two(largest(levels.iter().map(|level| level.size)));
     let partial_sums = levels.iter().scan(ZERO, |sum, level| {
@@ -205,7 +205,7 @@ fn limits(levels: &[LocalEstimate]) -> Vec<Limit> {
         {
             let spread = largest(values.iter().map(|value| (value - values[1]).l1_norm())) * unit;
             if spread.is_finite() {
-                limits.push(Limit {
+                limits.push(SequenceLimit {
                     value: values[1] * unit,
                     spread,
                     levels: start..start + number + AGREEING,

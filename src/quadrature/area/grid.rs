@@ -3,7 +3,7 @@
 //! Far from the origin, rounding moves each line of points by a known amount. The samples are moved back along the
 //! interpolant's slope, so that a smooth function keeps its digits in map coordinates.
 
-use super::chebyshev::{Series, coordinates};
+use super::chebyshev::{TensorSeries, coordinates};
 use super::context::Context;
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::{EPS, arg_largest, chebyshev, largest, modulus};
@@ -12,7 +12,7 @@ use crate::{Complex64, Frame};
 /// The integrand's size is taken from this many rows and columns of the samples.
 const SIZE_ROWS: usize = 8;
 
-pub(super) struct Grid {
+pub(super) struct SampleGrid {
     pub extent: Rectangle,
     /// The integrand's frame, which tells where rounding has put each point.
     frame: Frame,
@@ -20,7 +20,7 @@ pub(super) struct Grid {
     values: Vec<Vec<Complex64>>,
 }
 
-impl Grid {
+impl SampleGrid {
     pub fn new(context: &mut Context, extent: Rectangle, degree: usize) -> Self {
         Self::sampled(context, extent, [degree; 2], |_, _| None)
     }
@@ -77,7 +77,7 @@ impl Grid {
         [self.values.len() - 1, self.values[0].len() - 1]
     }
 
-    pub fn series(&self) -> Series {
+    pub fn series(&self) -> TensorSeries {
         let mut values = self.values.clone();
         let lines = coordinates(self.extent, self.degrees());
         for axis in (0..2).filter(|&axis| self.noise_left(axis) < 1.0) {
@@ -98,7 +98,7 @@ impl Grid {
                 }
             }
         }
-        Series::new(self.extent, values)
+        TensorSeries::new(self.extent, values)
     }
 
     fn ranges(&self) -> [Interval; 2] {

@@ -8,10 +8,10 @@
 //! errors largely cancel in the integral, so at a loose tolerance a finer grid is still the cheapest way.
 
 use super::arc::Axis;
-use super::chebyshev::Series;
+use super::chebyshev::TensorSeries;
 use super::context::{Context, scattered_point};
 use super::estimate::{Fault, LocalEstimate};
-use super::grid::Grid;
+use super::grid::SampleGrid;
 use super::patch::Patch;
 use super::rounding::Rounding;
 use crate::numeric::interval::{Interval, Rectangle};
@@ -90,15 +90,15 @@ impl Decay {
 }
 
 /// The first samples for a `patch` of the domain, whose rectangle is `whole`.
-fn first_grid(context: &mut Context, patch: &Patch, whole: Rectangle) -> Grid {
+fn first_grid(context: &mut Context, patch: &Patch, whole: Rectangle) -> SampleGrid {
     if !context.integrand.is_opaque() {
-        return Grid::new(context, patch.extent, FIRST_DEGREE);
+        return SampleGrid::new(context, patch.extent, FIRST_DEGREE);
     }
     let overlap = |range: Interval| range + Interval::within(OPAQUE_OVERLAP * range.width());
     let extent = Rectangle { re: overlap(patch.extent.re), im: overlap(patch.extent.im) }
         .intersection(whole);
     let is_large = extent.width() > whole.width() / 2.0;
-    Grid::new(context, extent, if is_large { OPAQUE_DEGREE } else { OPAQUE_DEGREE / 2 })
+    SampleGrid::new(context, extent, if is_large { OPAQUE_DEGREE } else { OPAQUE_DEGREE / 2 })
 }
 
 /// Integrates over a `patch` of the domain, whose rectangle is `whole`.
@@ -174,13 +174,13 @@ pub(super) fn integrate(
 fn integral(
     context: &Context,
     patch: &Patch,
-    grid: &Grid,
-    mut series: Series,
+    grid: &SampleGrid,
+    mut series: TensorSeries,
 ) -> (LocalEstimate, f64) {
     let height = series.height();
     series.trim(EPS * height);
     let value = series.integral(&patch.arcs);
-    let area = Series::one(grid.extent).integral(&patch.arcs).re.abs();
+    let area = TensorSeries::one(grid.extent).integral(&patch.arcs).re.abs();
     // The size must be that within the domain, since the integrand may be far larger outside.
     let mut sizes = grid.sizes_inside(context);
     let on_outline = patch.arcs.iter().step_by(patch.arcs.len().div_ceil(TEST_POINTS));
@@ -197,8 +197,8 @@ fn integral(
 fn resolved(
     context: &mut Context,
     patch: &Patch,
-    grid: &Grid,
-    series: Series,
+    grid: &SampleGrid,
+    series: TensorSeries,
     misfit: f64,
     rounding: Rounding,
     tolerance: Tolerance,
@@ -230,7 +230,7 @@ fn resolved(
 fn rough_all_over(
     context: &mut Context,
     patch: &Patch,
-    mut grid: Grid,
+    mut grid: SampleGrid,
     tolerance: Tolerance,
 ) -> Option<LocalEstimate> {
     let mut previous: Option<LocalEstimate> = None;
@@ -268,7 +268,7 @@ fn rough_all_over(
 /// anything, so its error allows for all that the integrand varies.
 pub(super) fn coarse(context: &mut Context, degree: usize) -> LocalEstimate {
     let patch = Patch::whole(context.region).expect("a region has an area");
-    let grid = Grid::finite(context, patch.extent, degree);
+    let grid = SampleGrid::finite(context, patch.extent, degree);
     let series = grid.series();
     let detail = largest(series.fine_detail());
     let (mut estimate, area) = integral(context, &patch, &grid, series);

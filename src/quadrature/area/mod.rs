@@ -29,8 +29,8 @@ mod rounding;
 mod sectors;
 mod tracking;
 
-pub(crate) use chebyshev::Series;
-pub(crate) use dense::{DenseRule, Density};
+pub(crate) use chebyshev::TensorSeries;
+pub(crate) use dense::{DenseRule, LocalDensity};
 pub(crate) use integrand::{Integrand, Sampler};
 
 use super::survey::{Detector, Survey};

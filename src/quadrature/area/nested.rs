@@ -132,7 +132,7 @@ fn fits_nodes(values: &[Complex64], side: usize, noise: f64) -> bool {
 }
 
 /// A line that an outer integral wants.
-struct Request<'s, S> {
+struct LineRequest<'s, S> {
     strip: &'s S,
     parameter: f64,
     allowance: Allowance,
@@ -159,7 +159,7 @@ pub(super) fn integrate(
                     relative: LINE_SHARE * allowance.relative,
                     absolute: LINE_SHARE * allowed / weight,
                 };
-                requests.extend(subinterval.positions().map(|parameter| Request {
+                requests.extend(subinterval.positions().map(|parameter| LineRequest {
                     strip,
                     parameter,
                     allowance,
@@ -197,7 +197,7 @@ pub(super) fn integrate(
 }
 
 /// The integrals of the lines that are asked for.
-fn along(context: &mut Context, requests: &[Request<impl Strip>]) -> Vec<LocalEstimate> {
+fn along(context: &mut Context, requests: &[LineRequest<impl Strip>]) -> Vec<LocalEstimate> {
     let mut lines: Vec<Line> =
         requests.iter().map(|request| request.strip.line(context, request.parameter)).collect();
     let mut busy: Vec<_> = lines.iter_mut().zip(requests).collect();
@@ -226,7 +226,7 @@ fn along(context: &mut Context, requests: &[Request<impl Strip>]) -> Vec<LocalEs
         }
         busy.retain(|(line, _)| !line.quadrature.wanted.is_empty());
     }
-    let total = |(mut line, request): (Line, &Request<_>)| {
+    let total = |(mut line, request): (Line, &LineRequest<_>)| {
         Strip::finished(request.strip, context, request.parameter, &mut line);
         line.total(context)
     };

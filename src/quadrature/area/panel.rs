@@ -210,12 +210,12 @@ pub(super) struct EndSample {
     pub error: f64,
 }
 
-type Nodes = [LocalEstimate; ORDER];
+type NodeEstimates = [LocalEstimate; ORDER];
 
 impl Panel {
     pub fn new(subinterval: Subinterval, samples: &[LocalEstimate]) -> Self {
         let (width, gauss) = (subinterval.range.width(), &*GAUSS);
-        let nodes: &Nodes = samples[1..=ORDER].try_into().expect("a panel's samples");
+        let nodes: &NodeEstimates = samples[1..=ORDER].try_into().expect("a panel's samples");
         let mut estimate = LocalEstimate::NOTHING;
         let mut top = 0;
         for (j, node) in nodes.iter().enumerate() {
@@ -249,7 +249,7 @@ impl Panel {
         }
     }
 
-    fn with_errors(mut self, nodes: &Nodes, ends: [&LocalEstimate; 2], top: usize) -> Self {
+    fn with_errors(mut self, nodes: &NodeEstimates, ends: [&LocalEstimate; 2], top: usize) -> Self {
         let subinterval = self.subinterval;
         let values = nodes.each_ref().map(|node| node.value);
         let (tail, misfits) = tail_and_misfits(&subinterval, &values, ends);
@@ -296,7 +296,7 @@ impl Panel {
         self
     }
 
-    fn with_fault(mut self, nodes: &Nodes, faulty: LocalEstimate) -> Self {
+    fn with_fault(mut self, nodes: &NodeEstimates, faulty: LocalEstimate) -> Self {
         // In a sliver between two breakpoints, rounding may have put a node across one.
         if self.subinterval.segment.width()
             < NARROWEST_AT_BREAKPOINT * self.subinterval.uncertainty()
@@ -387,7 +387,7 @@ fn is_spike(end: &LocalEstimate, nearest: [&LocalEstimate; 2], is_rough: bool) -
 
 /// Whether the samples are integrals that cancel while their sizes have a peak at `top`, as those of
 /// xy/|z|⁴ do.
-fn hides_peak(nodes: &Nodes, top: &LocalEstimate) -> bool {
+fn hides_peak(nodes: &NodeEstimates, top: &LocalEstimate) -> bool {
     let is_low = |node: &&LocalEstimate| node.size > 0.0 && SPIKE * node.size < top.size;
     top.value.l1_norm() < CANCELLED * top.size && nodes.iter().filter(is_low).count() > ORDER / 2
 }

@@ -30,7 +30,7 @@ const CAPPED_STEP: f64 = 1e-3;
 const AIM: f64 = 0.25;
 
 /// How a patch was integrated.
-enum Method {
+enum Technique {
     Interpolation {
         is_final: bool,
     },
@@ -38,9 +38,9 @@ enum Method {
     Nested(Allowance),
 }
 
-struct Part<'a> {
+struct IntegratedPart<'a> {
     patch: Patch<'a>,
-    method: Method,
+    technique: Technique,
     estimate: LocalEstimate,
 }
 
@@ -49,7 +49,7 @@ pub(super) struct Partition<'a, 'f> {
     tolerance: Tolerance,
     /// The rectangle around the region.
     whole: Rectangle,
-    parts: Vec<Part<'a>>,
+    parts: Vec<IntegratedPart<'a>>,
     /// Whether the chords over a closure are to be done again, guided by what their first pass found.
     is_first_pass: bool,
 }
@@ -111,8 +111,8 @@ impl<'a, 'f> Partition<'a, 'f> {
         for part in std::mem::take(&mut self.parts) {
             let limit = 2.0 * allowance.of(part.estimate.size);
             let is_poor = is_short && part.estimate.error > limit && !self.context.is_exhausted();
-            match part.method {
-                Method::Nested(former)
+            match part.technique {
+                Technique::Nested(former)
                     if was_first_pass || (is_poor && former.of(part.estimate.size) > limit) =>
                 {
                     let estimate = sectors::integrate(&mut self.context, &part.patch, allowance)
@@ -127,16 +127,16 @@ impl<'a, 'f> Partition<'a, 'f> {
                     } else {
                         estimate
                     };
-                    self.parts.push(Part {
+                    self.parts.push(IntegratedPart {
                         patch: part.patch,
-                        method: Method::Nested(allowance),
+                        technique: Technique::Nested(allowance),
                         estimate,
                     });
                 }
-                Method::Interpolation { .. } if is_poor && is_first_to_cancel => {
+                Technique::Interpolation { .. } if is_poor && is_first_to_cancel => {
                     self.add(vec![part.patch], allowance)
                 }
-                Method::Interpolation { is_final: false } if is_poor => {
+                Technique::Interpolation { is_final: false } if is_poor => {
                     let axis = part.patch.longer_axis();
                     let halves = self.split_or_integrate(part.patch, axis, STEEP_DEPTH, allowance);
                     self.add(halves, allowance);
@@ -170,9 +170,9 @@ impl<'a, 'f> Partition<'a, 'f> {
                     self.tolerance,
                 ) {
                     Interpolated::Done { estimate, is_final } => {
-                        self.parts.push(Part {
+                        self.parts.push(IntegratedPart {
                             patch,
-                            method: Method::Interpolation { is_final },
+                            technique: Technique::Interpolation { is_final },
                             estimate,
                         });
                         continue;
@@ -205,7 +205,11 @@ impl<'a, 'f> Partition<'a, 'f> {
         }
         let estimate =
             by_rays.unwrap_or_else(|| chords::integrate(&mut self.context, &patch, allowance));
-        self.parts.push(Part { patch, method: Method::Nested(allowance), estimate });
+        self.parts.push(IntegratedPart {
+            patch,
+            technique: Technique::Nested(allowance),
+            estimate,
+        });
         vec![]
     }
 }

@@ -3,9 +3,9 @@
 //! The error of a sample is a safe figure for that of their mean. Where a wave leaves a small integral it is too safe,
 //! since the errors cancel as the values do. Their effect on the integral is then measured.
 
-use super::chebyshev::Series;
+use super::chebyshev::TensorSeries;
 use super::context::Context;
-use super::grid::Grid;
+use super::grid::SampleGrid;
 use super::patch::Patch;
 use crate::Complex64;
 use crate::formula::KnownErrors;
@@ -32,7 +32,11 @@ fn typical([heaviest, first, second]: [f64; 3]) -> f64 {
 
 impl Rounding {
     /// For a `grid`, and two `others` of the integrand's samples with their places.
-    pub fn on(context: &mut Context, grid: &Grid, others: [(Complex64, Complex64); 2]) -> Self {
+    pub fn on(
+        context: &mut Context,
+        grid: &SampleGrid,
+        others: [(Complex64, Complex64); 2],
+    ) -> Self {
         let heaviest = match context.integrand.has_lost_digits() {
             true => grid.heaviest(|u, value| context.integrand.noise_at(u, value)),
             false => grid.heaviest(|_, value| value.l1_norm()),
@@ -47,7 +51,7 @@ impl Rounding {
         &self,
         context: &mut Context,
         patch: &Patch,
-        grid: &Grid,
+        grid: &SampleGrid,
         integral: Complex64,
         area: f64,
     ) -> f64 {
@@ -61,14 +65,19 @@ impl Rounding {
 }
 
 /// Noise is the same in the first coefficients as in the last, so the last in the place of the first are a draw of its integral.
-fn drawn_noise(series: &Series, patch: &Patch) -> f64 {
+fn drawn_noise(series: &TensorSeries, patch: &Patch) -> f64 {
     let draws =
         (0..2).flat_map(|axis| (0..DRAWS).map(move |skipped| series.last_as_first(axis, skipped)));
     largest(draws.map(|noise| modulus(noise.integral(&patch.arcs))))
 }
 
 /// The error from the rounding of the formula's constants, as far as that is known, by a finite difference.
-fn of_constants(context: &mut Context, patch: &Patch, grid: &Grid, integral: Complex64) -> f64 {
+fn of_constants(
+    context: &mut Context,
+    patch: &Patch,
+    grid: &SampleGrid,
+    integral: Complex64,
+) -> f64 {
     let Some(KnownErrors { program, magnification }) = context.integrand.known_errors() else {
         return 0.0;
     };

@@ -3,7 +3,7 @@
 //! A cell takes its parent's series, adds those of the parent's near branches that are far from
 //! itself, and keeps the rest as its own near ones. Few of these are left in the smallest cells.
 
-use super::element::{Element, Sum};
+use super::element::{Element, ElementSum};
 use crate::Complex64;
 use crate::numeric::{ONE, ZERO, modulus};
 use crate::quadrature::multipole::{Multipole, SEPARATION, Series, TERMS};
@@ -100,13 +100,13 @@ impl TaylorCell {
     }
 
     /// The integral of g at a `target` in this cell. The angle is that of the near branches alone.
-    pub fn sum_at(&self, elements: &[Element], target: Complex64) -> Sum {
+    pub fn sum_at(&self, elements: &[Element], target: Complex64) -> ElementSum {
         let mut cell = self;
         while cell.is_divided {
             cell = cell.quarter(target);
         }
         let scaled = (target - cell.center) / cell.radius;
-        let mut sum = Sum::of(cell.far.at(scaled));
+        let mut sum = ElementSum::of(cell.far.at(scaled));
         cell.near.iter().for_each(|branch| sum.add_branch(branch, elements, target));
         sum
     }

@@ -76,7 +76,7 @@ pub(crate) struct Divergence {
 }
 
 /// The integrals over the elements so far.
-pub(super) struct Sum {
+pub(super) struct ElementSum {
     /// ∫ g/(z − ξ) dz
     pub of_g: Complex64,
     /// Im ∫ dz/(z − ξ), which needs only to be right to well within π.
@@ -88,7 +88,7 @@ pub(super) struct Sum {
     pub divergence: Divergence,
 }
 
-impl Sum {
+impl ElementSum {
     pub fn of(of_g: Complex64) -> Self {
         let (nearest, divergence) = ((f64::INFINITY, ZERO), Divergence::default());
         Self { of_g, angle: 0.0, nearest, in_doubt: false, placement: None, divergence }
@@ -160,7 +160,7 @@ pub(super) struct Element {
 }
 
 impl Element {
-    fn new(region: &Region, panel: BoundaryPanel, ends: [Complex64; 2], g: Function) -> Self {
+    fn new(region: &Region, panel: BoundaryPanel, ends: [Complex64; 2], g: NodeFunction) -> Self {
         let nodes = panel.nodes(region);
         let chord = ends[1] - ends[0];
         let length = modulus(chord);
@@ -243,7 +243,7 @@ impl Element {
             && interpolant::tail(&self.closeup().g) <= RESOLVED * typical + NOISE_FACTOR * noise
     }
 
-    pub fn add_to(&self, sum: &mut Sum, target: Complex64) {
+    pub fn add_to(&self, sum: &mut ElementSum, target: Complex64) {
         if self.middle_from(target).norm_sqr() < REACH * REACH * self.half().norm_sqr() {
             return self.add_close_up(sum, target);
         }
@@ -253,7 +253,7 @@ impl Element {
         sum.angle += of_one.im;
     }
 
-    fn add_close_up(&self, sum: &mut Sum, target: Complex64) {
+    fn add_close_up(&self, sum: &mut ElementSum, target: Complex64) {
         let Closeup { g, height } = self.closeup();
         let s = -self.middle_from(target) / self.half();
         // Horner's rule passes through the coefficients of the quotient, whose even powers integrate.
@@ -308,10 +308,10 @@ impl Element {
     }
 }
 
-type Function<'a> = &'a (dyn Fn(&Node) -> Complex64 + Sync);
+type NodeFunction<'a> = &'a (dyn Fn(&Node) -> Complex64 + Sync);
 
 /// `g` on the `panels`, with a curved one halved until g is a polynomial in z on each part.
-pub(super) fn sample(panels: &Panels, g: Function) -> Vec<Element> {
+pub(super) fn sample(panels: &Panels, g: NodeFunction) -> Vec<Element> {
     let region = panels.region;
     let start = |panel: &BoundaryPanel| region.pieces[panel.piece].point(panel.from);
     let mut placed = Vec::with_capacity(panels.list.len());

@@ -24,7 +24,7 @@ use crate::Complex64;
 use crate::numeric::ZERO;
 use crate::numeric::linalg::{LANES, sums};
 use cells::TaylorCell;
-use element::{Divergence, Element, Sum};
+use element::{Divergence, Element, ElementSum};
 use std::sync::Arc;
 
 /// Elements in a leaf. With more, a target near the boundary sums more of them directly.
@@ -64,7 +64,7 @@ impl CauchyIntegral {
         let by_cells = self.cells.as_ref().map(|root| root.sum_at(&self.elements, target));
         by_cells
             .and_then(|sum| sum.clear_of_boundary())
-            .unwrap_or_else(|| self.completed(Sum::of(ZERO), target).on_side(inside))
+            .unwrap_or_else(|| self.completed(ElementSum::of(ZERO), target).on_side(inside))
     }
 
     /// The integral at a `target` with this `placement`, less the term that diverges where g jumps. With it come that term,
@@ -74,12 +74,12 @@ impl CauchyIntegral {
         target: Complex64,
         placement: Placement,
     ) -> (Complex64, Divergence, bool) {
-        let sum = self.completed(Sum::placed(placement), target);
+        let sum = self.completed(ElementSum::placed(placement), target);
         (sum.on_side(sum.is_inside()), sum.divergence, sum.is_inside())
     }
 
     /// An empty `sum` with the whole boundary added.
-    fn completed(&self, mut sum: Sum, target: Complex64) -> Sum {
+    fn completed(&self, mut sum: ElementSum, target: Complex64) -> ElementSum {
         match &self.tree {
             Some(tree) => sum.add_branch(tree, &self.elements, target),
             None => self.elements.iter().for_each(|element| element.add_to(&mut sum, target)),

@@ -7,7 +7,7 @@
 //! by chance. The misfits are then as large as the interpolant's last coefficients, and may be only a flank of what was missed.
 
 use super::mesh::Quadrilateral;
-use super::rules::{MAX_ORDER, Node, product};
+use super::rules::{CellNode, MAX_ORDER, product};
 use crate::numeric::gauss::{gauss_lobatto, legendre_polynomials};
 use crate::numeric::{EPS, largest};
 use crate::quadrature::HIDDEN_BY_FLANK;
@@ -29,14 +29,14 @@ struct Lobatto {
     lagrange: Vec<f64>,
 }
 
-pub(super) struct Check {
+pub(super) struct LobattoCheck {
     weights: Vec<f64>,
     /// The rule with as many nodes as the Gauss rule, and the one with one more.
     lobatto: [Lobatto; 2],
     /// The factors of the values at the Gauss nodes in their last two coefficients, by orthonormal polynomials.
     last_coefficients: [Vec<f64>; 2],
     /// The first Lobatto rule by s with the second by t, and the other way round.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<CellNode>,
 }
 
 #[inline(always)]
@@ -111,7 +111,7 @@ fn misfits<const N: usize, const S: usize, const T: usize>(
     (sums.iter().sum::<f64>().abs().max(ODD_SHARE * odd), sizes.iter().sum())
 }
 
-impl Check {
+impl LobattoCheck {
     /// For the product of a `gauss` rule with itself.
     pub fn new(gauss: &[(f64, f64)]) -> Self {
         let order = gauss.len();
@@ -184,7 +184,7 @@ impl Check {
 
 #[cfg(test)]
 mod tests {
-    use super::super::rules::Rule;
+    use super::super::rules::ProductRule;
     use super::super::{Mesh, ORDERS};
     use crate::Complex64;
 
@@ -195,7 +195,7 @@ mod tests {
             0,
             &[(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(|(x, y)| Complex64::new(x, y)),
         );
-        let rule = Rule::of(order, true);
+        let rule = ProductRule::of(order, true);
         let values: Vec<f64> = rule.nodes.iter().map(|node| f(node.s, node.t)).collect();
         let value = rule.gauss.iter().zip(&values).map(|(node, value)| node.weight * value).sum();
         (value, rule.check.as_ref().unwrap().error(&mesh.parts_of(&mesh.cells[0])[0], &values))

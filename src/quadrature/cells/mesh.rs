@@ -1,6 +1,6 @@
 //! Small polygons, each as a few convex quadrilaterals.
 
-use super::rules::Node;
+use super::rules::CellNode;
 use crate::geometry::{Polygons, bounds, convex_orientation, is_ordinary, open_ring};
 use crate::numeric::interval::Rectangle;
 use crate::numeric::{EPS, cross};
@@ -39,7 +39,7 @@ impl Quadrilateral {
     }
 
     #[inline(always)]
-    pub fn write_points(&self, nodes: &[Node], points: &mut [Complex64]) {
+    pub fn write_points(&self, nodes: &[CellNode], points: &mut [Complex64]) {
         for (point, node) in points.iter_mut().zip(nodes) {
             *point = self.point(node.s, node.t);
         }

@@ -18,7 +18,7 @@ use super::{Approximation, Tolerance, polynomial};
 use crate::Complex64;
 use crate::numeric::linalg::on_vectors;
 use crate::numeric::{ZERO, interrupt};
-use rules::{MAX_ORDER, Rule};
+use rules::{MAX_ORDER, ProductRule};
 use sum::{Component, integral};
 
 /// The orders that are tried in turn.
@@ -56,7 +56,7 @@ pub(crate) struct Demand {
 }
 
 /// A cell that is being worked on.
-struct Job {
+struct CellJob {
     cell: usize,
     plan: Plan,
     evaluations: usize,
@@ -64,9 +64,9 @@ struct Job {
     excess: f64,
 }
 
-impl Job {
-    fn rule(&self) -> &'static Rule {
-        Rule::of(self.plan.order, !self.plan.is_exact)
+impl CellJob {
+    fn rule(&self) -> &'static ProductRule {
+        ProductRule::of(self.plan.order, !self.plan.is_exact)
     }
 }
 
@@ -86,9 +86,9 @@ pub(crate) fn integrate(
     let job = |(cell, plan): (usize, Option<Plan>)| {
         let plan = plan.filter(|plan| plan.order <= MAX_ORDER)?;
         let order = if plan.is_exact { plan.order } else { order_from(plan.order)? };
-        Some(Job { cell, plan: Plan { order, ..plan }, evaluations: 0, excess: f64::INFINITY })
+        Some(CellJob { cell, plan: Plan { order, ..plan }, evaluations: 0, excess: f64::INFINITY })
     };
-    let mut pending: Vec<Job> = plans.enumerate().filter_map(job).collect();
+    let mut pending: Vec<CellJob> = plans.enumerate().filter_map(job).collect();
     let (mut batch, mut values, mut integrals) = (Batch::default(), vec![], vec![]);
     let mut scratch = vec![];
     while !pending.is_empty() && !interrupt::is_requested() {
@@ -128,7 +128,7 @@ fn order_from(least: usize) -> Option<usize> {
     ORDERS.into_iter().find(|&order| order >= least)
 }
 
-impl Job {
+impl CellJob {
     /// Goes on to the next order, if that promises to improve the `integrals`.
     fn rise(&mut self, integrals: &[Approximation], tolerance: Tolerance) -> bool {
         let excess =
@@ -141,7 +141,12 @@ impl Job {
 }
 
 /// Takes jobs from those `pending`, and fills the `batch` with their points. One that would pass the cap is dropped.
-fn next_batch(mesh: &Mesh, pending: &mut Vec<Job>, demand: Demand, batch: &mut Batch) -> Vec<Job> {
+fn next_batch(
+    mesh: &Mesh,
+    pending: &mut Vec<CellJob>,
+    demand: Demand,
+    batch: &mut Batch,
+) -> Vec<CellJob> {
     batch.points.clear();
     batch.cells.clear();
     let mut jobs = vec![];

@@ -1,8 +1,8 @@
 //! The integral over one cell, with its error indicator, from the values at its nodes.
 
 use super::mesh::Quadrilateral;
-use super::rules::Node;
-use super::{Job, Mesh};
+use super::rules::CellNode;
+use super::{CellJob, Mesh};
 use crate::Complex64;
 use crate::numeric::linalg::on_vectors;
 use crate::numeric::{EPS, ZERO, modulus};
@@ -25,7 +25,7 @@ struct GaussSum {
 
 impl GaussSum {
     #[inline(always)]
-    fn on(part: &Quadrilateral, nodes: &[Node], values: &[Complex64], stride: usize) -> Self {
+    fn on(part: &Quadrilateral, nodes: &[CellNode], values: &[Complex64], stride: usize) -> Self {
         let mut sum = Self { value: ZERO, size: 0.0, heaviest: (0.0, nodes.len() / 2) };
         for (k, node) in nodes.iter().enumerate() {
             let term = values[k * stride] * (node.weight * part.jacobian(node.s, node.t));
@@ -55,7 +55,7 @@ fn split_parts(values: &[Complex64], stride: usize, re: &mut [f64], im: &mut [f6
 /// The integral of a `component`. The `rounding` is taken at the node that counts most.
 pub(super) fn integral(
     mesh: &Mesh,
-    job: &Job,
+    job: &CellJob,
     Component { values, stride }: Component,
     rounding: impl Fn(usize, Complex64) -> f64,
     scratch: &mut Vec<f64>,

@@ -48,7 +48,7 @@ impl<'a> Evaluator<'a> {
 }
 
 pub(super) fn integral(polygons: &Polygons, polynomial: &Arithmetic) -> Approximation {
-    let mut sum = Sum {
+    let mut sum = TriangleSum {
         evaluator: Evaluator::new(polynomial),
         positive: Lanes::default(),
         negative: Lanes::default(),
@@ -64,7 +64,7 @@ pub(super) fn integral(polygons: &Polygons, polynomial: &Arithmetic) -> Approxim
     }
 }
 
-struct Sum<'a> {
+struct TriangleSum<'a> {
     evaluator: Evaluator<'a>,
     /// Σ|weight·f| over the terms of each sign of the weight.
     positive: Lanes,
@@ -72,7 +72,7 @@ struct Sum<'a> {
     error: f64,
 }
 
-impl Sum<'_> {
+impl TriangleSum<'_> {
     fn over(&mut self, ring: &Polygon) -> Complex64 {
         let (corners, apex) = (ring.corners, ring.extent.middle());
         let mut unsigned_area = Lanes::default();

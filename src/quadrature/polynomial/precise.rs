@@ -22,7 +22,7 @@ const RUN: usize = 8;
 
 /// An integral over some sectors.
 #[derive(Clone, Copy)]
-struct Sum {
+struct SectorSum {
     value: [Quad; 2],
     error: f64,
     /// Σ|weight·f| over the terms of each sign of the weight.
@@ -31,7 +31,7 @@ struct Sum {
     evaluations: usize,
 }
 
-impl Sum {
+impl SectorSum {
     const ZERO: Self =
         Self { value: [Quad::ZERO; 2], error: 0.0, positive: 0.0, negative: 0.0, evaluations: 0 };
 
@@ -74,7 +74,7 @@ struct Fan<'a> {
 impl Fan<'_> {
     /// The thin sector out to the apex plus `ray`. The `weight` is twice its signed area, give or take
     /// `weight_error`.
-    fn along_ray(&mut self, ray: [Quad; 2], weight: Quad, weight_error: f64) -> Sum {
+    fn along_ray(&mut self, ray: [Quad; 2], weight: Quad, weight_error: f64) -> SectorSum {
         let outwards = precise_gauss_legendre(node_counts(self.polynomial)[1]);
         let mut value = [Quad::ZERO; 2];
         let (mut size, mut error) = (0.0, 0.0);
@@ -94,7 +94,7 @@ impl Fan<'_> {
         // The weights of the highest rules are off by up to the square of their nodes, in roundings.
         let weight_error =
             weight_error + QUAD_EPS * (outwards.len().pow(2) + 4) as f64 * weight.0.abs();
-        Sum {
+        SectorSum {
             value: value.map(|part| part * weight),
             error: error * weight.0.abs() + size * weight_error,
             positive: size * weight.0.max(0.0),
@@ -104,8 +104,8 @@ impl Fan<'_> {
     }
 
     /// A `sector` with a rounded boundary, by a rule of so many `nodes` along it.
-    fn sector(&mut self, sector: &Sector, nodes: usize) -> Sum {
-        let &Sector { piece, span, apex, scale, shift } = sector;
+    fn sector(&mut self, sector: &SpanSector, nodes: usize) -> SectorSum {
+        let &SpanSector { piece, span, apex, scale, shift } = sector;
         let width = span.to - span.from;
         // Moving the boundary by δ changes the integral by δ·∮|f|, and f on the boundary is up to degree + 2
         // times what a sector's mean holds of it.
@@ -120,12 +120,12 @@ impl Fan<'_> {
                 sensitivity * moved + 2.0 * EPS * (products[0].0.abs() + products[1].0.abs());
             self.along_ray(ray, products[0] - products[1], error)
         };
-        precise_gauss_legendre(nodes).iter().map(on_ray).fold(Sum::ZERO, Sum::plus)
+        precise_gauss_legendre(nodes).iter().map(on_ray).fold(SectorSum::ZERO, SectorSum::plus)
     }
 }
 
 /// The sector from `apex` to a `span` of a `piece`, all in a region's local coordinates.
-struct Sector<'a> {
+struct SpanSector<'a> {
     piece: &'a Piece,
     span: Span,
     apex: Complex64,
@@ -153,7 +153,7 @@ pub(super) fn over_triangles(
 ) -> Approximation {
     let along = precise_gauss_legendre(node_counts(polynomial)[0]);
     let mut fan = Fan { polynomial, apex: [Quad::ZERO; 2], known: vec![] };
-    let mut sum = Sum::ZERO;
+    let mut sum = SectorSum::ZERO;
     for [apex, a, b] in triangles.into_iter().take_while(|_| !interrupt::is_requested()) {
         fan.apex = [apex.re.into(), apex.im.into()];
         let (start, side, jacobian) = (offset(a, apex), offset(b, a), cross_about(apex, a, b));
@@ -176,17 +176,20 @@ pub(super) fn over_region(region: &Region, polynomial: &Arithmetic) -> Approxima
         let change: f64 =
             fine.iter().zip(&coarse).map(|(a, b)| (a.rounded() - b.rounded()).l1_norm()).sum();
         evaluations += coarse.iter().map(|sum| sum.evaluations).sum::<usize>();
-        let sum = fine.iter().copied().fold(Sum { evaluations, ..Sum::ZERO }, Sum::plus);
+        let sum = fine
+            .iter()
+            .copied()
+            .fold(SectorSum { evaluations, ..SectorSum::ZERO }, SectorSum::plus);
         let is_too_much = nodes == MAX_KEPT_NODES || sum.evaluations * polynomial.size() > MAX_WORK;
         if change <= sum.error || is_too_much || !change.is_finite() {
-            return Sum { error: sum.error.max(change), ..sum }.finish();
+            return SectorSum { error: sum.error.max(change), ..sum }.finish();
         }
         coarse = fine;
     }
 }
 
 /// The integral over the sector out to each span, with so many `nodes` along a curved one.
-fn by_span(region: &Region, polynomial: &Arithmetic, nodes: usize) -> Vec<Sum> {
+fn by_span(region: &Region, polynomial: &Arithmetic, nodes: usize) -> Vec<SectorSum> {
     let Frame { center, scale } = region.frame;
     let are_many = region.spans.len() >= MANY_SPANS;
     let run = if are_many && polynomial.degree() <= LOW_DEGREE { RUN } else { 1 };
@@ -205,7 +208,8 @@ fn by_span(region: &Region, polynomial: &Arithmetic, nodes: usize) -> Vec<Sum> {
                 .map(joined)
                 .take_while(|_| !interrupt::is_requested());
             sums.extend(
-                spans.map(|span| fan.sector(&Sector { piece, span, apex, scale, shift }, nodes)),
+                spans
+                    .map(|span| fan.sector(&SpanSector { piece, span, apex, scale, shift }, nodes)),
             );
         }
         sums

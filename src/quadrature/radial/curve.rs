@@ -3,7 +3,7 @@
 //! The span is cut where the distance turns and where it passes into another ring. Gauss panels are then halved until they
 //! resolve the curve.
 
-use super::Sum;
+use super::RadialSum;
 use super::primitive::Primitive;
 use crate::Complex64;
 use crate::formula::Metric;
@@ -23,15 +23,15 @@ const RESOLVED: f64 = 1e-14;
 const MAX_HALVINGS: usize = 200;
 
 /// A part of a curve along which the distance only rises, from the first of its parameters to the second.
-pub(super) struct Stretch<'a> {
-    view: View<'a>,
+pub(super) struct RisingStretch<'a> {
+    view: PieceView<'a>,
     parameters: [f64; 2],
     pub radii: Interval,
 }
 
 /// A piece of a region as the centre sees it.
 #[derive(Clone, Copy)]
-struct View<'a> {
+struct PieceView<'a> {
     piece: &'a Piece,
     metric: Metric,
     /// The centre in the region's coordinates, and their unit.
@@ -41,7 +41,7 @@ struct View<'a> {
     rounding: f64,
 }
 
-impl View<'_> {
+impl PieceView<'_> {
     /// The image of the offset from the centre, and its derivative.
     fn at(&self, t: f64) -> (Complex64, Complex64) {
         let (point, tangent) = self.piece.at(t);
@@ -95,14 +95,14 @@ fn keeps_its_sign(values: &Values) -> bool {
     mean > 2.0 * rest.iter().sum::<f64>()
 }
 
-impl<'a> Stretch<'a> {
+impl<'a> RisingStretch<'a> {
     /// Those of a `span` of a `region`, unless they are too many.
     pub fn all(region: &'a Region, span: &Span, metric: &Metric) -> Option<Vec<Self>> {
         let (frame, piece) = (region.frame, &region.pieces[span.piece]);
         let center = frame.local(metric.center) + metric.tail / frame.scale;
         let rounding =
             (piece.rounding() + EPS * modulus(center)) * frame.scale * metric.magnification();
-        let view = View { piece, metric: *metric, center, scale: frame.scale, rounding };
+        let view = PieceView { piece, metric: *metric, center, scale: frame.scale, rounding };
 
         let mut stops = view.turns(span)?;
         stops.insert(0, span.from);
@@ -125,7 +125,7 @@ impl<'a> Stretch<'a> {
     }
 
     /// Adds its integral to a `sum`.
-    pub fn add_to(&self, sum: &mut Sum, primitive: &Primitive) {
+    pub fn add_to(&self, sum: &mut RadialSum, primitive: &Primitive) {
         let ([mut from, to], view) = (self.parameters, &self.view);
         let crossing = |radius: f64, from: f64| zero_of(|t| view.radius(t) - radius, [from, to]);
         let mut radius = self.radii.low;
@@ -149,7 +149,13 @@ impl<'a> Stretch<'a> {
     }
 
     /// The same for a `range` of parameters within the ring at this `place`.
-    fn add_within(&self, sum: &mut Sum, primitive: &Primitive, place: usize, range: [f64; 2]) {
+    fn add_within(
+        &self,
+        sum: &mut RadialSum,
+        primitive: &Primitive,
+        place: usize,
+        range: [f64; 2],
+    ) {
         let (mut pending, mut halvings) = (vec![range], 0);
         while let Some([from, to]) = pending.pop() {
             let (mut values, mut integral, mut size, mut error, mut noise) =

@@ -1,6 +1,6 @@
 //! The integral of a function g of the distance from a point, as ∮ F dθ around the boundary.
 //!
-//! F is an antiderivative of g(s)·s, so this is Green's theorem in polar coordinates. One [`Table`] of F serves every shape and
+//! F is an antiderivative of g(s)·s, so this is Green's theorem in polar coordinates. One [`RingTable`] of F serves every shape and
 //! every centre. A [`Sweep`] is one boundary as its centre sees it. A quadratic form is a distance after a linear map.
 
 mod curve;
@@ -9,20 +9,20 @@ mod ring;
 mod side;
 mod table;
 
-pub(crate) use ring::Ring;
-pub(crate) use table::{Demand, Profile, Table};
+pub(crate) use ring::RingIntegral;
+pub(crate) use table::{RadialProfile, RingTable, TableDemand};
 
 use super::Approximation;
 use crate::formula::Metric;
-use crate::geometry::{Region, Shape};
+use crate::geometry::{PieceShape, Region};
 use crate::numeric::interval::Interval;
 use crate::numeric::linalg::on_vectors;
 use crate::numeric::precise::Compensated;
 use crate::numeric::{EPS, modulus};
 use crate::{Complex64, Loop};
-use curve::Stretch;
+use curve::RisingStretch;
 use primitive::Primitive;
-use side::Side;
+use side::SeenSide;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
@@ -32,7 +32,7 @@ const ORDINARY: Range<f64> = 1e-100..1e100;
 const KNOWN: f64 = 1e-24;
 
 /// The integral so far.
-struct Sum {
+struct RadialSum {
     /// A regular outline has many equal terms, whose roundings in a plain sum would not cancel.
     value: Compensated,
     /// Errors that may all have one sign.
@@ -46,7 +46,7 @@ struct Sum {
     shift: f64,
 }
 
-impl Sum {
+impl RadialSum {
     /// Adds a `term` with an `error`, and with the rounding of a number of this `size`.
     #[inline(always)]
     fn add(&mut self, term: Complex64, error: f64, size: f64) {
@@ -59,13 +59,13 @@ impl Sum {
 /// A boundary as it is seen from a centre.
 pub(crate) struct Sweep<'a> {
     metric: Metric,
-    sides: Vec<Side>,
-    curves: Vec<Stretch<'a>>,
+    sides: Vec<SeenSide>,
+    curves: Vec<RisingStretch<'a>>,
     /// The distances of the boundary's points.
     radii: Interval,
     /// Whether the centre is inside, or may be on the boundary.
     holds_center: bool,
-    /// As [`Sum::shift`].
+    /// As [`RadialSum::shift`].
     shift: f64,
 }
 
@@ -84,7 +84,7 @@ impl<'a> Sweep<'a> {
                 if a == b {
                     continue;
                 }
-                let side = Side::new(&metric, a, b);
+                let side = SeenSide::new(&metric, a, b);
                 let [was_above, is_above] = [a, b].map(|z| metric.offset(z).im > 0.0);
                 crossings += usize::from(was_above != is_above && is_above == (side.height > 0.0));
                 sides.push(if orientation > 0.0 { side } else { side.reversed() });
@@ -100,14 +100,14 @@ impl<'a> Sweep<'a> {
         let mut sides = vec![];
         for (one, ring) in loops.iter().zip(&region.rings) {
             for piece in one.pieces() {
-                if let &Shape::Line([a, b]) = piece.shape()
+                if let &PieceShape::Line([a, b]) = piece.shape()
                     && a != b
                 {
                     let is_forward = ring.was_given_forward() != piece.is_reversed();
                     sides.push(if is_forward {
-                        Side::new(&metric, a, b)
+                        SeenSide::new(&metric, a, b)
                     } else {
-                        Side::new(&metric, b, a)
+                        SeenSide::new(&metric, b, a)
                     });
                 }
             }
@@ -115,7 +115,7 @@ impl<'a> Sweep<'a> {
         let spans = region.spans.iter().filter(|span| !region.pieces[span.piece].is_line());
         let mut curves = vec![];
         for span in spans {
-            curves.extend(Stretch::all(region, span, &metric)?);
+            curves.extend(RisingStretch::all(region, span, &metric)?);
         }
         let center = region.frame.local(metric.center);
         let is_near = region.clearance(center) <= 64.0 * region.point_rounding();
@@ -124,13 +124,13 @@ impl<'a> Sweep<'a> {
 
     fn new(
         metric: Metric,
-        sides: Vec<Side>,
-        curves: Vec<Stretch<'a>>,
+        sides: Vec<SeenSide>,
+        curves: Vec<RisingStretch<'a>>,
         is_inside: bool,
     ) -> Option<Self> {
         let squares = sides
             .iter()
-            .map(Side::squares)
+            .map(SeenSide::squares)
             .reduce(|a, b| Interval::new(a.low.min(b.low), a.high.max(b.high)));
         let of_sides =
             squares.map(|squares| Interval::new(squares.low.sqrt(), squares.high.sqrt()));
@@ -157,11 +157,11 @@ impl<'a> Sweep<'a> {
 
     /// The integral of the function of a `table` that covers its [radii](Self::radii). The error is infinite if that function is
     /// not finite there.
-    pub fn integral(&self, table: &Table) -> Approximation {
+    pub fn integral(&self, table: &RingTable) -> Approximation {
         let primitive = Primitive::new(table, self.radii, self.holds_center);
         let sizes = primitive.starts.iter().map(|start| start.integral.l1_norm());
         let unit = sizes.fold(f64::MIN_POSITIVE, f64::max);
-        let mut sum = Sum {
+        let mut sum = RadialSum {
             value: Compensated::default(),
             error: 0.0,
             squares: 0.0,
@@ -203,14 +203,14 @@ impl<'a> Sweep<'a> {
     }
 }
 
-impl Demand {
+impl TableDemand {
     /// The most evaluations of a function for an integral. They resolve some thousands of waves.
     pub const MAX_EVALUATIONS: usize = 1_000_000;
 
     /// What some `sweeps` ask of the table of a `profile`, under a `cap` on evaluations.
     pub fn of<'s, 'a: 's>(
         sweeps: impl Iterator<Item = &'s Sweep<'a>>,
-        profile: &Profile,
+        profile: &RadialProfile,
         cap: usize,
     ) -> Option<Self> {
         /// A formula's rounding is known, while a function may be in single precision.
@@ -219,7 +219,7 @@ impl Demand {
         let (radii, finest) = ranges.reduce(|a, b| (a.0.hull(b.0), a.1.min(b.1)))?;
         // The margin keeps rounding from leaving the table, and gives a circle about the centre a width.
         let radii = Interval::new(radii.low * (1.0 - 4.0 * EPS), radii.high * (1.0 + 2.0 * EPS));
-        let noise = NOISE[usize::from(matches!(profile, Profile::Sampled(_)))];
+        let noise = NOISE[usize::from(matches!(profile, RadialProfile::Sampled(_)))];
         Some(Self { radii, finest, noise, max_evaluations: cap.min(Self::MAX_EVALUATIONS) })
     }
 }

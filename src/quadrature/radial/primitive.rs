@@ -3,8 +3,8 @@
 //! If the centre is in the shape, it must start at 0. Otherwise any will do, since ∮ dθ = 0. We then take the one that vanishes at
 //! the nearest or at the farthest point, whichever has the smaller g. Its values are no larger than what the shape holds.
 
-use super::ring::Ring;
-use super::table::{Core, Table};
+use super::ring::RingIntegral;
+use super::table::{Core, RingTable};
 use crate::numeric::interval::Interval;
 use crate::numeric::{EPS, ZERO, modulus};
 
@@ -13,17 +13,17 @@ const NEGLIGIBLE: f64 = 1e-22;
 
 pub(super) struct Primitive<'a> {
     /// The rings that matter.
-    pub rings: &'a [Ring],
+    pub rings: &'a [RingIntegral],
     /// Its value at the inner edge of each, and then that beyond the last. Each error holds all over its ring.
     pub starts: Vec<Core>,
 }
 
 impl<'a> Primitive<'a> {
     /// For a shape with these distances of its boundary.
-    pub fn new(table: &'a Table, radii: Interval, holds_center: bool) -> Self {
+    pub fn new(table: &'a RingTable, radii: Interval, holds_center: bool) -> Self {
         let all = &table.rings
             [table.place_of(radii.low)..=table.place_of(radii.high.next_down().max(radii.low))];
-        let weight = |ring: &Ring| ring.size() + ring.error;
+        let weight = |ring: &RingIntegral| ring.size() + ring.error;
         let within = if holds_center { modulus(all[0].inside.integral) } else { 0.0 };
         let whole = within + all.iter().map(weight).sum::<f64>();
         let (mut rings, mut rest) = (all, 0.0);
@@ -37,7 +37,8 @@ impl<'a> Primitive<'a> {
         let (first, last) = (&rings[0], &rings[rings.len() - 1]);
         let mut starts = Vec::with_capacity(rings.len() + 1);
         let halfway = rings.partition_point(|ring| ring.range.high <= radii.middle());
-        let is_falling = || 2.0 * rings[..halfway].iter().map(Ring::size).sum::<f64>() > whole;
+        let is_falling =
+            || 2.0 * rings[..halfway].iter().map(RingIntegral::size).sum::<f64>() > whole;
         if holds_center || !is_falling() {
             let mut start = if holds_center {
                 first.inside

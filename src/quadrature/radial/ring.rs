@@ -1,6 +1,6 @@
 //! One stretch of radii: first the samples of g(s)·s on it, and then their integral as a polynomial.
 
-use super::table::{Core, Profile};
+use super::table::{Core, RadialProfile};
 use crate::Complex64;
 use crate::formula::unbounded_rounding;
 use crate::numeric::interval::Interval;
@@ -25,7 +25,7 @@ static LEGENDRE: LazyLock<[Powers; ORDER + 1]> = LazyLock::new(|| {
     all
 });
 
-pub(super) struct Sampled {
+pub(super) struct RingSamples {
     pub range: Interval,
     values: legendre::Values,
     /// The largest modulus, at the ends too.
@@ -38,12 +38,12 @@ pub(super) struct Sampled {
     jitter: f64,
 }
 
-impl Sampled {
+impl RingSamples {
     /// The nodes and the two ends.
     pub const POINTS: usize = ORDER + 2;
 
     /// The samples of a `profile` on all these `ranges`, which it is asked for at once.
-    pub fn all(profile: &mut Profile, ranges: &[Interval]) -> Vec<Self> {
+    pub fn all(profile: &mut RadialProfile, ranges: &[Interval]) -> Vec<Self> {
         let of_range = |range: &Interval| {
             let inset = (4.0 * EPS * range.high).min(GAUSS.nodes[0] * range.width());
             let nodes = GAUSS.nodes.map(|t| range.low + t * range.width());
@@ -53,19 +53,19 @@ impl Sampled {
         let mut values = vec![f64::NAN.into(); radii.len()];
         match profile {
             _ if radii.is_empty() => {}
-            Profile::Formula(formula) => formula.evaluate_many(&radii, &mut values),
-            Profile::Sampled(function) => function(&radii, &mut values),
+            RadialProfile::Formula(formula) => formula.evaluate_many(&radii, &mut values),
+            RadialProfile::Sampled(function) => function(&radii, &mut values),
         }
         values.iter_mut().zip(&radii).for_each(|(value, r)| *value *= r.re);
         let sampled = |(&range, values): (&Interval, &[Complex64])| {
             let rounding = match profile {
-                Profile::Formula(formula) => {
+                RadialProfile::Formula(formula) => {
                     // In a tail the values of one ring differ by orders of magnitude.
                     let share = GAUSS.heaviest(values).map_or(0.5, |node| GAUSS.nodes[node]);
                     let radius = range.low + share * range.width();
                     Some(formula.rounding_at(radius.into()) * radius).filter(|one| one.is_finite())
                 }
-                Profile::Sampled(_) => Some(0.0),
+                RadialProfile::Sampled(_) => Some(0.0),
             };
             Self::new(range, values, rounding)
         };
@@ -134,7 +134,7 @@ impl Sampled {
     }
 
     /// The integral from its inner edge, by ∫Pₖ = (Pₖ₊₁ − Pₖ₋₁)/(2k + 1).
-    pub fn integrated(self) -> Ring {
+    pub fn integrated(self) -> RingIntegral {
         let (width, is_defined) = (self.range.width(), self.peak.is_finite());
         let mut series = [ZERO; ORDER + 1];
         for (k, coefficient) in GAUSS.series(&self.values).iter().enumerate().filter(|_| is_defined)
@@ -149,7 +149,7 @@ impl Sampled {
             })
         };
         let rounding = self.rounding * width;
-        Ring {
+        RingIntegral {
             range: self.range,
             re: powers(|z| z.re),
             im: series.iter().any(|z| z.im != 0.0).then(|| powers(|z| z.im).into()),
@@ -167,7 +167,7 @@ impl Sampled {
 }
 
 /// The integral of g(s)·s from the inner edge of a stretch of radii.
-pub(crate) struct Ring {
+pub(crate) struct RingIntegral {
     pub range: Interval,
     pub(super) re: Powers,
     pub(super) im: Option<Box<Powers>>,
@@ -201,7 +201,7 @@ pub(super) fn horner<const N: usize>(powers: &Powers, xs: &[f64; N]) -> [f64; N]
     values
 }
 
-impl Ring {
+impl RingIntegral {
     /// A bound on the integral over any part of it.
     pub fn size(&self) -> f64 {
         self.peak * self.range.width()

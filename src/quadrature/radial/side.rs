@@ -5,9 +5,9 @@
 //! t = ±ih lie outside the Bernstein ellipse of parameter 3.1. The 16-point Gauss rule is therefore right to rounding, unasked.
 //! Half as many points do for a part that is short beside its distance and its ring.
 
-use super::Sum;
+use super::RadialSum;
 use super::primitive::Primitive;
-use super::ring::{Ring, horner};
+use super::ring::{RingIntegral, horner};
 use super::table::Core;
 use crate::Complex64;
 use crate::formula::Metric;
@@ -24,15 +24,15 @@ const CANCELLED: f64 = 8.0;
 const SHORT: f64 = 0.2;
 
 /// The nodes and the weights of a Gauss rule on [0, 1].
-type Rule<const N: usize> = [[f64; N]; 2];
+type UnitRule<const N: usize> = [[f64; N]; 2];
 
 pub(super) struct Rules {
-    long: Rule<ORDER>,
-    short: Rule<{ ORDER / 2 }>,
+    long: UnitRule<ORDER>,
+    short: UnitRule<{ ORDER / 2 }>,
 }
 
 pub(super) static RULES: LazyLock<Rules> = LazyLock::new(|| {
-    fn rule<const N: usize>() -> Rule<N> {
+    fn rule<const N: usize>() -> UnitRule<N> {
         let rule = gauss_legendre(N);
         [std::array::from_fn(|j| rule[j].0), std::array::from_fn(|j| rule[j].1)]
     }
@@ -41,14 +41,14 @@ pub(super) static RULES: LazyLock<Rules> = LazyLock::new(|| {
 
 /// A side as the centre sees it, in the distances of a metric.
 #[derive(Clone, Copy)]
-pub(super) struct Side {
+pub(super) struct SeenSide {
     /// It is positive if the side runs anticlockwise about the centre.
     pub height: f64,
     /// The t of its two ends, in ascending order.
     along: [f64; 2],
 }
 
-impl Side {
+impl SeenSide {
     /// The side from `a` to `b`, which must differ.
     #[inline(always)]
     pub fn new(metric: &Metric, a: Complex64, b: Complex64) -> Self {
@@ -84,7 +84,7 @@ impl Side {
 
     /// Adds its integral to a `sum`.
     #[inline(always)]
-    pub fn add_to(&self, sum: &mut Sum, primitive: &Primitive, rules: &Rules) {
+    pub fn add_to(&self, sum: &mut RadialSum, primitive: &Primitive, rules: &Rules) {
         let [start, end] = self.along;
         for (from, to) in [(start.max(0.0), end), ((-end).max(0.0), -start)] {
             if from < to && self.height != 0.0 {
@@ -97,7 +97,7 @@ impl Side {
     #[inline(always)]
     fn add_outwards(
         &self,
-        sum: &mut Sum,
+        sum: &mut RadialSum,
         primitive: &Primitive,
         rules: &Rules,
         mut from: f64,
@@ -142,10 +142,10 @@ impl Side {
     #[inline(always)]
     fn add_within<const N: usize>(
         &self,
-        sum: &mut Sum,
-        ring: &Ring,
+        sum: &mut RadialSum,
+        ring: &RingIntegral,
         start: Core,
-        [nodes, weights]: &Rule<N>,
+        [nodes, weights]: &UnitRule<N>,
         [from, to]: [f64; 2],
     ) {
         let (mut radii, mut angles) = ([0.0; N], [0.0; N]);

@@ -4,7 +4,7 @@
 //! own size there. A far tail thus keeps its digits. Where g cannot be resolved, the ring says so by its error, and the
 //! others still serve.
 
-use super::ring::{Ring, Sampled};
+use super::ring::{RingIntegral, RingSamples};
 use crate::formula::Program;
 use crate::numeric::interval::Interval;
 use crate::numeric::{EPS, ZERO, interrupt, modulus, power_of_two};
@@ -27,7 +27,7 @@ const SAMPLED_PARTS: i32 = 4;
 const SAMPLED_HALVINGS: i32 = 16;
 
 /// The function g.
-pub(crate) enum Profile<'a> {
+pub(crate) enum RadialProfile<'a> {
     /// A program in x.
     Formula(&'a Program),
     /// It is given the distances as real numbers.
@@ -36,7 +36,7 @@ pub(crate) enum Profile<'a> {
 
 /// What is asked of a table.
 #[derive(Clone, Copy)]
-pub(crate) struct Demand {
+pub(crate) struct TableDemand {
     pub radii: Interval,
     /// The least distance at which F needs its relative accuracy. With 0 it has that everywhere.
     pub finest: f64,
@@ -53,9 +53,9 @@ pub(crate) struct Core {
     pub error: f64,
 }
 
-pub(crate) struct Table {
+pub(crate) struct RingTable {
     /// They follow one another outwards.
-    pub rings: Vec<Ring>,
+    pub rings: Vec<RingIntegral>,
     /// It is known only if the radii start at 0.
     pub core: Core,
     pub evaluations: usize,
@@ -63,7 +63,7 @@ pub(crate) struct Table {
 
 /// A ring that may need halving.
 struct Pending {
-    ring: Sampled,
+    ring: RingSamples,
     /// Its error is measured against the larger of these. The first is the size of what every shape has besides.
     floor: f64,
     reference: f64,
@@ -72,11 +72,11 @@ struct Pending {
 
 impl Pending {
     /// A shape that meets one of the `rings` goes on through all the later ones up to the `finest` radius.
-    fn first(rings: Vec<Sampled>, finest: f64) -> Vec<Self> {
+    fn first(rings: Vec<RingSamples>, finest: f64) -> Vec<Self> {
         /// A shape may have only a narrow sector of those.
         const SECTOR: f64 = 1e-3;
         let mut floor = 0.0_f64;
-        let pending = |ring: Sampled| {
+        let pending = |ring: RingSamples| {
             if ring.range.high <= finest {
                 floor = floor.max(SECTOR * modulus(ring.integral()).min(ring.size()));
             }
@@ -90,7 +90,7 @@ impl Pending {
     }
 
     /// Its `parts`. A relative error under `noise` may be only that.
-    fn halved(self, parts: [Sampled; 2], noise: f64) -> [Self; 2] {
+    fn halved(self, parts: [RingSamples; 2], noise: f64) -> [Self; 2] {
         let is_faint = self.ring.error() <= noise * self.ring.size();
         let stalls = self.stalls.after(
             is_faint,
@@ -109,38 +109,38 @@ impl Pending {
 ///
 /// The many faint kinks of an interpolated table stall the halving as noise does, but a sliver of the ring is smooth. If it is
 /// level, it lies on one step of a function that is coarsely rounded.
-fn clear_of_noise(profile: &mut Profile, pending: &mut [Pending], left: usize) -> usize {
+fn clear_of_noise(profile: &mut RadialProfile, pending: &mut [Pending], left: usize) -> usize {
     /// The sliver's width as a share of the ring's, and how much less rough it is if it is smooth.
     const SLIVER: f64 = 1.0 / 1024.0;
     let suspects = pending.iter_mut().filter(|one| one.stalls.show_noise() && !one.is_resolved());
-    let suspects: Vec<_> = suspects.take(left / Sampled::POINTS).collect();
+    let suspects: Vec<_> = suspects.take(left / RingSamples::POINTS).collect();
     let sliver = |range: Interval| {
         let start = range.low + range.width() / std::f64::consts::E;
         Interval::new(start, start + SLIVER * range.width())
     };
     let slivers: Vec<_> = suspects.iter().map(|one| sliver(one.ring.range)).collect();
-    for (one, sliver) in suspects.into_iter().zip(Sampled::all(profile, &slivers)) {
+    for (one, sliver) in suspects.into_iter().zip(RingSamples::all(profile, &slivers)) {
         if sliver.roughness < SLIVER * one.ring.roughness && !sliver.is_level() {
             one.stalls = Stalls::NONE;
         }
     }
-    slivers.len() * Sampled::POINTS
+    slivers.len() * RingSamples::POINTS
 }
 
-impl Table {
+impl RingTable {
     /// # Errors
     /// If a formula has too many features to find, or the first rings need more evaluations than are allowed.
-    pub fn new(mut profile: Profile, demand: Demand) -> Result<Self> {
+    pub fn new(mut profile: RadialProfile, demand: TableDemand) -> Result<Self> {
         let (stops, is_dyadic) = stops(&profile, demand)?;
         let mut ranges: Vec<_> =
             stops.windows(2).map(|pair| Interval::new(pair[0], pair[1])).collect();
-        let mut evaluations = Sampled::POINTS * ranges.len();
+        let mut evaluations = RingSamples::POINTS * ranges.len();
         ensure!(
             evaluations <= demand.max_evaluations,
             Limit as Unresolved,
             "it has too many breaks or peaks"
         );
-        let first = Sampled::all(&mut profile, &ranges);
+        let first = RingSamples::all(&mut profile, &ranges);
         let core =
             if is_dyadic && demand.radii.low == 0.0 { core(&first) } else { Core::default() };
 
@@ -152,7 +152,7 @@ impl Table {
                 clear_of_noise(&mut profile, &mut pending, demand.max_evaluations - evaluations);
             let mut rough = vec![];
             for one in pending.drain(..) {
-                let has_room = evaluations + 2 * Sampled::POINTS <= demand.max_evaluations;
+                let has_room = evaluations + 2 * RingSamples::POINTS <= demand.max_evaluations;
                 if one.is_resolved()
                     || one.stalls.show_noise()
                     || one.ring.is_past_help()
@@ -160,12 +160,12 @@ impl Table {
                 {
                     rings.push(one.ring.integrated());
                 } else {
-                    evaluations += 2 * Sampled::POINTS;
+                    evaluations += 2 * RingSamples::POINTS;
                     rough.push(one);
                 }
             }
             ranges = rough.iter().flat_map(|one| one.ring.halves()).collect();
-            let mut halves = Sampled::all(&mut profile, &ranges).into_iter();
+            let mut halves = RingSamples::all(&mut profile, &ranges).into_iter();
             for whole in rough {
                 let parts = [(); 2].map(|()| halves.next().expect("each has two halves"));
                 pending.extend(whole.halved(parts, demand.noise));
@@ -206,7 +206,7 @@ impl Table {
 }
 
 /// The integral within the first three `rings`, from how they fall off.
-fn core(rings: &[Sampled]) -> Core {
+fn core(rings: &[RingSamples]) -> Core {
     let [first, second, third] = [0, 1, 2].map(|k| rings[k].integral());
     if rings[0].size() == 0.0 || second == ZERO {
         return Core { integral: ZERO, error: rings[0].size() + rings[0].noise() };
@@ -224,10 +224,13 @@ fn core(rings: &[Sampled]) -> Core {
 }
 
 /// The ends of the first rings: the dyadic points, and the features of a formula. Also whether they are dyadic all the way in.
-fn stops(profile: &Profile, Demand { radii, finest, .. }: Demand) -> Result<(Vec<f64>, bool)> {
+fn stops(
+    profile: &RadialProfile,
+    TableDemand { radii, finest, .. }: TableDemand,
+) -> Result<(Vec<f64>, bool)> {
     let dyadic = |k: i32| radii.high * 0.5_f64.powi(k);
     let (mut stops, may_be_singular): (Vec<f64>, _) = match profile {
-        Profile::Formula(formula) => {
+        RadialProfile::Formula(formula) => {
             let mut found = features(formula, radii)?;
             // Near the centre the dyadic points suffice, and must stay evenly spaced.
             let count = found.len();
@@ -235,7 +238,7 @@ fn stops(profile: &Profile, Demand { radii, finest, .. }: Demand) -> Result<(Vec
             let is_singular = found.len() < count;
             (found, is_singular)
         }
-        Profile::Sampled(_) => {
+        RadialProfile::Sampled(_) => {
             let parts = (0..SAMPLED_HALVINGS).flat_map(|k| {
                 (1..SAMPLED_PARTS).map(move |j| (k, f64::from(j) / f64::from(SAMPLED_PARTS)))
             });

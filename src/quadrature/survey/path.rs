@@ -47,13 +47,13 @@ pub(crate) struct Scan {
 
 /// A stretch of the path on which the nonlinearity is not smooth.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct RoughStretch {
     range: Interval,
     ends: [Complex64; 2],
     smoothness: Smoothness,
 }
 
-impl Stretch {
+impl RoughStretch {
     fn rectangle(&self) -> Rectangle {
         Rectangle::between(self.ends[0], self.ends[1])
     }
@@ -91,11 +91,11 @@ impl Scan {
         if smoothness == Smoothness::Smooth {
             return;
         }
-        let mut cells = vec![Stretch { range, ends, smoothness }];
+        let mut cells = vec![RoughStretch { range, ends, smoothness }];
         let mut next = vec![];
         while !cells.is_empty() {
             if cells.len() > MAX_CELLS {
-                return self.unsearched.extend(cells.iter().map(Stretch::rectangle));
+                return self.unsearched.extend(cells.iter().map(RoughStretch::rectangle));
             }
             for row in cells.chunk_by(|a, b| a.range.high == b.range.low) {
                 if self.is_settled(row, &detector, path) || self.has_simple_zero(row, &detector) {
@@ -108,7 +108,7 @@ impl Scan {
                     halve(cell, &mut detector, is_sharp, path, &mut next, &mut summits);
                 }
                 if next.len() == before || summits.has_left_the_top() {
-                    self.bound(Stretch::joined(row).range);
+                    self.bound(RoughStretch::joined(row).range);
                 }
             }
             std::mem::swap(&mut cells, &mut next);
@@ -119,11 +119,11 @@ impl Scan {
     /// Records a `row` of adjacent cells if it is a point or runs along a curve.
     fn is_settled(
         &mut self,
-        row: &[Stretch],
+        row: &[RoughStretch],
         detector: &Detector,
         path: &impl Fn(f64) -> Complex64,
     ) -> bool {
-        let whole = Stretch::joined(row);
+        let whole = RoughStretch::joined(row);
         let length = whole.rectangle().width();
         let cell_length = length / row.len() as f64;
         let is_point = cell_length <= detector.finest(whole.smoothness)
@@ -147,8 +147,8 @@ impl Scan {
     }
 
     /// Records the singularity of a `row` on an upright line, if it is a [simple zero](Detector::simple_zero).
-    fn has_simple_zero(&mut self, row: &[Stretch], detector: &Detector) -> bool {
-        let Stretch { range, ends: [first, last], smoothness } = Stretch::joined(row);
+    fn has_simple_zero(&mut self, row: &[RoughStretch], detector: &Detector) -> bool {
+        let RoughStretch { range, ends: [first, last], smoothness } = RoughStretch::joined(row);
         let is_chord = first.re == last.re && Interval::new(first.im, last.im) == range;
         if !is_chord || smoothness != Smoothness::Singular || row.len() > 2 {
             return false;
@@ -167,11 +167,11 @@ impl Scan {
 
 /// Appends to `next` those halves of `cell` that are not smooth.
 fn halve(
-    cell: &Stretch,
+    cell: &RoughStretch,
     detector: &mut Detector,
     is_sharp: bool,
     path: &impl Fn(f64) -> Complex64,
-    next: &mut Vec<Stretch>,
+    next: &mut Vec<RoughStretch>,
     summits: &mut Summits,
 ) {
     let t = cell.range.middle();
@@ -186,7 +186,7 @@ fn halve(
         let smoothness = detector.judge(behaviour);
         summits.note(behaviour, smoothness);
         if smoothness != Smoothness::Smooth {
-            next.push(Stretch { range, ends, smoothness });
+            next.push(RoughStretch { range, ends, smoothness });
         }
     }
 }

@@ -65,7 +65,7 @@ struct GridCell {
 }
 
 /// Adjacent cells of one size, on which a nonlinearity is not smooth; or two, to find where they cross.
-struct Cluster {
+struct CellCluster {
     /// The places of their detectors in the survey.
     followed: Vec<usize>,
     side: f64,
@@ -78,7 +78,7 @@ fn square((column, row): (i64, i64), side: f64) -> Rectangle {
     Rectangle { re: range(column), im: range(row) }
 }
 
-impl Cluster {
+impl CellCluster {
     fn is_crowded(&self) -> bool {
         self.cells.len() > CROWDED
     }
@@ -137,7 +137,7 @@ impl<'a> Survey<'a> {
             smoothness: Smoothness::Singular,
         });
         let mut clusters: Vec<_> = (0..detectors.len())
-            .map(|k| Cluster {
+            .map(|k| CellCluster {
                 followed: vec![k],
                 side: FIRST_SIDE,
                 cells: first_cells.to_vec(),
@@ -151,23 +151,23 @@ impl<'a> Survey<'a> {
             cost +=
                 clusters.iter().map(|cluster| survey.cost_of_quartering(cluster)).sum::<usize>();
             if cost > MAX_COST || crate::interrupt::is_requested() {
-                survey.unsearched.extend(clusters.iter().flat_map(Cluster::squares));
+                survey.unsearched.extend(clusters.iter().flat_map(CellCluster::squares));
                 break;
             }
-            let follow = |cluster: &Cluster| survey.follow(cluster, region);
+            let follow = |cluster: &CellCluster| survey.follow(cluster, region);
             clusters = clusters.iter().flat_map(follow).collect();
         }
         survey
     }
 
-    fn cost_of_quartering(&self, cluster: &Cluster) -> usize {
+    fn cost_of_quartering(&self, cluster: &CellCluster) -> usize {
         let of_detector = |&k: &usize| self.detectors[k].cost(cluster.is_crowded());
         4 * cluster.cells.len()
             * (CELL_COST + cluster.followed.iter().map(of_detector).sum::<usize>())
     }
 
     /// Records the `cluster` if its search has ended, and returns those that carry the search on.
-    fn follow(&mut self, cluster: &Cluster, region: &Region) -> Vec<Cluster> {
+    fn follow(&mut self, cluster: &CellCluster, region: &Region) -> Vec<CellCluster> {
         let smoothness = cluster
             .cells
             .iter()
@@ -181,7 +181,7 @@ impl<'a> Survey<'a> {
             return vec![];
         }
         let cluster_of = |followed: &[usize], side: f64, cells: Vec<GridCell>, is_flank: bool| {
-            let new = |cells| Cluster { followed: followed.to_vec(), side, cells, is_flank };
+            let new = |cells| CellCluster { followed: followed.to_vec(), side, cells, is_flank };
             connected(cells).into_iter().map(new).collect::<Vec<_>>()
         };
         if cluster.cells.len() < LONG || cluster.side > CURVE_CELL {
@@ -216,7 +216,7 @@ impl<'a> Survey<'a> {
     }
 
     /// Records a few points of a curve exactly, so that one that is nearly upright is not missed.
-    fn record_curve(&mut self, cluster: &Cluster) {
+    fn record_curve(&mut self, cluster: &CellCluster) {
         let mut indices: Vec<_> = cluster.cells.iter().map(|cell| cell.index).collect();
         let mut chosen = vec![];
         for key in [|(column, row)| (column, row), |(column, row)| (row, column)] {
@@ -252,7 +252,7 @@ impl<'a> Survey<'a> {
     /// Those quarters of the cluster's cells that are not smooth and may meet the domain.
     fn quarters(
         &mut self,
-        cluster: &Cluster,
+        cluster: &CellCluster,
         region: &Region,
         summits: &mut Summits,
     ) -> Vec<GridCell> {

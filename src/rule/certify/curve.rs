@@ -6,7 +6,7 @@
 
 use crate::error::Setting;
 use crate::formula::Program;
-use crate::geometry::{CurveFormula, Region, Shape};
+use crate::geometry::{CurveFormula, PieceShape, Region};
 use crate::numeric::interval::{Computed, Interval, Rectangle};
 use crate::numeric::{modulus, place};
 use crate::{Complex64, Loop, Piece, Result};
@@ -22,7 +22,7 @@ const COMPARISONS: u32 = 61;
 /// The difference that they may have, in units of the piece's rounding.
 const SAME_CURVE: f64 = 1e4;
 
-enum Curve {
+enum CurveKind {
     Line([Rectangle; 2]),
     Arc {
         center: Rectangle,
@@ -41,8 +41,8 @@ enum Curve {
 }
 
 /// A curve for t from 0 to 1.
-pub(super) struct Stretch {
-    curve: Curve,
+pub(super) struct EnclosedStretch {
+    curve: CurveKind,
     /// 1 if the domain is on its left, and −1 if on its right.
     pub direction: i32,
 }
@@ -54,7 +54,7 @@ pub(super) fn halves(range: Interval) -> Option<[Interval; 2]> {
         .then(|| [Interval::new(range.low, middle), Interval::new(middle, range.high)])
 }
 
-impl Stretch {
+impl EnclosedStretch {
     pub const WHOLE: Interval = Interval::new(0.0, 1.0);
 
     /// The stretches of `loops`, as offsets from the centre of their `region`.
@@ -72,7 +72,7 @@ impl Stretch {
                 if !meet_exactly {
                     let ends =
                         [stretches[k].ends(direction)[1], stretches[next].ends(direction)[0]];
-                    all.push(Self { curve: Curve::Line(ends), direction });
+                    all.push(Self { curve: CurveKind::Line(ends), direction });
                 }
             }
             all.extend(stretches);
@@ -90,12 +90,12 @@ impl Stretch {
         let enclose = |z: Complex64| Computed::enclose(computed, z);
         let offset = |z: Complex64| enclose(z) - origin;
         let curve = match piece.shape() {
-            Shape::Line(ends) => Curve::Line(ends.map(offset)),
-            &Shape::Arc { center, axes, start, sweep } => {
-                Curve::Arc { center: offset(center), axes: axes.map(enclose), start, sweep }
+            PieceShape::Line(ends) => CurveKind::Line(ends.map(offset)),
+            &PieceShape::Arc { center, axes, start, sweep } => {
+                CurveKind::Arc { center: offset(center), axes: axes.map(enclose), start, sweep }
             }
-            Shape::Cubic(controls) => Curve::Cubic(controls.map(offset)),
-            Shape::Curve(.., formula) => {
+            PieceShape::Cubic(controls) => CurveKind::Cubic(controls.map(offset)),
+            PieceShape::Curve(.., formula) => {
                 Self::of_formula(piece, formula.as_deref(), computed, region)?
             }
         };
@@ -107,7 +107,7 @@ impl Stretch {
         formula: Option<&CurveFormula>,
         computed: &[Computed],
         region: &Region,
-    ) -> Result<Curve> {
+    ) -> Result<CurveKind> {
         let CurveFormula { text, parameters, range: [start, end] } = formula.ok_or_else(|| {
             error!(
                 Invalid,
@@ -139,13 +139,13 @@ impl Stretch {
             );
         }
         let [start, end] = [start, end].map(|t| Computed::enclose(computed, t.into()).re);
-        Ok(Curve::Formula { program, start, width: end - start, origin: region.frame.center })
+        Ok(CurveKind::Formula { program, start, width: end - start, origin: region.frame.center })
     }
 
     /// As [`Program::trusted`], for its formula.
     pub fn trusted(&self) -> Option<&'static str> {
         match &self.curve {
-            Curve::Formula { program, .. } => program.trusted(),
+            CurveKind::Formula { program, .. } => program.trusted(),
             _ => None,
         }
     }
@@ -159,9 +159,13 @@ impl Stretch {
     /// Encloses its points at real parameters. Stretches that meet give the same rectangle for their common end.
     pub fn at(&self, t: Interval) -> Rectangle {
         match &self.curve {
-            Curve::Line([first, _]) | Curve::Cubic([first, ..]) if t == Interval::ZERO => *first,
-            Curve::Line([_, last]) | Curve::Cubic([.., last]) if t == Interval::ONE => *last,
-            Curve::Formula { program, start, width, origin } => {
+            CurveKind::Line([first, _]) | CurveKind::Cubic([first, ..]) if t == Interval::ZERO => {
+                *first
+            }
+            CurveKind::Line([_, last]) | CurveKind::Cubic([.., last]) if t == Interval::ONE => {
+                *last
+            }
+            CurveKind::Formula { program, start, width, origin } => {
                 let enclose =
                     |t: Interval| program.enclose(&[(*width * t + *start).into()]) - *origin;
                 let plain = enclose(t);
@@ -179,18 +183,18 @@ impl Stretch {
     /// Encloses z(t) on complex parameters that are their own mirror image, if it is analytic there.
     pub fn continued(&self, t: Rectangle) -> Option<Rectangle> {
         Some(match &self.curve {
-            Curve::Line([a, b]) => *a + (*b - *a) * t,
-            Curve::Arc { center, axes, start, sweep } => {
+            CurveKind::Line([a, b]) => *a + (*b - *a) * t,
+            CurveKind::Arc { center, axes, start, sweep } => {
                 let angle = t * *sweep + *start;
                 *center + axes[0] * angle.cos() + axes[1] * angle.sin()
             }
-            Curve::Cubic(controls) => {
+            CurveKind::Cubic(controls) => {
                 let middle = t.re.middle();
                 let [a, b, c, d] = taylor(controls, middle);
                 let step = t - middle;
                 a + (b + (c + d * step) * step) * step
             }
-            Curve::Formula { program, start, width, origin } => {
+            CurveKind::Formula { program, start, width, origin } => {
                 let enclose =
                     |t: Rectangle| Some(program.continued(&[t * *width + *start])? - *origin);
                 let plain = enclose(t)?;
@@ -227,18 +231,18 @@ impl Stretch {
     /// Encloses z′(t). It is unbounded where the curve may jump.
     fn tangent(&self, t: Interval) -> Rectangle {
         match &self.curve {
-            Curve::Line([a, b]) => *b - *a,
-            Curve::Arc { axes, start, sweep, .. } => {
+            CurveKind::Line([a, b]) => *b - *a,
+            CurveKind::Arc { axes, start, sweep, .. } => {
                 let angle = t * *sweep + *start;
                 (axes[1] * angle.cos() - axes[0] * angle.sin()) * *sweep
             }
-            Curve::Cubic(controls) => {
+            CurveKind::Cubic(controls) => {
                 let middle = t.middle();
                 let [_, b, c, d] = taylor(controls, middle);
                 let step = t - middle;
                 b + (c * 2.0 + d * 3.0 * step) * step
             }
-            Curve::Formula { program, start, width, .. } => {
+            CurveKind::Formula { program, start, width, .. } => {
                 program.enclose_slope(*width * t + *start) * *width
             }
         }

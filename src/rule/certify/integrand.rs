@@ -3,7 +3,7 @@
 //! The formula is proved analytic on rectangles that cover the closed domain. Its modulus is then largest on
 //! the boundary, where rectangles bound it.
 
-use super::curve::{Stretch, halves};
+use super::curve::{EnclosedStretch, halves};
 use super::sides::{Winding, windings};
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::place;
@@ -27,14 +27,14 @@ pub struct ProvedIntegral {
 
 /// A part of the boundary, and a rectangle around it.
 #[derive(Clone, Copy)]
-struct Part<'a> {
-    stretch: &'a Stretch,
+struct CoveredPart<'a> {
+    stretch: &'a EnclosedStretch,
     range: Interval,
     cover: Rectangle,
 }
 
-impl<'a> Part<'a> {
-    fn new(stretch: &'a Stretch, range: Interval) -> Self {
+impl<'a> CoveredPart<'a> {
+    fn new(stretch: &'a EnclosedStretch, range: Interval) -> Self {
         Self { stretch, range, cover: stretch.at(range) }
     }
 
@@ -44,15 +44,15 @@ impl<'a> Part<'a> {
 }
 
 /// A formula on a domain whose points are offsets from the `origin`.
-pub(super) struct Integrand<'a> {
+pub(super) struct EnclosedIntegrand<'a> {
     pub formula: &'a Formula,
-    pub stretches: &'a [Stretch],
+    pub stretches: &'a [EnclosedStretch],
     pub origin: Complex64,
     /// About the domain's width.
     pub size: f64,
 }
 
-impl Integrand<'_> {
+impl EnclosedIntegrand<'_> {
     /// Proves that it is analytic on the closed domain, and returns a bound on its modulus there.
     pub fn largest(&self) -> Result<f64> {
         self.formula.check_provable()?;
@@ -101,9 +101,12 @@ impl Integrand<'_> {
     }
 
     /// Parts that cover the boundary, and a bound on the modulus there.
-    fn on_boundary(&self) -> Result<(Vec<Part<'_>>, f64)> {
-        let mut pending: Vec<_> =
-            self.stretches.iter().map(|one| Part::new(one, Stretch::WHOLE)).collect();
+    fn on_boundary(&self) -> Result<(Vec<CoveredPart<'_>>, f64)> {
+        let mut pending: Vec<_> = self
+            .stretches
+            .iter()
+            .map(|one| CoveredPart::new(one, EnclosedStretch::WHOLE))
+            .collect();
         let (mut parts, mut largest) = (vec![], 0.0_f64);
         while let Some(part) = pending.pop() {
             interrupt::check()?;
@@ -120,7 +123,7 @@ impl Integrand<'_> {
     }
 
     /// Halves a rectangle around the boundary's `parts` until each is outside, or free of singularities.
-    fn check_inside(&self, parts: Vec<Part>) -> Result<()> {
+    fn check_inside(&self, parts: Vec<CoveredPart>) -> Result<()> {
         let Some(whole) = parts.iter().map(|part| part.cover).reduce(Rectangle::hull) else {
             return Ok(());
         };
@@ -151,7 +154,7 @@ impl Integrand<'_> {
 }
 
 /// Those of the `parts` that may meet `cell`, cut down to about its size.
-fn meeting(mut parts: Vec<Part>, cell: Rectangle) -> Vec<Part> {
+fn meeting(mut parts: Vec<CoveredPart>, cell: Rectangle) -> Vec<CoveredPart> {
     let mut near = vec![];
     while let Some(part) = parts.pop() {
         if part.cover.meets(cell) {

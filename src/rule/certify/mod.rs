@@ -26,8 +26,8 @@ use crate::geometry::Region;
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::place;
 use crate::{Complex64, Cubature, Derivative, Formula, Result, Rule};
-use curve::Stretch;
-use integrand::Integrand;
+use curve::EnclosedStretch;
+use integrand::EnclosedIntegrand;
 use rational::Rational;
 use sides::Winding;
 
@@ -132,20 +132,20 @@ impl Cubature<'_> {
             region.pieces.len()
         );
         let frame = region.frame;
-        let stretches = Stretch::all(&loops, &region)?;
+        let stretches = EnclosedStretch::all(&loops, &region)?;
         let data = self.weight().antiderivative_formula(frame.center).ok_or_else(|| {
             error!(Invalid, "this kernel cannot be certified, since its antiderivative can only be sampled, as that of a closure, a shared library or a computed weight can, or is not known to be exact, as in YAML; use the area, log or cauchy kernel")
         })?;
         data.check_provable()?;
 
         let formula = formula.map(|formula| formula.folded());
-        let integrand = formula.as_ref().map(|formula| Integrand {
+        let integrand = formula.as_ref().map(|formula| EnclosedIntegrand {
             formula,
             stretches: &stretches,
             origin: frame.center,
             size: 2.0 * frame.scale,
         });
-        let largest = integrand.as_ref().map_or(Ok(0.0), Integrand::largest)?;
+        let largest = integrand.as_ref().map_or(Ok(0.0), EnclosedIntegrand::largest)?;
         ensure!(
             integrand.is_none() || derivatives.is_empty(),
             Invalid,
@@ -178,7 +178,7 @@ impl Cubature<'_> {
         let mended = loops.iter().any(|one| one.is_mended);
         let numbers = loops.iter().flat_map(|one| one.computed.as_deref().unwrap_or_default());
         let trusted = (numbers.filter_map(|number| number.unproved))
-            .chain(stretches.iter().filter_map(Stretch::trusted))
+            .chain(stretches.iter().filter_map(EnclosedStretch::trusted))
             .chain(formula.iter().chain([&data]).filter_map(Formula::trusted))
             .next();
         let (panels, integral) = (integral.panels, proved.transpose()?);

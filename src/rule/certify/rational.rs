@@ -13,12 +13,12 @@ struct Fraction {
 
 /// The points within `radius` of `center`.
 #[derive(Clone, Copy)]
-struct Disk {
+struct ClosedDisk {
     center: Complex64,
     radius: f64,
 }
 
-impl From<Rectangle> for Disk {
+impl From<Rectangle> for ClosedDisk {
     fn from(rectangle: Rectangle) -> Self {
         let center = rectangle.middle();
         Self { center, radius: (rectangle - center).abs().high }
@@ -27,8 +27,8 @@ impl From<Rectangle> for Disk {
 
 /// A simple fraction on disks, which costs a tenth of one on rectangles.
 struct Simple {
-    pole: Disk,
-    coefficient: Disk,
+    pole: ClosedDisk,
+    coefficient: ClosedDisk,
     /// A bound on the coefficient's modulus.
     size: f64,
 }
@@ -50,13 +50,13 @@ impl Simple {
     ///
     /// With d the distance and δ ≤ |d|/2 its uncertainty, 1/d is off by at most δ/(|d|(|d| − δ)). The value at
     /// the centres is off by 7.3 roundings: one in d, four in its reciprocal, and √5 in the product.
-    fn enclose(&self, z: Disk) -> Option<Disk> {
+    fn enclose(&self, z: ClosedDisk) -> Option<ClosedDisk> {
         let distance = z.center - self.pole.center;
         let square = distance.norm_sqr();
         let per_square = square.recip();
         let nearness = per_square.sqrt();
         let spread = (z.radius + self.pole.radius) * nearness;
-        (SQUARES.contains(&square) && spread <= 0.5).then(|| Disk {
+        (SQUARES.contains(&square) && spread <= 0.5).then(|| ClosedDisk {
             center: self.coefficient.center * (distance.conj() * per_square),
             radius: nearness
                 * (self.size * (spread * (1.0 + 2.0 * spread) + 4.0 * f64::EPSILON)
@@ -129,8 +129,8 @@ impl Rational {
         let scaled = z / self.scale;
         let mut sum =
             self.polynomial.iter().rev().fold(Rectangle::ZERO, |sum, &c| sum * scaled + c);
-        let around = Disk::from(z);
-        let mut far = Disk { center: Complex64::ZERO, radius: 0.0 };
+        let around = ClosedDisk::from(z);
+        let mut far = ClosedDisk { center: Complex64::ZERO, radius: 0.0 };
         for &(Fraction { pole, coefficient, order }, ref simple) in &self.fractions {
             if let Some(term) = simple.as_ref().and_then(|simple| simple.enclose(around)) {
                 far.center += term.center;

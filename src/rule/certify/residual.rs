@@ -11,7 +11,7 @@
 //! At a kink of the curve or a kernel's target, no ellipse fits. The last panel there is as narrow as
 //! rounding, and the crude rectangle over it serves.
 
-use super::curve::{Stretch, halves};
+use super::curve::{EnclosedStretch, halves};
 use super::rational::Rational;
 use crate::numeric::interval::{Interval, Rectangle};
 use crate::numeric::place;
@@ -41,13 +41,13 @@ pub(super) struct Residual<'a> {
     pub parts: [&'a Rational; 2],
 }
 
-pub(super) struct Integral {
+pub(super) struct ResidualBound {
     pub bound: f64,
     pub panels: usize,
 }
 
 struct BoundedPanel<'a> {
-    stretch: &'a Stretch,
+    stretch: &'a EnclosedStretch,
     range: Interval,
     /// A bound on |z′(t)|.
     speed: f64,
@@ -66,10 +66,10 @@ impl Residual<'_> {
     /// The bound, with remainders that are small beside `accuracy`. Messages add the `origin` to points.
     pub fn integral(
         &self,
-        stretches: &[Stretch],
+        stretches: &[EnclosedStretch],
         accuracy: f64,
         origin: Complex64,
-    ) -> Result<Integral> {
+    ) -> Result<ResidualBound> {
         let panels = self.panels(stretches, NEGLIGIBLE * accuracy, origin)?;
         let on_panel = |panel: &BoundedPanel| {
             interrupt::check()?;
@@ -80,18 +80,18 @@ impl Residual<'_> {
         let sum = bounds
             .into_iter()
             .try_fold(Interval::ZERO, |sum, bound| bound.map(|bound| sum + bound))?;
-        Ok(Integral { bound: sum.high, panels: panels.len() })
+        Ok(ResidualBound { bound: sum.high, panels: panels.len() })
     }
 
     fn panels<'s>(
         &self,
-        stretches: &'s [Stretch],
+        stretches: &'s [EnclosedStretch],
         allowed: f64,
         origin: Complex64,
     ) -> Result<Vec<BoundedPanel<'s>>> {
         let terms = self.parts.iter().map(|part| part.terms()).sum::<usize>().max(LEAST_TERMS);
         let mut pending: Vec<_> =
-            stretches.iter().map(|stretch| (stretch, Stretch::WHOLE)).collect();
+            stretches.iter().map(|stretch| (stretch, EnclosedStretch::WHOLE)).collect();
         let mut panels = vec![];
         let mut looks = 0;
         while let Some((stretch, range)) = pending.pop() {
@@ -137,7 +137,7 @@ impl Residual<'_> {
     }
 
     /// A bound on |R − p|, if R is analytic on the rectangle around the panel's ellipse.
-    fn remainder(&self, stretch: &Stretch, range: Interval) -> Option<f64> {
+    fn remainder(&self, stretch: &EnclosedStretch, range: Interval) -> Option<f64> {
         let rho = Interval::from(RHO);
         let reach = |sum: Interval| Interval::within((sum * (range.width() / 4.0)).high);
         let parameters = Rectangle {
@@ -167,7 +167,7 @@ impl Residual<'_> {
     }
 }
 
-fn unbounded(stretch: &Stretch, range: Interval, origin: Complex64) -> crate::Error {
+fn unbounded(stretch: &EnclosedStretch, range: Interval, origin: Complex64) -> crate::Error {
     error!(
         Invalid,
         at stretch.at(range.low.into()).middle() + origin,

@@ -5,7 +5,7 @@
 //! point to the right counts the chords that it crosses. A rectangle that is clear of the point and level with
 //! it lies wholly to one side, so the count needs only comparisons.
 
-use super::curve::{Stretch, halves};
+use super::curve::{EnclosedStretch, halves};
 use crate::Result;
 use crate::numeric::interval::{Interval, Rectangle};
 
@@ -20,11 +20,14 @@ pub(super) enum Winding {
 }
 
 /// The winding number about each of the `points`.
-pub(super) fn windings(stretches: &[Stretch], points: &[Rectangle]) -> Result<Vec<Winding>> {
+pub(super) fn windings(
+    stretches: &[EnclosedStretch],
+    points: &[Rectangle],
+) -> Result<Vec<Winding>> {
     let mut windings = vec![Winding::Turns(0); points.len()];
     let mut looks = 0;
     for stretch in stretches {
-        let mut pending = vec![(Stretch::WHOLE, (0..points.len()).collect::<Vec<_>>())];
+        let mut pending = vec![(EnclosedStretch::WHOLE, (0..points.len()).collect::<Vec<_>>())];
         while let Some((range, mut undecided)) = pending.pop() {
             crate::interrupt::check()?;
             looks += 1;
@@ -58,7 +61,7 @@ struct Chord {
 }
 
 impl Chord {
-    fn new(stretch: &Stretch, range: Interval) -> Self {
+    fn new(stretch: &EnclosedStretch, range: Interval) -> Self {
         let ends = [range.low, range.high].map(|t| stretch.at(t.into()));
         Self {
             heights: ends.map(|end| end.im.low),
@@ -86,7 +89,7 @@ mod tests {
         let square =
             [(1.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0)].map(|(x, y)| Complex64::new(x, y));
         let loops = vec![Loop::polygon(square), Loop::circle(Complex64::ZERO, 0.5)];
-        let stretches = Stretch::all(&loops, &Region::new(&loops).unwrap()).unwrap();
+        let stretches = EnclosedStretch::all(&loops, &Region::new(&loops).unwrap()).unwrap();
         let points = [0.5 + 1e-12, 0.5 - 1e-12, -2.0, 1.0].map(Rectangle::from);
         let wanted = [Winding::Turns(1), Winding::Turns(0), Winding::Turns(0), Winding::Unknown];
         assert_eq!(windings(&stretches, &points).unwrap(), wanted);

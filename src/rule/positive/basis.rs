@@ -12,11 +12,11 @@ use std::ops::Range;
 
 pub(super) struct Basis {
     /// For each degree from 1.
-    steps: Vec<Step>,
+    steps: Vec<RecurrenceStep>,
 }
 
 /// The polynomials of one degree, as combinations of some products and of all those of lower degree.
-struct Step {
+struct RecurrenceStep {
     /// The places of the factors of each product. There are none at degree 1, where x and y take their part.
     pairs: Vec<[usize; 2]>,
     of_products: Mat<f64>,
@@ -73,7 +73,7 @@ fn leading(matrix: &Mat<f64>, count: usize) -> Option<(Mat<f64>, Mat<f64>)> {
     mix.is_all_finite().then(|| (svd.U().subcols(0, count).to_owned(), mix))
 }
 
-impl Step {
+impl RecurrenceStep {
     /// The step to a `degree`. The rows of the `products` and of the `lower` polynomials have the roots of their weights.
     fn new(
         pairs: Vec<[usize; 2]>,
@@ -123,7 +123,7 @@ impl Basis {
             let (pairs, first) = (pairs(degree), count_below(degree));
             let mut products = Mat::zeros(points.len(), pairs.len().max(2));
             multiply(&pairs, &known, points, &mut products);
-            let Some(step) = Step::new(
+            let Some(step) = RecurrenceStep::new(
                 pairs,
                 &weighted(products.as_ref()),
                 orthonormal.subcols(0, first),

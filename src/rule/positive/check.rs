@@ -1,10 +1,10 @@
 //! The check of a positive rule against the area method, which knows nothing of the dense rules. It sees a narrow feature of a
 //! weight that all their points have missed.
 
-use super::round::Rounded;
+use super::round::RoundedDomain;
 use crate::numeric::precise::compensated_sum;
 use crate::numeric::{largest, scattered_phase};
-use crate::quadrature::area::Series;
+use crate::quadrature::area::TensorSeries;
 use crate::{Complex64, Cubature, Formula, Result};
 
 /// The tolerance of a weighted integral.
@@ -14,15 +14,15 @@ const UNCERTAIN: f64 = 1e-11;
 
 /// Polynomials in the rounded domain, with their integrals in the world. The first is 1. Each of the others has a
 /// scattered share of every product of Chebyshev polynomials up to the degree.
-pub(super) struct Check<'a> {
-    rounded: &'a Rounded,
-    polynomials: Vec<(Series, Complex64)>,
+pub(super) struct PolynomialCheck<'a> {
+    rounded: &'a RoundedDomain,
+    polynomials: Vec<(TensorSeries, Complex64)>,
     /// The error of those integrals, relative to the first.
     pub uncertainty: f64,
 }
 
-impl<'a> Check<'a> {
-    pub fn new(cubature: &Cubature, rounded: &'a Rounded, degree: usize) -> Result<Self> {
+impl<'a> PolynomialCheck<'a> {
+    pub fn new(cubature: &Cubature, rounded: &'a RoundedDomain, degree: usize) -> Result<Self> {
         let (region, extent) = (&rounded.region, rounded.region.extent());
         let scattered = |seed: usize| {
             let coefficient = |j: usize, k: usize| {
@@ -32,7 +32,7 @@ impl<'a> Check<'a> {
                     Complex64::ZERO
                 }
             };
-            Series::of_coefficients(
+            TensorSeries::of_coefficients(
                 extent,
                 (0..=degree).map(|j| (0..=degree).map(|k| coefficient(j, k)).collect()).collect(),
             )
@@ -44,12 +44,12 @@ impl<'a> Check<'a> {
             .integrate(&Formula::about("1", Complex64::ZERO))?
             .estimate;
         let mut errors = vec![mass.error_indicator];
-        let mut polynomials = vec![(Series::one(extent), mass.value)];
+        let mut polynomials = vec![(TensorSeries::one(extent), mass.value)];
         for series in [0, 2000].into_iter().filter(|_| degree > 0).map(scattered) {
             let integral = match cubature.kernel {
                 None => {
                     series.integral_over(region) * mass.value
-                        / Series::one(extent).integral_over(region)
+                        / TensorSeries::one(extent).integral_over(region)
                 }
                 Some(_) => {
                     let mut sampler = |points: &[Complex64], values: &mut [Complex64]| {
@@ -85,7 +85,7 @@ impl<'a> Check<'a> {
 
     /// The largest error of a rule in the world, relative to the mass.
     pub fn error_of(&self, points: &[Complex64], weights: &[f64]) -> f64 {
-        let error = |(series, integral): &(Series, Complex64)| {
+        let error = |(series, integral): &(TensorSeries, Complex64)| {
             let terms = points
                 .iter()
                 .zip(weights)

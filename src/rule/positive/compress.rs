@@ -4,7 +4,7 @@
 //! rule, and bring in its other points only where the residual asks for them.
 
 use super::eliminate::Nodes;
-use super::moments::{Moments, by_blocks};
+use super::moments::{OrthonormalMoments, by_blocks};
 use super::nnls::Nnls;
 use crate::numeric::interrupt;
 use crate::{Complex64, Result};
@@ -16,8 +16,8 @@ const ENOUGH: f64 = 1e-9;
 const ROUNDS: usize = 12;
 
 /// Nodes that nearly have these `moments`.
-pub(super) fn compressed(moments: &Moments) -> Result<Nodes> {
-    let Moments { dense: rule, basis, .. } = moments;
+pub(super) fn compressed(moments: &OrthonormalMoments) -> Result<Nodes> {
+    let OrthonormalMoments { dense: rule, basis, .. } = moments;
     let points_at =
         |places: &[usize]| -> Vec<Complex64> { places.iter().map(|&k| rule.points[k]).collect() };
     let mut places = moments.sample.clone();

@@ -19,12 +19,12 @@ use super::Cubature;
 use crate::error::Setting;
 use crate::geometry::Region;
 use crate::numeric::{EPS, interrupt, place};
-use crate::quadrature::area::Density;
+use crate::quadrature::area::LocalDensity;
 use crate::{Antiderivative, Cause, Complex64, Error, ErrorKind, Result};
-use check::Check;
+use check::PolynomialCheck;
 use eliminate::{Eliminator, Nodes};
-use moments::Moments;
-use round::Rounded;
+use moments::OrthonormalMoments;
+use round::RoundedDomain;
 use std::sync::Arc;
 
 const MAX_DEGREE: usize = 40;
@@ -88,11 +88,15 @@ impl Cubature<'_> {
         degree: usize,
         slack: f64,
     ) -> Result<PositiveRule> {
-        let rounded = Rounded::new(region)?;
+        let rounded = RoundedDomain::new(region)?;
         let density = |points: &[Complex64]| positive_values(self.weight(), &rounded, points);
-        let moments =
-            Moments::new(&rounded, degree, self.kernel.map(|_| &density as Density), slack)?;
-        let check = Check::new(self, &rounded, degree)?;
+        let moments = OrthonormalMoments::new(
+            &rounded,
+            degree,
+            self.kernel.map(|_| &density as LocalDensity),
+            slack,
+        )?;
+        let check = PolynomialCheck::new(self, &rounded, degree)?;
         let basis = &moments.basis;
         let eliminator = Eliminator {
             region: &rounded.region,
@@ -158,7 +162,7 @@ impl Cubature<'_> {
 /// The values of a `weight` at some `points` of the `rounded` domain, none of which may be negative.
 fn positive_values(
     weight: &dyn Antiderivative,
-    rounded: &Rounded,
+    rounded: &RoundedDomain,
     points: &[Complex64],
 ) -> Result<Vec<f64>> {
     let world: Vec<_> = points.iter().map(|&v| rounded.world(v)).collect();

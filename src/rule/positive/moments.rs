@@ -4,12 +4,12 @@
 //! next finer one gives the same moments.
 
 use super::basis::{Basis, count_below};
-use super::round::Rounded;
+use super::round::RoundedDomain;
 use super::{EXACT, eliminate::Nodes};
 use crate::error::Setting;
 use crate::numeric::precise::compensated_sum;
 use crate::numeric::{interrupt, scattered_phase};
-use crate::quadrature::area::{DenseRule, Density};
+use crate::quadrature::area::{DenseRule, LocalDensity};
 use crate::{Complex64, Result};
 use faer::{Col, ColRef, Mat};
 use rayon::prelude::*;
@@ -27,7 +27,7 @@ const REPRESENTATIVE: f64 = 3.0;
 /// Points at which the basis is evaluated together.
 const BLOCK: usize = 96;
 
-pub(super) struct Moments {
+pub(super) struct OrthonormalMoments {
     /// Its weights add up to 1.
     pub dense: DenseRule,
     /// What they added up to before.
@@ -98,9 +98,9 @@ fn sensitivity(basis: &Basis, nodes: &Nodes) -> f64 {
 
 /// The dense rule of a `level` with weights that add up to 1, and what they added up to.
 fn normalised(
-    rounded: &Rounded,
+    rounded: &RoundedDomain,
     degree: usize,
-    density: Option<Density>,
+    density: Option<LocalDensity>,
     level: usize,
 ) -> Result<(DenseRule, f64)> {
     let mut dense = DenseRule::new(&rounded.region, degree, density, level)?;
@@ -114,12 +114,12 @@ fn normalised(
     Ok((dense, mass))
 }
 
-impl Moments {
+impl OrthonormalMoments {
     /// Those up to a `degree`, of a `density` on a domain. Their error may be `slack` times what rounding explains.
     pub fn new(
-        rounded: &Rounded,
+        rounded: &RoundedDomain,
         degree: usize,
-        density: Option<Density>,
+        density: Option<LocalDensity>,
         slack: f64,
     ) -> Result<Self> {
         let mut coarse = normalised(rounded, degree, density, 0)?;
@@ -167,7 +167,7 @@ impl Moments {
         (dense, mass): (DenseRule, f64),
         finer: &DenseRule,
         degree: usize,
-        rounded: &Rounded,
+        rounded: &RoundedDomain,
     ) -> Result<Option<Self>> {
         let count = count_below(degree + 1);
         let (wanted, evenly) =

@@ -23,7 +23,7 @@ impl Map {
     }
 }
 
-pub(super) struct Rounded {
+pub(super) struct RoundedDomain {
     pub region: Region,
     map: Map,
     /// That of the region that it is the image of.
@@ -34,7 +34,7 @@ pub(super) struct Rounded {
     pub area_error: f64,
 }
 
-impl Rounded {
+impl RoundedDomain {
     pub fn new(region: &Region) -> Result<Self> {
         let DenseRule { points, weights } = DenseRule::new(region, 2, None, 0)?;
         let mean_of = |f: &dyn Fn(Complex64) -> f64| {

@@ -1,7 +1,7 @@
 //! Which loops lie within which, when they may touch and overlap.
 
 use super::figure::{Edge, node, position};
-use super::{Contour, Figure, Overlay};
+use super::{Figure, GridContour, Overlay};
 use crate::geometry::bounds;
 use crate::geometry::index::Index;
 use crate::{Complex64, Result};
@@ -12,7 +12,7 @@ const SLIVER: f64 = 1e-6;
 /// Most edges that are swept in comparing loops that meet: a few seconds' work.
 const MAX_COMPARED: usize = 20_000_000;
 
-pub(crate) struct Nesting {
+pub(crate) struct Containment {
     /// For each loop, the larger ones that hold all of it.
     pub around: Vec<Vec<usize>>,
     /// A place where a loop that is mostly within another sticks out of it.
@@ -22,22 +22,22 @@ pub(crate) struct Nesting {
 }
 
 impl Overlay<'_> {
-    pub fn is_sliver(&self, contour: &Contour) -> bool {
+    pub fn is_sliver(&self, contour: &GridContour) -> bool {
         contour.width() <= SLIVER * self.size
     }
 
     /// The first contour of `figure` that is more than a sliver.
-    pub fn substance<'f>(&self, figure: &'f Figure) -> Option<&'f Contour> {
+    pub fn substance<'f>(&self, figure: &'f Figure) -> Option<&'f GridContour> {
         figure.contours().iter().find(|contour| !self.is_sliver(contour))
     }
 
     /// A point of `contour`, in world coordinates.
-    pub fn place(&self, contour: &Contour) -> Complex64 {
+    pub fn place(&self, contour: &GridContour) -> Complex64 {
         self.frame.world(position(contour.0[0].start))
     }
 
     /// A point of `contour` where two chords cross, or else any.
-    pub fn crossing_on(&self, contour: &Contour) -> Complex64 {
+    pub fn crossing_on(&self, contour: &GridContour) -> Complex64 {
         let is_cut = |edge: &&Edge| {
             let span = &self.refined.spans[edge.span];
             edge.start != node(span.start) && edge.start != node(span.end)
@@ -46,7 +46,7 @@ impl Overlay<'_> {
     }
 
     /// The loop that each edge of `contour` comes from.
-    pub fn sources(&self, contour: &Contour) -> impl Iterator<Item = usize> {
+    pub fn sources(&self, contour: &GridContour) -> impl Iterator<Item = usize> {
         contour.0.iter().map(|edge| self.ring_of[self.refined.spans[edge.span].piece])
     }
 
@@ -56,14 +56,14 @@ impl Overlay<'_> {
     }
 
     /// How the loops `rings` nest, given the inside of each. They are numbered from 0 in the result.
-    pub fn nesting(
+    pub fn containment(
         &self,
         rings: Range<usize>,
         insides: &[Figure],
         deepest: usize,
-    ) -> Result<Nesting> {
+    ) -> Result<Containment> {
         let first = rings.start;
-        let mut nesting = Nesting {
+        let mut containment = Containment {
             around: self.around_apart(rings.clone(), deepest)?,
             protrusion: None,
             protruding: vec![],
@@ -94,19 +94,19 @@ impl Overlay<'_> {
             let mostly_within = outside.area() < areas[inner] / 2.0;
             match self.substance(&outside) {
                 Some(part) if mostly_within => {
-                    nesting.protrusion = Some(self.place(part));
-                    nesting.protruding.push((inner, outer));
+                    containment.protrusion = Some(self.place(part));
+                    containment.protruding.push((inner, outer));
                 }
                 // A loop that was drawn twice is no hole in itself.
                 None if mostly_within
                     && self.substance(&insides[outer].minus(&insides[inner])).is_some() =>
                 {
-                    nesting.around[inner].push(outer)
+                    containment.around[inner].push(outer)
                 }
                 _ => {}
             }
         }
-        Ok(nesting)
+        Ok(containment)
     }
 
     /// For each of `rings`, those of them that enclose it without meeting it.
