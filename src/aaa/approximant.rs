@@ -1,12 +1,11 @@
 //! The result of the AAA algorithm as users see it.
 
-use super::ROUNDING;
-use super::array::FitSummary;
 use super::barycentric::Barycentric;
 use super::method::Stop;
 use super::minimax::NEAR_BEST;
 use super::partial_fractions::PartialFractions;
-use super::samples::{Samples, size_of};
+use super::samples::{ROUNDING, Samples, size_of};
+use super::summary::FitSummary;
 use crate::{Complex64, Result};
 use rayon::prelude::*;
 use std::sync::Arc;

@@ -11,7 +11,7 @@
 //! are stacked (Lietaert, Meerbergen, Pérez and Vandereycken, IMA J. Numer. Anal. 42, 2022).
 
 use super::barycentric::Barycentric;
-use super::greedy::{Greedy, farthest_from_mean, first_support};
+use super::greedy::{Greedy, farthest_from_mean, first_support, phase};
 use super::samples::Samples;
 use crate::numeric::linalg::{GrowingQr, LANES, Pack, Reals, pack, pack_reals, sums};
 use crate::numeric::{EPS, ONE, ZERO, arg_largest, scattered_phase};
@@ -257,12 +257,6 @@ impl Greedy for Interleaved {
         form.set_weights(self.loewner.qr.inverse_iteration(&self.phases[..count]));
         form
     }
-}
-
-/// The `k`th entry of the vector b. A `real` one keeps clear of 0.
-pub(super) fn phase(k: usize, real: bool) -> Complex64 {
-    let phase = scattered_phase(k);
-    if real { (phase.re + 0.5 * phase.re.signum()).into() } else { phase }
 }
 
 /// The iteration for given samples, among which the support points must be.

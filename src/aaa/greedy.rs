@@ -1,7 +1,6 @@
 //! What the iterations have in common.
 
 use super::barycentric::Barycentric;
-use super::fast::phase;
 use crate::numeric::{arg_largest, mean, scattered_phase};
 use crate::{Complex64, Result};
 
@@ -20,6 +19,12 @@ pub(crate) trait Greedy {
     fn form_of_degree(&self, _degree: usize) -> Barycentric {
         self.form().clone()
     }
+}
+
+/// The `k`th of some scattered factors, such as the entries of the fast iteration's vector b. A `real` one keeps clear of 0.
+pub(super) fn phase(k: usize, real: bool) -> Complex64 {
+    let phase = scattered_phase(k);
+    if real { (phase.re + 0.5 * phase.re.signum()).into() } else { phase }
 }
 
 /// So many mixtures of all `sets` of values, or the sets themselves if there are no more. The factors are

@@ -31,6 +31,7 @@ mod samples;
 mod stacked;
 mod stagnation;
 mod stray;
+mod summary;
 
 pub use approximant::Approximant;
 pub use array::ArrayApproximant;
@@ -43,15 +44,13 @@ pub use partial_fractions::PartialFractions;
 
 use crate::numeric::{largest, max_norm, modulus};
 use crate::{Complex64, Result};
-use array::FitSummary;
+use run::RunSettings;
 use samples::Samples;
 use stray::Attempts;
+use summary::FitSummary;
 
 /// A fit has a pole at a sample if it is this many times larger there than on all that it was fitted to.
 const AT_A_POLE: f64 = 1e3;
-
-/// Errors and terms under this share of the largest value may be only rounding.
-const ROUNDING: f64 = 1e-13;
 
 /// Approximates `values` at `points` with the default settings of [`Aaa`].
 pub fn aaa(points: &[Complex64], values: &[Complex64]) -> Result<Approximant> {
@@ -59,36 +58,28 @@ pub fn aaa(points: &[Complex64], values: &[Complex64]) -> Result<Approximant> {
 }
 
 /// Settings of the AAA algorithm: by default the fast method, to 1e-13, up to degree 200.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Aaa {
-    method: Method,
-    tolerance: f64,
-    max_degree: usize,
+    greedy: RunSettings,
     minimax: bool,
-}
-
-impl Default for Aaa {
-    fn default() -> Self {
-        Self { method: Method::Fast, tolerance: 1e-13, max_degree: 200, minimax: false }
-    }
 }
 
 impl Aaa {
     /// Chooses the method.
     pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
+        Self { greedy: RunSettings { method, ..self.greedy }, ..self }
     }
 
     /// Stops once the error on the samples is at most this, relative to the largest value.
     /// With 0 the iteration runs to the largest degree, and returns the last approximant.
     pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
+        Self { greedy: RunSettings { tolerance, ..self.greedy }, ..self }
     }
 
     /// Stops at this degree, which has one support point more.
     pub fn max_degree(self, max_degree: usize) -> Self {
-        Self { max_degree, ..self }
+        Self { greedy: RunSettings { max_degree, ..self.greedy }, ..self }
     }
 
     /// Whether to go on towards the best approximant of the degree that was reached, in the largest error on the
@@ -155,10 +146,10 @@ impl Aaa {
         entries: &[Vec<Complex64>],
     ) -> Result<ArrayApproximant> {
         ensure!(
-            self.tolerance >= 0.0,
+            self.greedy.tolerance >= 0.0,
             Invalid,
             "the tolerance must be 0 or more, not {}",
-            self.tolerance
+            self.greedy.tolerance
         );
         let all = Samples::of_entries(points, entries, 0.0)?;
         let sizes: Vec<f64> = (0..points.len())
@@ -195,21 +186,21 @@ impl Aaa {
     ) -> Result<(Vec<Barycentric>, FitSummary)> {
         let goal_of = |samples: &[Samples]| {
             let sizes = samples.iter().map(|entry| entry.size).filter(|&size| size > 0.0);
-            self.tolerance * sizes.reduce(f64::min).unwrap_or(0.0)
+            self.greedy.tolerance * sizes.reduce(f64::min).unwrap_or(0.0)
         };
-        let mut run = self.run(&samples, goal_of(&samples), 0)?;
+        let mut run = self.greedy.run(&samples, goal_of(&samples), 0)?;
         if run.stop != Stop::Converged && entries.len() > 1 {
             samples = Samples::of_entries(
                 points,
                 entries,
                 largest(entries.iter().map(|entry| max_norm(entry))),
             )?;
-            run = self.run(&samples, goal_of(&samples), 0)?;
+            run = self.greedy.run(&samples, goal_of(&samples), 0)?;
         }
         let goal = goal_of(&samples);
         let history = run.history.clone();
         if (run.stop == Stop::Converged || !self.minimax)
-            && let Some(attempts) = Attempts::new(self, &samples, goal)
+            && let Some(attempts) = Attempts::new(&self.greedy, &samples, goal)
         {
             run = attempts.best(run)?;
         }
@@ -223,7 +214,7 @@ impl Aaa {
             largest(samples.iter().filter(|entry| entry.size > 0.0).map(|entry| entry.value_scale));
         let summary = FitSummary {
             goal,
-            method: self.method,
+            method: self.greedy.method,
             errors: run.errors.iter().map(|error| error * unit).collect(),
             stop: run.stop,
             stray_poles: run

@@ -1,13 +1,15 @@
 //! One greedy run from start to end.
 
 use super::barycentric::Barycentric;
+use super::clean_up;
 use super::fast::OnSamples;
 use super::greedy::Greedy;
+use super::method::{Method, Stop};
+use super::paper::Paper;
 use super::poles::GapPole;
 use super::samples::Samples;
 use super::stacked::Stacked;
 use super::stagnation::BestSoFar;
-use super::{Aaa, Method, Paper, Stop, clean_up};
 use crate::numeric::largest;
 use crate::{Complex64, Result};
 use std::sync::Arc;
@@ -70,9 +72,23 @@ impl GreedyRun {
     }
 }
 
-impl Aaa {
+/// How a run takes its steps, and when it ends.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct RunSettings {
+    pub method: Method,
+    pub tolerance: f64,
+    pub max_degree: usize,
+}
+
+impl Default for RunSettings {
+    fn default() -> Self {
+        Self { method: Method::Fast, tolerance: 1e-13, max_degree: 200 }
+    }
+}
+
+impl RunSettings {
     /// Each `variant` takes other support points.
-    pub(super) fn run(&self, entries: &[Samples], goal: f64, variant: usize) -> Result<GreedyRun> {
+    pub fn run(&self, entries: &[Samples], goal: f64, variant: usize) -> Result<GreedyRun> {
         let mut greedy: Box<dyn Greedy> = match (entries, self.method) {
             ([samples], Method::Paper) => Box::new(Paper::new(&samples.points, &samples.values)),
             ([samples], _) => Box::new(OnSamples::new(samples, variant)),

@@ -4,6 +4,9 @@ use super::barycentric::Barycentric;
 use crate::numeric::{largest, max_norm, modulus, place, power_of_two};
 use crate::{Complex64, Result};
 
+/// Errors and terms under this share of the largest value may be only rounding.
+pub(super) const ROUNDING: f64 = 1e-13;
+
 /// Distinct points with their values, both divided by a power of two near their size.
 #[derive(Debug)]
 pub(super) struct Samples {

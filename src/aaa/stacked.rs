@@ -4,8 +4,8 @@
 //! them, and take more mixtures whenever some entry is fitted much worse than they are.
 
 use super::barycentric::Barycentric;
-use super::fast::{DAMPING, phase};
-use super::greedy::{Greedy, first_support, mixtures};
+use super::fast::DAMPING;
+use super::greedy::{Greedy, first_support, mixtures, phase};
 use super::samples::Samples;
 use crate::numeric::linalg::{GrowingQr, LANES, pack, pack_reals, sums, unpack};
 use crate::numeric::{ONE, arg_largest, largest};

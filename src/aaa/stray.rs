@@ -4,10 +4,10 @@
 //! the fit in question. A pole is also true if two runs that have converged agree on it.
 
 use super::barycentric::Barycentric;
+use super::method::{Method, Stop};
 use super::poles::{GapPole, RealAxis};
-use super::run::GreedyRun;
-use super::samples::{Samples, size_of};
-use super::{Aaa, Method, ROUNDING, Stop};
+use super::run::{GreedyRun, RunSettings};
+use super::samples::{ROUNDING, Samples, size_of};
 use crate::Result;
 use crate::numeric::largest;
 use std::collections::HashMap;
@@ -57,7 +57,7 @@ impl<'a> Judge<'a> {
     /// The poles in a `gap` of a fit to the samples within `reach` of it.
     fn local_poles(
         &self,
-        settings: &Aaa,
+        settings: &RunSettings,
         gap: usize,
         reach: usize,
         variant: usize,
@@ -75,7 +75,8 @@ impl<'a> Judge<'a> {
         let reach = REACHES[0];
         let is_flanked = gap + 1 >= reach && gap + reach < self.axis.order.len();
         for degree in (1..=2).filter(|_| is_flanked) {
-            let poles = self.local_poles(&Aaa::default().max_degree(degree), gap, reach, 0)?;
+            let settings = RunSettings { max_degree: degree, ..RunSettings::default() };
+            let poles = self.local_poles(&settings, gap, reach, 0)?;
             if poles.iter().any(|pole| pole.doubt <= DOMINANT) {
                 return Ok(true);
             }
@@ -84,7 +85,7 @@ impl<'a> Judge<'a> {
     }
 
     fn is_agreed_on(&self, gap: usize) -> Result<bool> {
-        let local_poles = |k: usize| self.local_poles(&Aaa::default(), gap, REACHES[k], k);
+        let local_poles = |k: usize| self.local_poles(&RunSettings::default(), gap, REACHES[k], k);
         let mut agreed = local_poles(0)?;
         for variant in 1..REACHES.len() {
             if !agreed.is_empty() {
@@ -98,7 +99,7 @@ impl<'a> Judge<'a> {
 
 /// A search for the run with the fewest stray poles.
 pub(super) struct Attempts<'a> {
-    settings: &'a Aaa,
+    settings: &'a RunSettings,
     entries: &'a [Samples],
     goal: f64,
     judge: Judge<'a>,
@@ -106,7 +107,7 @@ pub(super) struct Attempts<'a> {
 
 impl<'a> Attempts<'a> {
     /// There is nothing to search for unless the `entries` are real.
-    pub fn new(settings: &'a Aaa, entries: &'a [Samples], goal: f64) -> Option<Self> {
+    pub fn new(settings: &'a RunSettings, entries: &'a [Samples], goal: f64) -> Option<Self> {
         Some(Self { settings, entries, goal, judge: Judge::new(RealAxis::of(entries)?) })
     }
 

@@ -8,7 +8,7 @@
 
 use super::cardinal::Cardinal;
 use super::linear_program::least_last;
-use super::{CLOSE_ENOUGH, MinimaxSearch};
+use super::search::{CLOSE_ENOUGH, MinimaxSearch};
 use crate::Result;
 use crate::aaa::barycentric::Barycentric;
 use crate::numeric::{arg_largest, largest};

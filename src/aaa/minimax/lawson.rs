@@ -5,7 +5,7 @@
 //! been multiplied by its last error. We normalise the denominator in that same weighted norm. The least singular
 //! value is then a lower bound on the best error. It tells when to stop, and to damp the steps when it falls.
 
-use super::{CLOSE_ENOUGH, MinimaxSearch};
+use super::search::{CLOSE_ENOUGH, MinimaxSearch};
 use crate::aaa::barycentric::Barycentric;
 use crate::aaa::samples::{Samples, error_of};
 use crate::numeric::linalg::dense::right_singular_pairs;

@@ -9,39 +9,19 @@ mod cardinal;
 mod correction;
 mod lawson;
 mod linear_program;
+mod search;
 
 use super::barycentric::Barycentric;
+use super::method::Stop;
 use super::poles::RealAxis;
 use super::run::{GreedyRun, History};
-use super::samples::{Samples, error_of, size_of};
+use super::samples::{ROUNDING, Samples, error_of, size_of};
 use super::stray::Judge;
-use super::{ROUNDING, Stop};
 use crate::Result;
+use search::{Contender, MinimaxSearch};
 
 /// An error within this factor of the lower bound is near the best.
 pub(super) const NEAR_BEST: f64 = 1.1;
-/// An iteration ends when its error is within this factor of the lower bound.
-const CLOSE_ENOUGH: f64 = 1.002;
-/// Approximants that do this many times better with a pole than any can without one show that the data may have one.
-const TELLING: f64 = 2.0;
-
-/// An approximant without stray poles, and its error on the samples.
-#[derive(Clone)]
-struct Contender {
-    forms: Vec<Barycentric>,
-    error: f64,
-}
-
-/// The search for the best contender, from the top degree down.
-struct MinimaxSearch<'a> {
-    entries: &'a [Samples],
-    history: &'a History,
-    /// For real samples.
-    judge: Option<Judge<'a>>,
-    best: Contender,
-    /// The bound that the alternation of any iterate has given for the top degree.
-    by_alternation: f64,
-}
 
 /// Puts the best contender in the place of the result of a `run`, and returns a lower bound. The `history` is that of the
 /// first run. Only a result that has met the `goal` competes, since another would not have done so at a higher degree.
@@ -85,7 +65,7 @@ fn best(
         if search.best.error <= search.floor() {
             break;
         }
-        let bound = search.try_degree(degree, &history.at(starts[degree]))?;
+        let bound = try_degree(&mut search, degree, &history.at(starts[degree]))?;
         top_bound.get_or_insert(bound);
         if bound >= search.best.error {
             break;
@@ -105,61 +85,13 @@ fn best(
     Ok((best, bound))
 }
 
-impl MinimaxSearch<'_> {
-    fn is_one_real_function(&self) -> bool {
-        self.entries.len() == 1 && self.judge.is_some()
-    }
-
-    /// The error that is only rounding.
-    fn floor(&self) -> f64 {
-        ROUNDING / 32.0 * size_of(self.entries)
-    }
-
-    /// Keeps the `forms` with this `error` if they are the best so far. Returns whether they are free of stray poles.
-    fn offer(&mut self, forms: &[Barycentric], error: f64) -> Result<bool> {
-        if !error.is_finite() {
-            return Ok(false);
+/// Offers the `search` what the iterations find at a `degree`, and returns a lower bound for it.
+fn try_degree(search: &mut MinimaxSearch, degree: usize, start: &[Barycentric]) -> Result<f64> {
+    if search.is_one_real_function() {
+        let bound = correction::improve(search, &start[0], degree)?;
+        if search.holds_for_all(bound, degree) {
+            return Ok(bound);
         }
-        if let Some(judge) = &mut self.judge
-            && !judge.stray(judge.axis.poles(forms, error, 0.0)?)?.is_empty()
-        {
-            return Ok(false);
-        }
-        if error < self.best.error {
-            self.best = Contender { forms: forms.into(), error };
-        }
-        Ok(true)
     }
-
-    /// For each degree, that of the best greedy step up to it without stray poles.
-    fn starts(&mut self) -> Result<Vec<usize>> {
-        let (mut starts, mut best) = (vec![], (0, f64::INFINITY));
-        for degree in 0..=self.history.top() {
-            crate::interrupt::check()?;
-            let forms = self.history.at(degree);
-            let error = error_of(&forms, self.entries);
-            if error < best.1 && self.offer(&forms, error)? {
-                best = (degree, error);
-            }
-            starts.push(best.0);
-        }
-        Ok(starts)
-    }
-
-    /// Offers what the iterations find at a `degree`, and returns a lower bound for it.
-    fn try_degree(&mut self, degree: usize, start: &[Barycentric]) -> Result<f64> {
-        if self.is_one_real_function() {
-            let bound = correction::improve(self, &start[0], degree)?;
-            if self.holds_for_all(bound, degree) {
-                return Ok(bound);
-            }
-        }
-        lawson::improve(self, &self.history.at(degree)[0])
-    }
-
-    /// Whether a `bound` for the approximants of a `degree` with the same poles holds for all that we would accept.
-    fn holds_for_all(&self, bound: f64, degree: usize) -> bool {
-        self.judge.as_ref().is_some_and(|judge| !judge.has_found_a_true_pole())
-            && self.history.errors[..=degree].iter().all(|&error| TELLING * error >= bound)
-    }
+    lawson::improve(search, &search.history.at(degree)[0])
 }
