@@ -1,9 +1,9 @@
 //! `cubature integrate --each`. The shapes are read, integrated and written a batch at a time.
 
 use super::console::Console;
-use super::integrate::IntegrateArguments;
+use super::domain::DomainArguments;
 use super::rows::{Label, ResultRow, RowWriter};
-use crate::frontend::{Commentary, Formulas, Many, Request};
+use crate::frontend::{Commentary, FitOptions, Formulas, Many, Request};
 use crate::input::{Features, Handover};
 use crate::plugin::Registry;
 use crate::{Cubature, Integrals};
@@ -45,7 +45,8 @@ impl Output<'_> {
 
 /// Returns whether every integral has converged.
 pub(super) fn run(
-    arguments: &IntegrateArguments,
+    domain: &DomainArguments,
+    options: FitOptions,
     formulas: &Formulas,
     settings: Cubature,
     rows: RowWriter,
@@ -53,19 +54,11 @@ pub(super) fn run(
     console: &Console,
 ) -> Result<bool> {
     let tell = |remark| console.tell(remark);
-    let (name, smooth) = (&arguments.domain.domain, arguments.domain.smooth);
-    let request = Request {
-        smooth,
-        layers: &arguments.domain.layer,
-        per_body: None,
-        formula: "",
-        tell: &tell,
-    };
-    let mut output = Output {
-        texts: formulas.texts(),
-        rows,
-        commentary: Commentary::new(arguments.options(), &tell),
-    };
+    let (name, smooth) = (&domain.domain, domain.smooth);
+    let request =
+        Request { smooth, layers: &domain.layer, per_body: None, formula: "", tell: &tell };
+    let mut output =
+        Output { texts: formulas.texts(), rows, commentary: Commentary::new(options, &tell) };
 
     if let Some(source) = request.source_of_many(name, registry)? {
         // The reader knows only the library's errors.

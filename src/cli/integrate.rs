@@ -78,7 +78,8 @@ pub(super) fn run(
         let weights = frontend::kernels(kernel, registry, &|remark| console.tell(remark))?;
         return with_cubature(&Vec::new(), &weights, arguments.options(), console, |settings| {
             super::each::run(
-                arguments,
+                &arguments.domain,
+                arguments.options(),
                 &formulas,
                 settings,
                 RowWriter::new(destination, is_json, false),

@@ -60,7 +60,7 @@ pub(super) fn height(record: &DxfRecord, vertices: &[DxfRecord]) -> Result<f64> 
     Ok(if has_own_plane(record) { own * plane(record)?.x.re } else { own })
 }
 
-/// Draws one of [`CURVES`], or a hatch. The `vertices` are the records that follow a `POLYLINE`.
+/// Draws one of [`CURVES`]. The `vertices` are the records that follow a `POLYLINE`.
 pub(super) fn draw(record: &DxfRecord, vertices: &[DxfRecord], pen: &mut Pen) -> Result<()> {
     match record.kind {
         "LINE" => {
@@ -98,7 +98,6 @@ pub(super) fn draw(record: &DxfRecord, vertices: &[DxfRecord], pen: &mut Pen) ->
         }
         "LWPOLYLINE" => polyline(&light_vertices(record)?, record.has_flag(CLOSED), pen),
         "POLYLINE" => polyline(&heavy_vertices(record, vertices)?, record.has_flag(CLOSED), pen),
-        "HATCH" => super::hatch::draw(record, pen)?,
         _ => spline(record)?.draw(pen),
     }
     Ok(())

@@ -301,7 +301,10 @@ impl<'a> DxfReader<'a, '_, '_> {
             &parts[1..=parts[1..].iter().take_while(|part| part.kind == "VERTEX").count()];
         let mut pen = Pen::new(placement.transform.after(plane));
         pen.is_dashed = self.table.is_dashed(record, placement.layer);
-        entities::draw(record, vertices, &mut pen)?;
+        match record.kind {
+            "HATCH" => hatch::draw(record, &mut pen)?,
+            _ => entities::draw(record, vertices, &mut pen)?,
+        }
         let height = placement.height + entities::height(record, vertices)?;
         self.heights = [self.heights[0].min(height), self.heights[1].max(height)];
         if parts.iter().any(entities::has_width) {
