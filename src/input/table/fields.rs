@@ -195,26 +195,37 @@ pub(super) fn is_missing(field: &str) -> bool {
 
 /// Whether a field is a number, or was probably meant as one.
 pub(super) fn is_numberlike(field: &str) -> bool {
-    let is_void = ["n/a", "inf", "-inf", "+inf", "infinity", "null", "none"]
+    number(field).is_some()
+        || is_missing(field)
+        || is_void(field)
+        || field.starts_with('#')
+        || is_garbled_number(field)
+}
+
+/// Whether a field is a word that programs write in the place of a finite number.
+fn is_void(field: &str) -> bool {
+    ["n/a", "inf", "-inf", "+inf", "infinity", "null", "none"]
         .iter()
-        .any(|word| field.eq_ignore_ascii_case(word));
-    let is_date = ['/', '-', '.'].iter().any(|&mark| {
+        .any(|word| field.eq_ignore_ascii_case(word))
+}
+
+/// Whether a field has digits and few letters, as a mistyped number has, and is neither a name nor a date.
+fn is_garbled_number(field: &str) -> bool {
+    let letters = field.chars().filter(char::is_ascii_alphabetic).count();
+    let has_few_letters = letters <= 3 && 2 * letters < field.chars().count();
+    // A name such as S12 starts with a letter. So does O.5, whose point gives it away.
+    let is_name = field.starts_with(|c: char| c.is_ascii_alphabetic()) && !field.contains('.');
+    field.contains(|c: char| c.is_ascii_digit()) && has_few_letters && !is_name && !is_date(field)
+}
+
+/// Whether a field is three whole numbers, of which one is a year from 1900 to 2099.
+fn is_date(field: &str) -> bool {
+    let is_year =
+        |part: &&str| part.len() == 4 && (part.starts_with("19") || part.starts_with("20"));
+    ['/', '-', '.'].iter().any(|&mark| {
         let parts: Vec<&str> = field.splitn(4, mark).collect();
         parts.len() == 3
             && parts.iter().all(|part| part.parse::<u16>().is_ok())
-            && parts
-                .iter()
-                .any(|part| part.len() == 4 && (part.starts_with("19") || part.starts_with("20")))
-    });
-    let letters = field.chars().filter(char::is_ascii_alphabetic).count();
-    // A name such as S12 starts with a letter. So does O.5, whose point gives it away.
-    let is_name = field.starts_with(|c: char| c.is_ascii_alphabetic()) && !field.contains('.');
-    let is_garbled = field.contains(|c: char| c.is_ascii_digit())
-        && letters <= 3
-        && 2 * letters < field.chars().count();
-    number(field).is_some()
-        || is_missing(field)
-        || is_void
-        || field.starts_with('#')
-        || (is_garbled && !is_name && !is_date)
+            && parts.iter().any(is_year)
+    })
 }

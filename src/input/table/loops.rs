@@ -225,10 +225,8 @@ fn check_outliers(rows: &[PointRow], remarks: &mut Remarks) -> Result<()> {
     const REMEDY: &str =
         "start it with # to skip it, or repeat the first point at the end if it is a vertex";
     let counts = first.counts() || (counted_loops(rows).is_some() && !first.is_aligned());
-    let is_far_count = counts && first.distance > OUTSIDE;
-    let is_far_title = first.is_unlike() && first.distance > FAR;
     ensure!(
-        !(is_far_count || is_far_title),
+        !first.is_ambiguous(counts),
         File,
         line first.row.line,
         "the row is ambiguous: it may be a far vertex, or a title or a count; {REMEDY}"
@@ -290,6 +288,14 @@ impl<'a> Outlier<'a> {
         is_whole(point)
             && point != Complex64::ZERO
             && !self.others.iter().all(|other| is_whole(other.point))
+    }
+
+    /// Whether it may as well be a count or a title as a vertex. It is then so far from the others that a wrong guess would
+    /// change the area grossly. A row that `counts` them is suspect much nearer than one that only looks different.
+    fn is_ambiguous(&self, counts: bool) -> bool {
+        let is_far_count = counts && self.distance > OUTSIDE;
+        let is_far_title = self.is_unlike() && self.distance > FAR;
+        is_far_count || is_far_title
     }
 
     /// Whether it alone has words, and is outside the others.
