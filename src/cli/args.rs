@@ -72,7 +72,8 @@ pub(super) fn with_signs_shielded(arguments: impl IntoIterator<Item = OsString>)
     let mut is_spoken_for = true;
     for argument in &mut arguments {
         let word = argument.to_string_lossy().into_owned();
-        if std::mem::replace(&mut is_spoken_for, false) {
+        if is_spoken_for {
+            is_spoken_for = false;
             continue;
         } else if word.starts_with("--") || ["-o", "-h", "-V"].contains(&&*word) {
             is_spoken_for = takes_value(&word);

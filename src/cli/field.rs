@@ -115,7 +115,8 @@ impl FieldCsv<'_> {
             rows(targets, &values[k * BLOCK..], gradients.get(k * BLOCK..).unwrap_or_default())
         };
         let blocks: Vec<_> = targets.par_chunks(BLOCK).enumerate().map(block).collect();
-        if !std::mem::replace(&mut self.has_header, true) {
+        if !self.has_header {
+            self.has_header = true;
             let more = if has_gradient { ",dx_re,dx_im,dy_re,dy_im" } else { "" };
             self.destination.write(format!("x,y,re,im{more}\n").as_bytes())?;
         }

@@ -83,16 +83,14 @@ impl<'a> RowWriter<'a> {
         let mut bytes = vec![];
         if self.is_json {
             for row in rows {
-                bytes.extend(if std::mem::replace(&mut self.has_started, true) {
-                    b",\n"
-                } else {
-                    b"[\n"
-                });
+                bytes.extend(if self.has_started { b",\n" } else { b"[\n" });
+                self.has_started = true;
                 serde_json::to_writer(&mut bytes, &row.json())?;
             }
         } else {
             let mut csv = csv::Writer::from_writer(bytes);
-            if !std::mem::replace(&mut self.has_started, true) {
+            if !self.has_started {
+                self.has_started = true;
                 csv.write_record(HEADER.into_iter().chain(self.has_weights.then_some("weight")))?;
             }
             rows.into_iter().try_for_each(|row| row.write_csv(&mut csv))?;

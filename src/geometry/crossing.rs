@@ -222,7 +222,8 @@ pub(super) fn sweep(chains: &[MonotoneChain]) -> Result<Vec<Entry>, Complex64> {
         if let Some(z) = meeting {
             return Err(z);
         }
-        if !std::mem::replace(&mut is_entered[chain.ring], true) {
+        if !is_entered[chain.ring] {
+            is_entered[chain.ring] = true;
             let below = below.map(|other| (other.ring, other.runs_right));
             entries.push(Entry { ring: chain.ring, below });
         }

@@ -1,6 +1,6 @@
 //! Open and closed strokes as a planar graph: cut where they cross, and merged where they coincide.
 
-use super::figure::{Edge, GridNode, node, position, simple_cycles};
+use super::figure::{Edge, GridNode, node, position, simple_cycles, walk_unused};
 use super::{GridContour, Mending, Overlay};
 use crate::geometry::index::Index;
 use crate::geometry::span::Span;
@@ -94,9 +94,8 @@ impl<'a> Arrangement<'a> {
         let mut is_used = vec![false; sides.len()];
         let mut cycles = Cycles::default();
         for first in 0..sides.len() {
-            let walk = std::iter::successors(Some(first), |&side| Some(next[side]))
-                .take_while(|&side| !std::mem::replace(&mut is_used[side], true))
-                .map(|side| sides[side]);
+            let walk =
+                walk_unused(first, |&side| Some(next[side]), &mut is_used).map(|side| sides[side]);
             for cycle in
                 simple_cycles(walk, |edge| (edge.start, edge.end)).into_iter().map(GridContour)
             {

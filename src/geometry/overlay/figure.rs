@@ -171,9 +171,7 @@ impl Figure {
                 let choices = leaving.get(&edges[k].end)?.iter().copied();
                 choices.min_by(|&a, &b| edges[k].compare_turns(&edges[a], &edges[b]))
             };
-            let walk = std::iter::successors(Some(first), leftmost)
-                .take_while(|&k| !std::mem::replace(&mut is_used[k], true))
-                .map(|k| edges[k]);
+            let walk = walk_unused(first, leftmost, &mut is_used).map(|k| edges[k]);
             spaces.extend(
                 simple_cycles(walk, |edge| (edge.start, edge.end)).into_iter().map(GridContour),
             );
@@ -204,6 +202,20 @@ impl Figure {
         let rule = if self.area() > 0.0 { FillRule::Negative } else { FillRule::Positive };
         self.combine(&Self::default(), OverlayRule::Subject, rule)
     }
+}
+
+/// The edges from the `first` to each `next`, up to one that is used already. Each is marked as used when it is taken.
+#[cfg(feature = "input")]
+pub(super) fn walk_unused(
+    first: usize,
+    next: impl FnMut(&usize) -> Option<usize>,
+    is_used: &mut [bool],
+) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(first), next).take_while(|&edge| {
+        let is_new = !is_used[edge];
+        is_used[edge] = true;
+        is_new
+    })
 }
 
 /// Parts a closed walk wherever it comes back to a place. `ends` gives those of a step.

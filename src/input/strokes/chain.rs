@@ -98,7 +98,8 @@ fn cycles(links: &[Link]) -> (Vec<Vec<Piece>>, HashSet<usize>) {
         let start = links[first].ends[0];
         let (mut here, mut next) = (start, first);
         let mut walk = vec![];
-        while !std::mem::replace(&mut is_used[next], true) {
+        while !is_used[next] {
+            is_used[next] = true;
             let is_forward = links[next].ends[0] == here;
             walk.push((links[next], is_forward));
             here = links[next].ends[usize::from(is_forward)];

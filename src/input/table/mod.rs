@@ -67,7 +67,8 @@ pub(super) fn read(text: &str, stream: &mut Stream) -> Result<()> {
     let mut assembler = Assembler::new(&layout, key.is_some(), body_column);
     let mut is_first = true;
     let mut hand_on = |mut sections: Vec<Section>, stream: &mut Stream| {
-        if std::mem::take(&mut is_first) {
+        if is_first {
+            is_first = false;
             stretches::check_breaks(&mut sections, is_one_domain, &mut stream.account.remarks);
         }
         assembler.add(sections, stream)

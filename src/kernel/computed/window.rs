@@ -59,7 +59,9 @@ fn trace(region: &Region, lattice: Lattice) -> (Vec<bool>, Vec<Complex64>) {
                 let at = last[0] + share * (next[0] - last[0]);
                 crossings[crossed * side + at as usize + 1] ^= true;
             }
-            if !std::mem::replace(&mut is_visited[row * side + column], true) {
+            let cell = row * side + column;
+            if !is_visited[cell] {
+                is_visited[cell] = true;
                 outline.push(point);
             }
             last = next;

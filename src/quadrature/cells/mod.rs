@@ -133,8 +133,8 @@ impl CellJob {
     fn rise(&mut self, integrals: &[Approximation], tolerance: Tolerance) -> bool {
         let excess =
             crate::numeric::largest(integrals.iter().map(|one| one.error / tolerance.allowed(one)));
-        let gains =
-            excess > 1.0 && excess * LEAST_GAIN < std::mem::replace(&mut self.excess, excess);
+        let gains = excess > 1.0 && excess * LEAST_GAIN < self.excess;
+        self.excess = excess;
         let next = order_from(self.plan.order + 1).filter(|_| gains && !self.plan.is_exact);
         next.inspect(|&order| self.plan.order = order).is_some()
     }

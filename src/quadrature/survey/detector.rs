@@ -134,7 +134,9 @@ impl<'a> Detector<'a> {
             }
             let next = sample(near.0 - (near.0 - far.0) * (near.1 / (near.1 - far.1)));
             far = if (next.1 < 0.0) == (near.1 < 0.0) { (far.0, far.1 / 2.0) } else { near };
-            if (std::mem::replace(&mut near, next).0 - next.0).abs() <= self.rounding {
+            let has_settled = (near.0 - next.0).abs() <= self.rounding;
+            near = next;
+            if has_settled {
                 break;
             }
         }

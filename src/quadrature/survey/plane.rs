@@ -108,16 +108,18 @@ fn connected(mut cells: Vec<GridCell>) -> Vec<Vec<GridCell>> {
     let mut is_taken = vec![false; cells.len()];
     let mut groups = vec![];
     for first in 0..cells.len() {
-        if std::mem::replace(&mut is_taken[first], true) {
+        if is_taken[first] {
             continue;
         }
+        is_taken[first] = true;
         let mut group = vec![cells[first]];
         let mut visited = 0;
         while let Some(&GridCell { index: (column, row), .. }) = group.get(visited) {
             for beside in column - 1..=column + 1 {
                 let start = cells.partition_point(|cell| cell.index < (beside, row - 1));
                 for k in (start..cells.len()).take_while(|&k| cells[k].index <= (beside, row + 1)) {
-                    if !std::mem::replace(&mut is_taken[k], true) {
+                    if !is_taken[k] {
+                        is_taken[k] = true;
                         group.push(cells[k]);
                     }
                 }
