@@ -41,13 +41,19 @@ pub(crate) fn mixtures(
     let mixture = |k: usize| {
         let mut sum = vec![Complex64::ZERO; sets[0].len()];
         for (j, set) in sets.iter().enumerate() {
-            // With phases that are linear in j, the sum of a smooth family would cancel.
-            let factor = phase((j + 1) * (j + 2) / 2 * (k + 1) + j * j * j % 1009, is_real) * share;
+            let factor = phase(scrambled(j, k), is_real) * share;
             sum.iter_mut().zip(set).for_each(|(sum, value)| *sum += value * factor);
         }
         sum
     };
     (0..count).map(mixture).collect()
+}
+
+/// The index of the phase that a `set` has in a `mixture`. With phases that are linear in the set, the sum of a smooth
+/// family would cancel. So it has a quadratic term that differs between mixtures, and a cube modulo a prime.
+fn scrambled(set: usize, mixture: usize) -> usize {
+    const PRIME: usize = 1009;
+    (set + 1) * (set + 2) / 2 * (mixture + 1) + set * set * set % PRIME
 }
 
 /// The place of the first support point for some `values`. Each `variant` after 0 starts at another.

@@ -1,6 +1,7 @@
 //! A user's samples, checked and scaled.
 
 use super::barycentric::Barycentric;
+use crate::numeric::bits::point_key;
 use crate::numeric::{largest, max_norm, modulus, place, power_of_two};
 use crate::{Complex64, Result};
 
@@ -91,8 +92,7 @@ fn distinct_samples(
             Invalid,
             "sample {index} is not finite (point {z}, value {f}); leave it out"
         );
-        // Adding zero makes −0 and 0 the same key.
-        match seen.insert([(z.re + 0.0).to_bits(), (z.im + 0.0).to_bits()], f) {
+        match seen.insert(point_key(z), f) {
             None => kept.extend([(z, f)]),
             Some(earlier) => {
                 let same = (earlier - f).norm() <= 16.0 * f64::EPSILON * size;

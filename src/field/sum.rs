@@ -202,12 +202,13 @@ impl Field {
 /// The place of a `target` along Morton's curve through the square that is near a `disc`.
 fn z_order(disc: Disc, target: Complex64) -> u32 {
     let offset = (target - disc.center) / (SEPARATION * disc.radius);
-    // The bits of a coordinate move apart, so that those of the other fit between them.
-    let spread = |along: f64| {
-        let steps = [(8, 0x00ff_00ff), (4, 0x0f0f_0f0f), (2, 0x3333_3333), (1, 0x5555_5555)];
-        steps.into_iter().fold(u32::from(((along + 1.0) * 32768.0) as u16), |bits, (by, mask)| {
-            (bits | bits << by) & mask
-        })
-    };
-    spread(offset.re) | spread(offset.im) << 1
+    let [column, row] = [offset.re, offset.im].map(|along| ((along + 1.0) * 32768.0) as u16);
+    spread_bits(column) | spread_bits(row) << 1
+}
+
+/// Moves bit k to place 2k, so that the bits of another number fit between them.
+#[inline]
+fn spread_bits(number: u16) -> u32 {
+    let steps = [(8, 0x00ff_00ff), (4, 0x0f0f_0f0f), (2, 0x3333_3333), (1, 0x5555_5555)];
+    steps.into_iter().fold(u32::from(number), |bits, (by, mask)| (bits | bits << by) & mask)
 }

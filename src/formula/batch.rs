@@ -7,6 +7,7 @@ use super::functions::Function;
 use super::operator::Operator;
 use super::program::{FormulaNode, Program};
 use crate::Complex64;
+use crate::numeric::bits::{are_plus_zero, is_plus_zero};
 use crate::numeric::modulus;
 
 /// Points that are evaluated together. Their values stay in the first cache.
@@ -23,7 +24,7 @@ struct Register {
 
 impl Register {
     fn constant(value: Complex64) -> Self {
-        Self { re: [value.re; BLOCK], im: [value.im; BLOCK], is_real: value.im.to_bits() == 0 }
+        Self { re: [value.re; BLOCK], im: [value.im; BLOCK], is_real: is_plus_zero(value.im) }
     }
 
     #[inline(always)]
@@ -37,7 +38,7 @@ impl Register {
         for j in 0..BLOCK {
             Complex64 { re: self.re[j], im: self.im[j] } = value(j);
         }
-        self.is_real = self.im.iter().fold(0, |bits, im| bits | im.to_bits()) == 0;
+        self.is_real = are_plus_zero(&self.im);
     }
 
     #[inline(always)]

@@ -12,6 +12,7 @@ use super::program::{FormulaNode, Program};
 use super::quadratic::Quadratic;
 use crate::Complex64;
 use crate::numeric::ZERO;
+use crate::numeric::bits::exact_key;
 use crate::numeric::interval::Computed;
 
 /// The variable x, which stands for the distance in a profile.
@@ -75,7 +76,7 @@ pub(crate) struct PlacedKernel {
 impl PlacedKernel {
     /// It is the same for those with the same profile.
     pub fn key(&self) -> Vec<[u64; 2]> {
-        self.numbers.iter().map(|one| [one.value.re.to_bits(), one.value.im.to_bits()]).collect()
+        self.numbers.iter().map(|one| exact_key(one.value)).collect()
     }
 }
 

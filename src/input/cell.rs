@@ -4,6 +4,7 @@ use super::drawing::{DrawnRing, FillRule, Shape};
 use super::fill::check_order;
 use super::reading::check_vertices;
 use crate::geometry::{Region, convex_orientation, signed_area};
+use crate::numeric::bits::{point_key, point_of_key};
 use crate::{Complex64, Loop, Piece, Result};
 use std::collections::HashMap;
 
@@ -20,11 +21,11 @@ struct Point([u64; 2]);
 
 impl Point {
     fn new(z: Complex64) -> Self {
-        Self([z.re, z.im].map(|x| (x + 0.0).to_bits()))
+        Self(point_key(z))
     }
 
     fn place(self) -> Complex64 {
-        Complex64::new(f64::from_bits(self.0[0]), f64::from_bits(self.0[1]))
+        point_of_key(self.0)
     }
 }
 

@@ -3,6 +3,7 @@
 //! Most components ask for the same points, so the values are kept, and the function is called once for each point.
 
 use super::answer::Integral;
+use crate::numeric::bits::exact_key;
 use crate::quadrature::area::Sampler;
 use crate::{Complex64, Result};
 use std::collections::{HashMap, VecDeque};
@@ -56,10 +57,6 @@ pub(crate) struct Components<'a> {
     columns: VecDeque<Vec<Complex64>>,
 }
 
-fn key(z: &Complex64) -> [u64; 2] {
-    [z.re.to_bits(), z.im.to_bits()]
-}
-
 impl<'a> Components<'a> {
     pub fn new(function: ArrayFunction<'a>, width: &'a mut Width) -> Self {
         Self { function, width, places: HashMap::new(), columns: VecDeque::new() }
@@ -88,7 +85,7 @@ impl<'a> Components<'a> {
     fn sample(&mut self, component: usize, points: &[Complex64], values: &mut [Complex64]) {
         let mut missing = vec![];
         for (k, point) in points.iter().enumerate() {
-            match self.places.get(&key(point)) {
+            match self.places.get(&exact_key(*point)) {
                 Some(&place) => values[k] = self.columns[0][place],
                 None => missing.push(k),
             }
@@ -122,7 +119,7 @@ impl<'a> Components<'a> {
         }
         self.columns.resize(columns, vec![]);
         for (point, all) in points {
-            self.places.insert(key(&point), self.columns[0].len());
+            self.places.insert(exact_key(point), self.columns[0].len());
             self.columns
                 .iter_mut()
                 .zip(&all[component..])

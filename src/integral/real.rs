@@ -3,6 +3,7 @@
 use super::answer::Integral;
 use crate::Complex64;
 use crate::geometry::Region;
+use crate::numeric::bits::is_plus_zero;
 use crate::numeric::{EPS, I, max_norm, modulus};
 
 /// Places along the boundary from which a function and a domain are tested.
@@ -14,7 +15,7 @@ impl Integral {
     /// Whether it has an imaginary part, and that is within the error.
     pub(super) fn may_be_real(&self) -> bool {
         let imaginary = self.estimate.value.im;
-        imaginary.to_bits() != 0 && imaginary.abs() <= self.estimate.error_indicator
+        !is_plus_zero(imaginary) && imaginary.abs() <= self.estimate.error_indicator
     }
 
     /// Drops the imaginary part if the `integrand` is real on the `region`, or if both are symmetric about

@@ -1,6 +1,7 @@
 //! What every other module builds on: helpers on numbers and names, interval arithmetic, Gauss rules,
 //! linear algebra, and the interruption of long work.
 
+pub(crate) mod bits;
 pub(crate) mod chebyshev;
 pub(crate) mod gauss;
 pub mod interrupt;

@@ -15,6 +15,12 @@ const PROBES: usize = 48;
 /// A singular part smaller than this, relative to the function, cannot be told from rounding.
 const UNSEEN: f64 = 1e-12;
 
+/// How far along its span the `k`th probe lies. Steps of about the golden ratio spread the shares evenly, so that no
+/// symmetry of the domain puts all probes at like points.
+fn golden_share(k: usize) -> f64 {
+    (0.37 + 0.618 * k as f64).fract()
+}
+
 /// A function that has passed the test.
 pub(crate) struct Analytic {
     pub profile: Profile,
@@ -37,11 +43,10 @@ impl Analytic {
 
         let spread = (0..PROBES).map(|k| &region.spans[k * region.spans.len() / PROBES]);
         let spans = spread.chain((0..region.rings.len()).map(|ring| &region.spans_of(ring)[0]));
-        let along = |k: usize| (0.37 + 0.618 * k as f64).fract();
         let probes: Vec<_> = spans
             .enumerate()
             .map(|(k, span)| {
-                region.pieces[span.piece].point(span.from + (span.to - span.from) * along(k))
+                region.pieces[span.piece].point(span.from + (span.to - span.from) * golden_share(k))
             })
             .collect();
         let mut singular: Vec<f64> =

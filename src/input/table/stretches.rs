@@ -5,6 +5,7 @@ use super::loops::{area_of, areas_joined_and_apart, close_better_apart, two_surf
 use crate::Complex64;
 use crate::input::doubt::{self, Doubt};
 use crate::input::reading::Remarks;
+use crate::numeric::bits::point_key;
 use crate::numeric::modulus;
 use std::collections::HashMap;
 
@@ -112,8 +113,7 @@ fn partners(sections: &[Section]) -> HashMap<End, End> {
             matches!(opening, Opening::Header(_)) || (k == 0 && *opening == Opening::Plain);
         if is_segment && role.is_none() && first != last {
             for (z, is_last) in [(first, false), (last, true)] {
-                // Adding 0 turns −0 into 0.
-                at.entry([z.re, z.im].map(|x| (x + 0.0).to_bits())).or_default().push((k, is_last));
+                at.entry(point_key(z)).or_default().push((k, is_last));
             }
         }
     }

@@ -30,6 +30,8 @@ const NEAR_ROUNDING: f64 = 3e-14;
 const ACCEPTED: f64 = 1e-12;
 /// Most rows of points inside at which the series is checked. Its errors spread over many cells.
 const CHECKED_ROWS: usize = 256;
+/// The directions in which those points are moved off the lattice, in turn.
+const DIRECTIONS: usize = 1000;
 /// The order of the differences that show where a weight is rough.
 const HIGH_PASS: i32 = 32;
 
@@ -306,7 +308,7 @@ fn between_points(window: &Window, lattice: Lattice) -> Vec<Complex64> {
     };
     let displaced = |entry: usize| {
         let [column, row] = lattice.position_of_entry(entry);
-        let shift = scattered_phase(entry % 1000) / 2.0;
+        let shift = scattered_phase(entry % DIRECTIONS) / 2.0;
         lattice.point([column + shift.re, row + shift.im])
     };
     (0..window.inside.len()).filter(|&entry| is_checked(entry)).map(displaced).collect()

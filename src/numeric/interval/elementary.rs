@@ -1,6 +1,7 @@
 //! Enclosures of the real elementary functions, from their power series.
 
 use super::Interval;
+use crate::numeric::bits::{significand_and_exponent, two_to};
 use std::f64::consts::{FRAC_2_SQRT_PI, FRAC_PI_2, LN_2, LN_10, PI, SQRT_2};
 
 /// Terms of each series. On the reduced arguments, the rest add up to less than `REMAINDER`.
@@ -66,11 +67,6 @@ fn series(x: Interval, coefficients: &[f64; TERMS]) -> Interval {
     Interval::within(1.01 * error + REMAINDER) + value
 }
 
-/// 2ᵏ, for k from −1022 to 1023.
-fn two_to(k: i64) -> f64 {
-    f64::from_bits(((k + 1023) as u64) << 52)
-}
-
 fn exp(x: f64) -> Interval {
     if x < -746.0 {
         return Interval::new(0.0, 0.0_f64.next_up());
@@ -109,8 +105,7 @@ fn ln(x: f64) -> Interval {
     } else if !x.is_normal() {
         return ln(x * two_to(64)) - Interval::LN_2 * 64.0;
     }
-    let exponent = (x.to_bits() >> 52) as i64 - 1023;
-    let fraction = f64::from_bits(x.to_bits() << 12 >> 12 | 1.0_f64.to_bits());
+    let (fraction, exponent) = significand_and_exponent(x);
     let (fraction, exponent) =
         if fraction > SQRT_2 { (fraction / 2.0, exponent + 1) } else { (fraction, exponent) };
     let s = Interval::from(fraction - 1.0) / (Interval::ONE + fraction);

@@ -73,10 +73,18 @@ fn moments_of(rule: &DenseRule, basis: &Basis) -> Result<(Col<f64>, Vec<f64>)> {
     Ok((moments, parts.into_iter().flat_map(|part| part.1).collect()))
 }
 
+/// The `k`th of a fixed sequence that stands in for uniform random numbers from 0 to 1.
+fn scattered_share(k: usize) -> f64 {
+    /// The angle grows as k², so the sequence starts again before that loses its digits. A prime keeps out of step with
+    /// the rows of a rule.
+    const PERIOD: usize = 65_521;
+    scattered_phase(k % PERIOD).arg() / std::f64::consts::TAU + 0.5
+}
+
 /// The places of the points of a `rule` that are drawn by their `chances`, and those points with weights that add up to 1.
 fn drawn(rule: &DenseRule, chances: &[f64]) -> (Vec<usize>, Nodes) {
-    let draw = |k: usize| scattered_phase(k % 65_521).arg() / std::f64::consts::TAU + 0.5;
-    let places: Vec<usize> = (0..chances.len()).filter(|&k| draw(k) <= chances[k]).collect();
+    let places: Vec<usize> =
+        (0..chances.len()).filter(|&k| scattered_share(k) <= chances[k]).collect();
     let weight = |&k: &usize| rule.weights[k] / chances[k].min(1.0);
     let total: f64 = places.iter().map(weight).sum();
     let (points, weights) = places.iter().map(|k| (rule.points[*k], weight(k) / total)).unzip();
