@@ -28,6 +28,7 @@ mod maps;
 mod margins;
 mod meshes;
 mod minimax;
+mod names;
 mod plugins;
 mod positive;
 mod proofs;
