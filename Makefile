@@ -36,8 +36,11 @@ $(REFERENCES_VENV)/ready:
 	$(REFERENCES_VENV)/bin/pip install --quiet mpmath pyyaml
 	touch $@
 
+# The unit tests need a second copy of the whole crate, and optimising it would take longer than they do.
 test:
-	$(CARGO) test --release --locked
+	$(CARGO) test --release --locked --lib --config profile.release.package.aaa-cubature.opt-level=0
+	$(CARGO) test --release --locked --test '*'
+	$(CARGO) test --release --locked --doc
 
 # Searches for wrong answers at length: `make soak SEED=7 FACTOR=10 ONLY=integrals::peaks`. CASE=N runs one case again,
 # and LIST=1 also lists what was refused or called unconverged.
