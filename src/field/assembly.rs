@@ -4,7 +4,7 @@ use super::{Field, Kernel, Member};
 use crate::Result;
 use crate::fit::Settings;
 use crate::numeric::{EPS, arg_largest, largest, max_norm, modulus};
-use crate::quadrature::multipole::{Disc, Series};
+use crate::quadrature::multipole::{Disc, PowerSeries};
 use crate::quadrature::tree::{Branch, Leaves, Source};
 
 /// Bodies in a leaf of the tree.
@@ -79,7 +79,7 @@ impl Field {
 /// The tree of some `members`, with the moments of the conjugate density too if it `needs_conjugate`.
 fn tree(members: &[Member], needs_conjugate: bool) -> Option<Branch> {
     let moments = |sources: &[Source], disc: Disc| {
-        let mut sums = vec![Series::default(); 1 + usize::from(needs_conjugate)];
+        let mut sums = vec![PowerSeries::default(); 1 + usize::from(needs_conjugate)];
         for member in sources.iter().map(|source| &members[source.index]) {
             let (own, weight) = (&member.body.multipole, member.weight());
             let terms =

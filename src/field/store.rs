@@ -28,7 +28,7 @@ enum StoredDensity<T, P> {
     OfFormula,
     Tiled(T),
     /// With the centre and the scale of its frame.
-    Series(P, Complex64, f64),
+    PowerSeries(P, Complex64, f64),
 }
 
 fn damaged() -> crate::Error {
@@ -42,7 +42,7 @@ impl Field {
             let table = match &body.density {
                 Density::Tiled(tiled, _) if was_sampled => StoredDensity::Tiled(&**tiled),
                 Density::Smooth(series) if was_sampled => {
-                    StoredDensity::Series(&**series, body.frame.center, body.frame.scale)
+                    StoredDensity::PowerSeries(&**series, body.frame.center, body.frame.scale)
                 }
                 _ => StoredDensity::OfFormula,
             };
@@ -73,7 +73,7 @@ impl Field {
                 StoredDensity::Tiled(tiled) if tiled.tile.is_sound() => {
                     Body::tiled(kernel, placed, tiled, count)
                 }
-                StoredDensity::Series(series, center, scale) => {
+                StoredDensity::PowerSeries(series, center, scale) => {
                     let series = Potential::moved(series, [Frame { center, scale }, placed.frame])
                         .ok_or_else(damaged)?;
                     Body::new(kernel, placed, Density::Smooth(Arc::new(series)), ONE, count)

@@ -7,7 +7,7 @@ use crate::geometry::Polygons;
 use crate::numeric::{interrupt, modulus};
 use crate::quadrature::Approximation;
 use crate::quadrature::area::{Obstacle, Sampler};
-use crate::quadrature::radial::{RadialProfile, RingTable, Sweep, TableDemand};
+use crate::quadrature::radial::{RadialProfile, RadialSweep, RingTable, TableDemand};
 use crate::{Complex64, Formula, Result};
 
 /// With an error above this share of the value, the route has nothing to offer, and another says what is wrong.
@@ -92,8 +92,8 @@ impl<'a> CheckedBoundary<'a> {
         cap: usize,
     ) -> Option<Approximation> {
         let sweep = match &self.polygons {
-            Some(polygons) => Sweep::of_polygons(metric, polygons.oriented()),
-            None => Sweep::of_region(metric, self.task.region().ok()?, &self.task.loops),
+            Some(polygons) => RadialSweep::of_polygons(metric, polygons.oriented()),
+            None => RadialSweep::of_region(metric, self.task.region().ok()?, &self.task.loops),
         }?;
         let demand = TableDemand::of([&sweep].into_iter(), &profile, cap)?;
         Some(sweep.integral(&RingTable::new(profile, demand).ok()?))

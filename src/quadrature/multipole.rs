@@ -57,9 +57,9 @@ impl Disc {
 
 /// The coefficients of a power series.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Series(pub [Pack; TERMS / LANES]);
+pub(crate) struct PowerSeries(pub [Pack; TERMS / LANES]);
 
-impl Series {
+impl PowerSeries {
     pub fn new(coefficients: &[Complex64; TERMS]) -> Self {
         let mut series = Self::default();
         (0..TERMS).for_each(|k| series.0[k / LANES].set(k % LANES, coefficients[k]));
@@ -132,5 +132,5 @@ impl Series {
 /// For each of some measures, its integral of sᵏ for each k, with s = (z − center)/radius.
 pub(crate) struct Multipole {
     pub disc: Disc,
-    pub moments: Vec<Series>,
+    pub moments: Vec<PowerSeries>,
 }

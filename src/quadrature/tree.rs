@@ -1,6 +1,6 @@
 //! A binary tree of multipole series (Barnes and Hut, Nature 324, 1986), over the elements of a boundary or the bodies of a model.
 
-use super::multipole::{Disc, Multipole, Series};
+use super::multipole::{Disc, Multipole, PowerSeries};
 use crate::Complex64;
 use crate::geometry::bounds;
 use crate::numeric::ONE;
@@ -37,7 +37,7 @@ pub(crate) struct Leaves<'a> {
     /// The most sources in one.
     pub size: usize,
     /// The moments of some sources about a disc.
-    pub moments: &'a (dyn Fn(&[Source], Disc) -> Vec<Series> + Sync),
+    pub moments: &'a (dyn Fn(&[Source], Disc) -> Vec<PowerSeries> + Sync),
 }
 
 impl Branch {
@@ -68,7 +68,7 @@ impl Branch {
         } else {
             rayon::join(|| Self::new(lower, leaves), || Self::new(upper, leaves)).into()
         };
-        let mut moments = vec![Series::default(); halves[0].multipole.moments.len()];
+        let mut moments = vec![PowerSeries::default(); halves[0].multipole.moments.len()];
         for Self { multipole: half, .. } in &halves {
             for (sum, own) in moments.iter_mut().zip(&half.moments) {
                 sum.absorb(own, ONE, [half.disc, disc]);

@@ -9,7 +9,7 @@ use crate::field::Kernel;
 use crate::numeric::linalg::{pack, sums};
 use crate::numeric::precise::Compensated;
 use crate::numeric::{I, ZERO, cross, max_norm, modulus};
-use crate::quadrature::multipole::{Disc, Series, TERMS};
+use crate::quadrature::multipole::{Disc, PowerSeries, TERMS};
 use crate::quadrature::{BoundaryPanel, ORDER};
 use crate::{Complex64, Frame, Piece};
 
@@ -18,7 +18,7 @@ const CHUNK: usize = 4;
 
 pub(super) struct Moments {
     /// Those of f, and for a logarithm those of f̄ if they differ.
-    pub series: Vec<Series>,
+    pub series: Vec<PowerSeries>,
     /// The sum of the sizes of the first one's terms, by which their rounding goes.
     pub bulk: f64,
     /// The largest modulus of the antiderivative on the boundary, and its largest slope along it, in local units.
@@ -41,7 +41,7 @@ pub(super) fn of_polygon(sides: &[DirectedSide], disc: Disc) -> Moments {
         }
         bulk += twice_area.abs() / 2.0;
     }
-    let series = Series::new(&totals).weighted(|k| 1.0 / ((k + 1) * (k + 2)) as f64);
+    let series = PowerSeries::new(&totals).weighted(|k| 1.0 / ((k + 1) * (k + 2)) as f64);
     Moments { series: vec![series], bulk, peak: 0.0, slope: 0.0 }
 }
 
@@ -71,7 +71,7 @@ impl Rim<'_> {
                     // For an analytic f, the antiderivative of f·s̄ᵏ is W·s̄ᵏ/(k + 1).
                     let raised = self.integrals(pointwise(density.antiderivative()), |s| s.conj());
                     let series = raised.series[0].weighted(|k| 1.0 / (k + 1) as f64);
-                    Series::new(&series.coefficients().map(|moment| moment.conj()))
+                    PowerSeries::new(&series.coefficients().map(|moment| moment.conj()))
                 }
             });
         }
@@ -118,7 +118,7 @@ impl Rim<'_> {
             if total.l1_norm() <= 2.0 * self.rounding * sizes[k] { ZERO } else { total }
         };
         Moments {
-            series: vec![Series::new(&std::array::from_fn(moment))],
+            series: vec![PowerSeries::new(&std::array::from_fn(moment))],
             bulk: sizes[0],
             peak,
             slope,

@@ -4,7 +4,7 @@ use super::shapes::{ShapeBlock, SignedRings};
 use crate::Complex64;
 use crate::formula::{Metric, PlacedKernel, Radial, RadialKernel};
 use crate::quadrature::Approximation;
-use crate::quadrature::radial::{RadialProfile, RingTable, Sweep, TableDemand};
+use crate::quadrature::radial::{RadialProfile, RadialSweep, RingTable, TableDemand};
 use std::collections::HashMap;
 
 /// With fewer shapes than this, a table is more work than the rule of a cell that the function is smooth on.
@@ -15,7 +15,7 @@ pub(super) struct Outlines<'a>(Vec<(usize, SignedRings<'a>)>);
 
 /// The integrals of a `profile` along some `sweeps`, with their rows.
 fn integrals(
-    sweeps: &[(usize, Sweep)],
+    sweeps: &[(usize, RadialSweep)],
     profile: RadialProfile,
     cap: usize,
 ) -> Vec<(usize, Approximation)> {
@@ -60,7 +60,7 @@ impl<'a> Outlines<'a> {
             let of_group =
                 |(placed, members): (PlacedKernel, Vec<(usize, &SignedRings, Metric)>)| {
                     let sweep = |&(row, rings, metric): &(usize, &SignedRings, Metric)| {
-                        Some((row, Sweep::of_polygons(metric, rings.iter().copied())?))
+                        Some((row, RadialSweep::of_polygons(metric, rings.iter().copied())?))
                     };
                     integrals(
                         &members.iter().filter_map(sweep).collect::<Vec<_>>(),
@@ -91,17 +91,20 @@ impl<'a> Outlines<'a> {
     }
 
     /// The sweeps about the `center` of each row, for a function that can only be sampled.
-    pub fn sweeps(&self, center: impl Fn(usize) -> Complex64) -> Sweeps {
+    pub fn sweeps(&self, center: impl Fn(usize) -> Complex64) -> RadialSweeps {
         let sweep = |(row, rings): &(usize, SignedRings)| {
-            Some((*row, Sweep::of_polygons(Metric::about(center(*row)), rings.iter().copied())?))
+            Some((
+                *row,
+                RadialSweep::of_polygons(Metric::about(center(*row)), rings.iter().copied())?,
+            ))
         };
-        Sweeps(self.0.iter().filter_map(sweep).collect())
+        RadialSweeps(self.0.iter().filter_map(sweep).collect())
     }
 }
 
-pub(super) struct Sweeps(Vec<(usize, Sweep<'static>)>);
+pub(super) struct RadialSweeps(Vec<(usize, RadialSweep<'static>)>);
 
-impl Sweeps {
+impl RadialSweeps {
     pub fn integrals(&self, profile: RadialProfile, cap: usize) -> Vec<(usize, Approximation)> {
         integrals(&self.0, profile, cap)
     }

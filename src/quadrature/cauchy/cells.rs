@@ -6,7 +6,7 @@
 use super::element::{Element, ElementSum};
 use crate::Complex64;
 use crate::numeric::{ONE, ZERO, modulus};
-use crate::quadrature::multipole::{Multipole, SEPARATION, Series, TERMS};
+use crate::quadrature::multipole::{Multipole, PowerSeries, SEPARATION, TERMS};
 use crate::quadrature::tree::{Below, Branch};
 use std::f64::consts::SQRT_2;
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -35,7 +35,7 @@ pub(super) struct TaylorCell {
     /// Half the diagonal.
     radius: f64,
     /// ∫ g/(z − ξ) dz over the far branches, in powers of (ξ − center)/radius.
-    far: Series,
+    far: PowerSeries,
     near: Vec<Arc<Branch>>,
     level: u32,
     is_divided: bool,
@@ -79,7 +79,7 @@ impl TaylorCell {
         Self {
             center,
             radius,
-            far: Series::new(&far),
+            far: PowerSeries::new(&far),
             near,
             level,
             is_divided,

@@ -17,7 +17,7 @@ mod interpolant;
 
 pub(crate) use element::{Placement, towards};
 
-use super::multipole::{Disc, Series, TERMS};
+use super::multipole::{Disc, PowerSeries, TERMS};
 use super::panels::{Node, Panels};
 use super::tree::{Branch, Leaves, Source};
 use crate::Complex64;
@@ -89,7 +89,7 @@ impl CauchyIntegral {
 }
 
 /// The moments of g·dz on the elements of a `leaf`, and the first few of dz, which give the angle.
-fn moments(elements: &[Element], leaf: &[Source], disc: Disc) -> Vec<Series> {
+fn moments(elements: &[Element], leaf: &[Source], disc: Disc) -> Vec<PowerSeries> {
     let [mut of_g, mut of_one] = [[ZERO; TERMS]; 2];
     for element in leaf.iter().map(|source| &elements[source.index]) {
         let (mut points, mut charges) = (element.offsets, element.dz);
@@ -103,7 +103,7 @@ fn moments(elements: &[Element], leaf: &[Source], disc: Disc) -> Vec<Series> {
         sums::add_moments(&points, &charges, &mut of_g);
         sums::add_moments(&points, &element.dz, &mut of_one[..LANES]);
     }
-    vec![Series::new(&of_g), Series::new(&of_one)]
+    vec![PowerSeries::new(&of_g), PowerSeries::new(&of_one)]
 }
 
 #[cfg(test)]

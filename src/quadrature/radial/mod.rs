@@ -1,7 +1,7 @@
 //! The integral of a function g of the distance from a point, as ∮ F dθ around the boundary.
 //!
 //! F is an antiderivative of g(s)·s, so this is Green's theorem in polar coordinates. One [`RingTable`] of F serves every shape and
-//! every centre. A [`Sweep`] is one boundary as its centre sees it. A quadratic form is a distance after a linear map.
+//! every centre. A [`RadialSweep`] is one boundary as its centre sees it. A quadratic form is a distance after a linear map.
 
 mod curve;
 mod primitive;
@@ -57,7 +57,7 @@ impl RadialSum {
 }
 
 /// A boundary as it is seen from a centre.
-pub(crate) struct Sweep<'a> {
+pub(crate) struct RadialSweep<'a> {
     metric: Metric,
     sides: Vec<SeenSide>,
     curves: Vec<RisingStretch<'a>>,
@@ -69,7 +69,7 @@ pub(crate) struct Sweep<'a> {
     shift: f64,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> RadialSweep<'a> {
     /// That of polygons, each with 1 if the domain is on its left and −1 if on its right. There is none if the
     /// distances are extreme or the centre is uncertain.
     pub fn of_polygons<'p>(
@@ -209,7 +209,7 @@ impl TableDemand {
 
     /// What some `sweeps` ask of the table of a `profile`, under a `cap` on evaluations.
     pub fn of<'s, 'a: 's>(
-        sweeps: impl Iterator<Item = &'s Sweep<'a>>,
+        sweeps: impl Iterator<Item = &'s RadialSweep<'a>>,
         profile: &RadialProfile,
         cap: usize,
     ) -> Option<Self> {
