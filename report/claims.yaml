@@ -24,6 +24,11 @@ groups:
   field: One fit for every target
   lean: Lean rules
   weights: Kernels without a known antiderivative
+  shared: One set of nodes for a family of weights
+  positive: Positive rules
+  mother: The starfish’s mother body
+  medial: The medial axes of polygons
+  tripod: The tripods of triangles
   gallery: Gallery
 
 reasons:
@@ -48,6 +53,9 @@ reasons:
   - &control The control, with the rules exchanged. It must miss the band of the right ones.
   - &far_below A smooth integrand does far better than the tolerance; the bound is from the scatter.
   - &proved The range over the disturbed runs, with room on both sides. A proof that left something out would fall below it.
+  - &turned The range over the disturbed runs, and over slightly other shapes and tolerances, with room to spare.
+  - &separating A Gauss rule has 1. A stray node, or one at a junction, may fail.
+  - &positive The density is proved to be positive.
 
 claims:
   # The dual reading
@@ -1226,6 +1234,436 @@ claims:
     tables: [7]
     holds: {at_most: 3.0e-12}
     why: *spread
+
+  # The starfish’s mother body
+  - id: mother.branch_point
+    what: Branch point on the positive axis
+    holds: {between: [1.1938184346, 1.1938184347]}
+    why: It is the image of the root of a quadratic equation, which no fit enters.
+  - id: mother.mass_error
+    what: Mass of the mother body against the area
+    holds: {at_most: 5.0e-15}
+    why: *reference
+  - id: mother.moment_error
+    what: Its moments against those of the starfish
+    holds: {at_most: 5.0e-15}
+    why: *reference
+  - id: mother.negative_masses
+    what: Points at which its density is negative
+    holds: {between: [0, 0]}
+    why: *positive
+  - id: mother.paper_small_nodes
+    what: Paper’s method, nodes of the small rules
+    tables: [9]
+    holds: {between: [21, 32]}
+    why: *spread
+  - id: mother.paper_large_nodes
+    what: Paper’s method, nodes of the large rules
+    tables: [9]
+    holds: {between: [56, 79]}
+    why: *spread
+  - id: mother.paper_small_distance
+    what: Paper’s method, mean distance of the small rules’ nodes from the mother body
+    tables: [9]
+    holds: {between: [0.01, 0.09]}
+    why: *spread
+  - id: mother.paper_large_distance
+    what: Paper’s method, mean distance of the large rules’ nodes from the mother body
+    tables: [9]
+    holds: {between: [0.003, 0.03]}
+    why: *spread
+  - id: mother.paper_small_shortfall
+    what: Paper’s method, how far the small rules stop short of a tip
+    tables: [9]
+    holds: {between: [0.02, 0.07]}
+    why: *spread
+  - id: mother.paper_large_shortfall
+    what: Paper’s method, how far the large rules stop short of a tip
+    tables: [9]
+    holds: {between: [0.003, 0.009]}
+    why: *spread
+  - id: mother.paper_large_excess
+    what: Paper’s method, Λ − 1 of the large rules
+    tables: [9]
+    holds: {at_most: 0.02}
+    why: *spread
+  - id: mother.paper_separating
+    what: Paper’s method, share of the weight whose nodes separate the mass
+    tables: [9]
+    holds: {at_least: 0.95}
+    why: *separating
+  - id: mother.paper_distance_ratio
+    what: Paper’s method, distance of the large rules over that of the small
+    holds: {between: [0.1, 0.8]}
+    why: *spread
+  - id: mother.paper_shortfall_power
+    what: Paper’s method, power of n with which the outermost node nears the branch point
+    holds: {between: [-2.1, -1.6]}
+    why: A Gauss rule has −2 in the limit of many nodes.
+  - id: mother.lean_small_nodes
+    what: Lean method, nodes of the small rules
+    tables: [9]
+    holds: {between: [22, 32]}
+    why: *spread
+  - id: mother.lean_large_nodes
+    what: Lean method, nodes of the large rules
+    tables: [9]
+    holds: {between: [60, 82]}
+    why: *spread
+  - id: mother.lean_small_distance
+    what: Lean method, mean distance of the small rules’ nodes from the mother body
+    tables: [9]
+    holds: {between: [0.008, 0.04]}
+    why: *turned
+  - id: mother.lean_large_distance
+    what: Lean method, mean distance of the large rules’ nodes from the mother body
+    tables: [9]
+    holds: {between: [0.004, 0.02]}
+    why: *turned
+  - id: mother.lean_small_shortfall
+    what: Lean method, how far the small rules stop short of a tip
+    tables: [9]
+    holds: {between: [0.02, 0.05]}
+    why: *spread
+  - id: mother.lean_large_shortfall
+    what: Lean method, how far the large rules stop short of a tip
+    tables: [9]
+    holds: {between: [0.003, 0.008]}
+    why: *spread
+  - id: mother.lean_large_excess
+    what: Lean method, Λ − 1 of the large rules
+    tables: [9]
+    holds: {at_most: 0.004}
+    why: *turned
+  - id: mother.lean_separating
+    what: Lean method, share of the weight whose nodes separate the mass
+    tables: [9]
+    holds: {at_least: 0.95}
+    why: *separating
+  - id: mother.lean_distance_ratio
+    what: Lean method, distance of the large rules over that of the small
+    holds: {between: [0.1, 0.8]}
+    why: *turned
+  - id: mother.lean_shortfall_power
+    what: Lean method, power of n with which the outermost node nears the branch point
+    holds: {between: [-2.1, -1.6]}
+    why: A Gauss rule has −2 in the limit of many nodes.
+
+  # The medial axes of polygons
+  - id: medial.square_mass_error
+    what: Square, mass of the medial axis against the area
+    holds: {at_most: 5.0e-15}
+    why: *reference
+  - id: medial.square_moment_error
+    what: Square, its moments against those of the polygon
+    holds: {at_most: 5.0e-15}
+    why: *reference
+  - id: medial.square_negative_masses
+    what: Square, points at which its density is negative
+    holds: {between: [0, 0]}
+    why: *positive
+  - id: medial.square_paper_small_nodes
+    what: Square, paper’s method, nodes of the small rules
+    tables: [10]
+    holds: {between: [33, 50]}
+    why: *spread
+  - id: medial.square_paper_large_nodes
+    what: Square, paper’s method, nodes of the large rules
+    tables: [10]
+    holds: {between: [85, 120]}
+    why: *spread
+  - id: medial.square_paper_small_distance
+    what: Square, paper’s method, mean distance of the small rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.01, 0.2]}
+    why: *spread
+  - id: medial.square_paper_large_distance
+    what: Square, paper’s method, mean distance of the large rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.003, 0.06]}
+    why: *spread
+  - id: medial.square_paper_small_shortfall
+    what: Square, paper’s method, how far the small rules stop short of a tip
+    tables: [10]
+    holds: {between: [3.0e-5, 0.007]}
+    why: *spread
+  - id: medial.square_paper_large_shortfall
+    what: Square, paper’s method, how far the large rules stop short of a tip
+    tables: [10]
+    holds: {between: [1.0e-7, 4.0e-5]}
+    why: *spread
+  - id: medial.square_paper_large_excess
+    what: Square, paper’s method, Λ − 1 of the large rules
+    tables: [10]
+    holds: {at_most: 0.03}
+    why: *spread
+  - id: medial.square_paper_separating
+    what: Square, paper’s method, share of the weight whose nodes separate the mass
+    tables: [10]
+    holds: {at_least: 0.95}
+    why: *separating
+  - id: medial.square_lean_small_nodes
+    what: Square, lean method, nodes of the small rules
+    tables: [10]
+    holds: {between: [43, 59]}
+    why: *spread
+  - id: medial.square_lean_large_nodes
+    what: Square, lean method, nodes of the large rules
+    tables: [10]
+    holds: {between: [160, 220]}
+    why: *spread
+  - id: medial.square_lean_small_distance
+    what: Square, lean method, mean distance of the small rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.007, 0.03]}
+    why: *turned
+  - id: medial.square_lean_large_distance
+    what: Square, lean method, mean distance of the large rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.004, 0.03]}
+    why: *turned
+  - id: medial.square_lean_small_shortfall
+    what: Square, lean method, how far the small rules stop short of a tip
+    tables: [10]
+    holds: {between: [4.0e-4, 0.008]}
+    why: *spread
+  - id: medial.square_lean_large_shortfall
+    what: Square, lean method, how far the large rules stop short of a tip
+    tables: [10]
+    holds: {between: [4.0e-7, 7.0e-6]}
+    why: *spread
+  - id: medial.square_lean_large_excess
+    what: Square, lean method, Λ − 1 of the large rules
+    tables: [10]
+    holds: {at_most: 0.003}
+    why: *turned
+  - id: medial.square_lean_separating
+    what: Square, lean method, share of the weight whose nodes separate the mass
+    tables: [10]
+    holds: {at_least: 0.95}
+    why: *separating
+  - id: medial.square_lean_distance_ratio
+    what: Square, lean method, distance of the large rules over that of the small
+    holds: {between: [0.3, 1.2]}
+    why: *turned
+  - id: medial.triangle_mass_error
+    what: Triangle, mass of the medial axis against the area
+    holds: {at_most: 5.0e-15}
+    why: *reference
+  - id: medial.triangle_moment_error
+    what: Triangle, its moments against those of the polygon
+    holds: {at_most: 5.0e-15}
+    why: *reference
+  - id: medial.triangle_negative_masses
+    what: Triangle, points at which its density is negative
+    holds: {between: [0, 0]}
+    why: *positive
+  - id: medial.triangle_paper_small_nodes
+    what: Triangle, paper’s method, nodes of the small rules
+    tables: [10]
+    holds: {between: [39, 57]}
+    why: *spread
+  - id: medial.triangle_paper_large_nodes
+    what: Triangle, paper’s method, nodes of the large rules
+    tables: [10]
+    holds: {between: [96, 140]}
+    why: *spread
+  - id: medial.triangle_paper_small_distance
+    what: Triangle, paper’s method, mean distance of the small rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.01, 0.2]}
+    why: *spread
+  - id: medial.triangle_paper_large_distance
+    what: Triangle, paper’s method, mean distance of the large rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.008, 0.08]}
+    why: *spread
+  - id: medial.triangle_paper_small_shortfall
+    what: Triangle, paper’s method, how far the small rules stop short of a tip
+    tables: [10]
+    holds: {between: [1.0e-4, 0.02]}
+    why: *spread
+  - id: medial.triangle_paper_large_shortfall
+    what: Triangle, paper’s method, how far the large rules stop short of a tip
+    tables: [10]
+    holds: {between: [1.0e-7, 5.0e-5]}
+    why: *spread
+  - id: medial.triangle_paper_large_excess
+    what: Triangle, paper’s method, Λ − 1 of the large rules
+    tables: [10]
+    holds: {at_most: 0.05}
+    why: *spread
+  - id: medial.triangle_paper_separating
+    what: Triangle, paper’s method, share of the weight whose nodes separate the mass
+    tables: [10]
+    holds: {at_least: 0.95}
+    why: *separating
+  - id: medial.triangle_lean_small_nodes
+    what: Triangle, lean method, nodes of the small rules
+    tables: [10]
+    holds: {between: [60, 82]}
+    why: *spread
+  - id: medial.triangle_lean_large_nodes
+    what: Triangle, lean method, nodes of the large rules
+    tables: [10]
+    holds: {between: [200, 290]}
+    why: *spread
+  - id: medial.triangle_lean_small_distance
+    what: Triangle, lean method, mean distance of the small rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.01, 0.04]}
+    why: *turned
+  - id: medial.triangle_lean_large_distance
+    what: Triangle, lean method, mean distance of the large rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.006, 0.03]}
+    why: *turned
+  - id: medial.triangle_lean_small_shortfall
+    what: Triangle, lean method, how far the small rules stop short of a tip
+    tables: [10]
+    holds: {between: [4.0e-4, 0.008]}
+    why: *spread
+  - id: medial.triangle_lean_large_shortfall
+    what: Triangle, lean method, how far the large rules stop short of a tip
+    tables: [10]
+    holds: {between: [1.0e-7, 3.0e-6]}
+    why: *spread
+  - id: medial.triangle_lean_large_excess
+    what: Triangle, lean method, Λ − 1 of the large rules
+    tables: [10]
+    holds: {at_most: 0.004}
+    why: *turned
+  - id: medial.triangle_lean_separating
+    what: Triangle, lean method, share of the weight whose nodes separate the mass
+    tables: [10]
+    holds: {at_least: 0.95}
+    why: *separating
+  - id: medial.triangle_lean_distance_ratio
+    what: Triangle, lean method, distance of the large rules over that of the small
+    holds: {between: [0.4, 1.3]}
+    why: *turned
+  - id: medial.pentagon_mass_error
+    what: Pentagon, mass of the medial axis against the area
+    holds: {at_most: 5.0e-15}
+    why: *reference
+  - id: medial.pentagon_moment_error
+    what: Pentagon, its moments against those of the polygon
+    holds: {at_most: 5.0e-15}
+    why: *reference
+  - id: medial.pentagon_negative_masses
+    what: Pentagon, points at which its density is negative
+    holds: {between: [0, 0]}
+    why: *positive
+  - id: medial.pentagon_paper_small_nodes
+    what: Pentagon, paper’s method, nodes of the small rules
+    tables: [10]
+    holds: {between: [32, 48]}
+    why: *spread
+  - id: medial.pentagon_paper_large_nodes
+    what: Pentagon, paper’s method, nodes of the large rules
+    tables: [10]
+    holds: {between: [79, 120]}
+    why: *spread
+  - id: medial.pentagon_paper_small_distance
+    what: Pentagon, paper’s method, mean distance of the small rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.03, 0.2]}
+    why: *spread
+  - id: medial.pentagon_paper_large_distance
+    what: Pentagon, paper’s method, mean distance of the large rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.02, 0.2]}
+    why: *spread
+  - id: medial.pentagon_paper_small_shortfall
+    what: Pentagon, paper’s method, how far the small rules stop short of a tip
+    tables: [10]
+    holds: {between: [6.0e-4, 0.03]}
+    why: *spread
+  - id: medial.pentagon_paper_large_shortfall
+    what: Pentagon, paper’s method, how far the large rules stop short of a tip
+    tables: [10]
+    holds: {between: [1.0e-6, 2.0e-4]}
+    why: *spread
+  - id: medial.pentagon_paper_large_excess
+    what: Pentagon, paper’s method, Λ − 1 of the large rules
+    tables: [10]
+    holds: {between: [0.001, 0.2]}
+    why: *spread
+  - id: medial.pentagon_paper_separating
+    what: Pentagon, paper’s method, share of the weight whose nodes separate the mass
+    tables: [10]
+    holds: {at_least: 0.95}
+    why: *separating
+  - id: medial.pentagon_lean_small_nodes
+    what: Pentagon, lean method, nodes of the small rules
+    tables: [10]
+    holds: {between: [45, 61]}
+    why: *spread
+  - id: medial.pentagon_lean_large_nodes
+    what: Pentagon, lean method, nodes of the large rules
+    tables: [10]
+    holds: {between: [160, 230]}
+    why: *spread
+  - id: medial.pentagon_lean_small_distance
+    what: Pentagon, lean method, mean distance of the small rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.03, 0.2]}
+    why: *turned
+  - id: medial.pentagon_lean_large_distance
+    what: Pentagon, lean method, mean distance of the large rules’ nodes from the mother body
+    tables: [10]
+    holds: {between: [0.02, 0.1]}
+    why: *turned
+  - id: medial.pentagon_lean_small_shortfall
+    what: Pentagon, lean method, how far the small rules stop short of a tip
+    tables: [10]
+    holds: {between: [7.0e-4, 0.02]}
+    why: *spread
+  - id: medial.pentagon_lean_large_shortfall
+    what: Pentagon, lean method, how far the large rules stop short of a tip
+    tables: [10]
+    holds: {between: [3.0e-7, 6.0e-6]}
+    why: *spread
+  - id: medial.pentagon_lean_large_excess
+    what: Pentagon, lean method, Λ − 1 of the large rules
+    tables: [10]
+    holds: {between: [0.002, 0.04]}
+    why: *turned
+  - id: medial.pentagon_lean_separating
+    what: Pentagon, lean method, share of the weight whose nodes separate the mass
+    tables: [10]
+    holds: {at_least: 0.95}
+    why: *separating
+  - id: medial.pentagon_lean_distance_ratio
+    what: Pentagon, lean method, distance of the large rules over that of the small
+    holds: {between: [0.65, 1.4]}
+    why: *turned
+
+  # The tripods of triangles
+  - id: tripod.closure
+    what: How far the third leg of a tripod misses its corner
+    holds: {at_most: 2.0e-11}
+    why: The error of the quadrature along the legs, which no fit enters.
+  - id: tripod.gap
+    what: Mean distance between the tripod and the medial axis
+    holds: {between: [0.0088, 0.012]}
+    why: *spread
+  - id: tripod.rules
+    what: Lean rules that are compared
+    holds: {between: [39, 39]}
+    why: One for each triangle and tolerance of the settings.
+  - id: tripod.leaning
+    what: Their mean leaning from the medial axis (0) to the tripod (1)
+    holds: {between: [0.35, 1.2]}
+    why: Turned triangles give 0.65 to 0.9. The band keeps three standard errors from 0, the medial axis.
+  - id: tripod.deviation
+    what: Its standard deviation
+    holds: {between: [0.35, 1.1]}
+    why: *turned
+  - id: tripod.standard_error
+    what: The standard error of the mean
+    holds: {between: [0.055, 0.18]}
+    why: *turned
 
   # Gallery
   - id: gallery.built_in_failures

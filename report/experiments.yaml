@@ -191,5 +191,29 @@ positive:
     square: {domain: square, pole: 1/(z-1.1)}
     annulus: {domain: annulus, pole: 1/(z-1.1)}
 
+mother:
+  amplitude: 0.3
+  arms: 5
+  degrees: [30, 5, 170]  # of the paper’s method
+  samples: 800
+  tolerances: {first: 1.0e-3, last: 1.0e-13, count: 41}  # of the lean one
+
+medial:
+  degrees: [40, 10, 150]  # of the paper’s method
+  samples_per_side: 479  # 240 on each half
+  tolerances: {first: 1.0e-4, last: 1.0e-13, count: 37}  # of the lean one
+  polygons:
+    square: [[-1, -1], [1, -1], [1, 1], [-1, 1]]
+    triangle: [[0, 0], [4, 0], [1, 2]]
+    pentagon: [[0, 0], [3, 0], [4, 1.5], [2, 3], [-0.5, 1.5]]
+
+tripod:
+  tolerances: {first: 1.0e-7, last: 1.0e-11, count: 13}
+  triangles:  # the first is drawn
+    - [[0, 0], [3, 0], [-1, 1.5]]
+    - [[0, 0], [4, 0], [0.7, 1.2]]
+    - [[0, 0], [4, 0], [1, 2]]
+  shown_radius: 0.4
+
 gallery:
   tolerance: 1.0e-8  # relative to the size of the boundary data

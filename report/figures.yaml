@@ -4,6 +4,7 @@
 styles:
   - &outline {series: outline, line: solid}
   - &nodes {series: node_points, label: nodes, colour: blue, mark: dot}
+  - &along_branch [distance from the tip, mass]
   - &by_nodes [number of nodes n, relative error]
 
 figures:
@@ -259,3 +260,92 @@ figures:
         layers:
           - {series: annulus_outline, line: solid}
           - {series: annulus_node_points, label: nodes, colour: blue, mark: dot}
+
+  - name: mother
+    number: 16
+    experiment: mother
+    panels:
+      - title: The starfish's mother body under the nodes
+        layers:
+          - *outline
+          - {series: branches, label: mother body, colour: green, line: solid}
+          - {series: paper_node_points, label: paper's rule, colour: red, mark: ring}
+          - {series: lean_node_points, label: lean rule, colour: blue, mark: dot}
+      - title: The sums of the weights along an arm, over its mass
+        scale: linear
+        axes: *along_branch
+        layers:
+          - {series: mass, label: mother body, line: dashed}
+          - {series: paper_staircase, label: paper's rule, colour: red, line: dotted}
+          - {series: lean_staircase, label: lean rule, colour: blue, line: solid}
+      - title: How far the outermost node stops short of the branch point
+        scale: log-log
+        axes: [number of nodes n, short of the branch point]
+        layers:
+          - {series: paper_shortfalls, label: paper's rule, colour: red, mark: ring, line: solid}
+          - {series: lean_shortfalls, label: lean rule, colour: blue, mark: dot, line: solid}
+      - title: The mean distance of the nodes from the mother body
+        scale: log-log
+        axes: [number of nodes n, mean distance]
+        layers:
+          - {series: paper_distances, label: paper's rule, colour: red, mark: ring, line: solid}
+          - {series: lean_distances, label: lean rule, colour: blue, mark: dot, line: solid}
+
+  - name: medial
+    number: 17
+    experiment: medial
+    panels:
+      - title: The square's medial axis under the nodes
+        layers:
+          - {series: square_outline, line: solid}
+          - {series: square_branches, label: mother body, colour: green, line: solid}
+          - {series: square_paper_node_points, label: paper's rule, colour: red, mark: ring}
+          - {series: square_lean_node_points, label: lean rule, colour: blue, mark: dot}
+      - title: The sums of the weights along a branch of the square, over its mass
+        scale: linear
+        axes: *along_branch
+        layers:
+          - {series: square_mass, label: mother body, line: dashed}
+          - {series: square_paper_staircase, label: paper's rule, colour: red, line: dotted}
+          - {series: square_lean_staircase, label: lean rule, colour: blue, line: solid}
+      - title: The triangle's medial axis under the nodes
+        layers:
+          - {series: triangle_outline, line: solid}
+          - {series: triangle_branches, label: mother body, colour: green, line: solid}
+          - {series: triangle_paper_node_points, label: paper's rule, colour: red, mark: ring}
+          - {series: triangle_lean_node_points, label: lean rule, colour: blue, mark: dot}
+      - title: The sums of the weights along a branch of the triangle, over its mass
+        scale: linear
+        axes: *along_branch
+        layers:
+          - {series: triangle_mass, label: mother body, line: dashed}
+          - {series: triangle_paper_staircase, label: paper's rule, colour: red, line: dotted}
+          - {series: triangle_lean_staircase, label: lean rule, colour: blue, line: solid}
+      - title: The pentagon's medial axis under the nodes
+        layers:
+          - {series: pentagon_outline, line: solid}
+          - {series: pentagon_branches, label: mother body, colour: green, line: solid}
+          - {series: pentagon_paper_node_points, label: paper's rule, colour: red, mark: ring}
+          - {series: pentagon_lean_node_points, label: lean rule, colour: blue, mark: dot}
+      - title: The sums of the weights along a branch of the pentagon, over its mass
+        scale: linear
+        axes: *along_branch
+        layers:
+          - {series: pentagon_mass, label: mother body, line: dashed}
+          - {series: pentagon_paper_staircase, label: paper's rule, colour: red, line: dotted}
+          - {series: pentagon_lean_staircase, label: lean rule, colour: blue, line: solid}
+
+  - name: tripod
+    number: 18
+    experiment: tripod
+    panels:
+      - title: A triangle with its medial axis and its tripod
+        layers:
+          - *outline
+          - {series: axis, label: mother body, colour: green, line: solid}
+          - {series: legs, label: tripod, colour: red, line: dashed}
+      - title: The nodes of many lean rules around the junction
+        layers:
+          - {series: near_axis, label: mother body, colour: green, line: solid}
+          - {series: near_legs, label: tripod, colour: red, line: dashed}
+          - {series: near_node_points, label: nodes, colour: blue, mark: dot}

@@ -15,6 +15,7 @@ const AFTER_HELP: &str = "Examples:
   cubature integrate cells.geojson 1 x y --each -o moments.csv
   cubature rule square --margin 0.7 -o rule.json --plot rule.svg
   cubature rule starfish -o star.json && cubature certify starfish star.json
+  cubature report --study outline.csv --integrand 'exp(z)' --out study
   cubature field annulus --kernel log --grid -2,2,101,-2,2,101 -o field.csv
 
 Exit status: 0 done, 1 error, 2 usage, 3 tolerance not reached (the best result is still given).";
@@ -50,7 +51,7 @@ pub(super) enum Command {
     Field(FieldArguments),
     /// Prove a bound on the error of any nodes and weights
     Certify(CertifyArguments),
-    /// Recompute the paper and write it as a web page
+    /// Recompute the paper and write it as a web page, or study a domain of your own in its way
     Report(ReportArguments),
 }
 

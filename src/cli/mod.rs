@@ -13,6 +13,7 @@ mod picture;
 mod report;
 mod rows;
 mod rule;
+mod study;
 
 use crate::plugin::{Listing, Registry};
 use anyhow::Result;
@@ -47,7 +48,7 @@ fn run(arguments: &Arguments) -> Result<bool> {
         Command::Integrate(arguments) => integrate::run(arguments, &registry, &console),
         Command::Field(arguments) => field::run(arguments, &registry, &console),
         Command::Certify(arguments) => certify::run(arguments, &registry, &console).map(|()| true),
-        Command::Report(arguments) => report::run(arguments, &registry, &console).map(|()| true),
+        Command::Report(arguments) => report::run(arguments, &registry, &console),
     }
 }
 

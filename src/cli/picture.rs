@@ -1,7 +1,9 @@
 //! What `--plot` draws.
 
 use crate::geometry::{Region, bounds};
-use crate::report::plot::{self, Colour, Line, Map, Mark, Scale, Series, Style, Subplot};
+use crate::report::plot::{
+    self, Colour, HeatMap, LineStyle, Marker, Scale, Series, Style, Subplot,
+};
 use crate::{Complex64, PositiveRule, Rule};
 use anyhow::Result;
 
@@ -14,18 +16,7 @@ pub(super) enum Shown {
 
 /// The nodes in their domain, beside the fit's convergence.
 pub(super) fn of_rule(rule: &Rule, region: &Region, title: &str) -> Result<String> {
-    let mut layers = vec![(Style::outline(), Series::polylines(&region.polylines()))];
-    if rule.margin().is_some() {
-        let style = Style::lined("margin contour Γ", Colour::Green, Line::Dashed);
-        layers.push((style, Series::polylines(&rule.contour.polylines())));
-    }
-    let dots =
-        |label, colour, points| (Style::marked(label, colour, Mark::Dot), Series::points(points));
-    if !rule.exterior_poles().is_empty() {
-        layers.push(dots("exterior poles", Colour::Grey, rule.exterior_poles()));
-    }
-    layers.push(dots("nodes", Colour::Blue, rule.nodes()));
-
+    let nodes = Subplot::of_rule(rule, Series::polylines(&region.polylines()));
     let point = |degree: usize, error: f64| (degree as f64, error / rule.data_size());
     let history = rule.history().iter().enumerate().map(|(degree, &error)| point(degree, error));
     let goal = [0, rule.degree()].map(|degree| (degree as f64, rule.record.tolerance));
@@ -34,19 +25,19 @@ pub(super) fn of_rule(rule: &Rule, region: &Region, title: &str) -> Result<Strin
         scale: Scale::LogY,
         labels: ["degree", "relative residual"],
         layers: vec![
-            (Style::lined("AAA", Colour::Blue, Line::Solid), Series::curve(history)),
-            (Style::lined("tolerance", Colour::Black, Line::Dotted), Series::curve(goal)),
-            (Style::marked("validated", Colour::Red, Mark::Square), Series::curve(validated)),
+            (Style::lined("AAA", Colour::Blue, LineStyle::Solid), Series::curve(history)),
+            (Style::lined("tolerance", Colour::Black, LineStyle::Dotted), Series::curve(goal)),
+            (Style::marked("validated", Colour::Red, Marker::Square), Series::curve(validated)),
         ],
         ..Subplot::default()
     };
-    Ok(plot::svg(title, &[Subplot::shape(layers), convergence])?)
+    Ok(plot::svg(title, &[nodes, convergence])?)
 }
 
 /// The points of a positive rule in their domain.
 pub(super) fn of_positive(rule: &PositiveRule, title: &str) -> Result<String> {
     let outline = (Style::outline(), Series::polylines(&rule.region.polylines()));
-    let nodes = (Style::marked("nodes", Colour::Blue, Mark::Dot), Series::points(rule.points()));
+    let nodes = (Style::marked("nodes", Colour::Blue, Marker::Dot), Series::points(rule.points()));
     Ok(plot::svg(title, &[Subplot::shape(vec![outline, nodes])])?)
 }
 
@@ -67,7 +58,7 @@ pub(super) fn of_field(
     }
     anyhow::ensure!((high - low).norm() < 1e100, "the targets are too far apart to draw");
     let is_log = shown == Shown::RealPart;
-    let map = Map::new(low, high, |points| {
+    let map = HeatMap::new(low, high, |points| {
         field(points).iter().map(|value| if is_log { value.re } else { value.norm() }).collect()
     });
     let panel = Subplot {

@@ -1,18 +1,19 @@
 //! `cubature report`.
 
 use super::console::Console;
+use super::study::{self, StudyArguments};
 use crate::plugin::Registry;
 use crate::report::scatter::{Spread, scatter};
-use crate::report::{self, Report, Source};
+use crate::report::{self, Report, ReportSource};
 use anyhow::Result;
 use clap::Args;
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub(super) struct ReportArguments {
-    /// The directory to write
-    #[arg(long, value_name = "DIR", default_value = "report/out")]
-    out: PathBuf,
+    /// The directory to write [default: report/out, or study with --study]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
     /// Run one experiment alone, such as `square`
     #[arg(long, value_name = "NAME")]
     only: Option<String>,
@@ -26,32 +27,50 @@ pub(super) struct ReportArguments {
     /// disturbed, and print each claim's spread
     #[arg(long, value_name = "RUNS", conflicts_with = "out", value_parser = clap::value_parser!(u32).range(1..=1000))]
     scatter: Option<u32>,
+    #[command(flatten)]
+    study: StudyArguments,
 }
 
+/// Returns whether every tolerance was reached.
 pub(super) fn run(
     arguments: &ReportArguments,
     registry: &Registry,
     console: &Console,
+) -> Result<bool> {
+    let out = |default| arguments.out.as_deref().unwrap_or(Path::new(default));
+    match arguments.study.domain()? {
+        Some(domain) => study::run(&domain, &arguments.study, out("study"), registry, console),
+        None => recompute(arguments, out("report/out"), registry, console).map(|()| true),
+    }
+}
+
+fn recompute(
+    arguments: &ReportArguments,
+    out: &Path,
+    registry: &Registry,
+    console: &Console,
 ) -> Result<()> {
     if let Some(directory) = &arguments.export_source {
-        Source::built_in().export(directory)?;
+        ReportSource::built_in().export(directory)?;
         let directory = directory.display();
         console.note(format_args!(
             "edit the files in {directory}, then run `cubature report --source {directory}`"
         ));
         return Ok(());
     }
-    let source =
-        arguments.source.as_deref().map_or_else(|| Ok(Source::built_in()), Source::read)?;
+    let source = arguments
+        .source
+        .as_deref()
+        .map_or_else(|| Ok(ReportSource::built_in()), ReportSource::read)?;
     let only = arguments.only.as_deref();
     if let Some(runs) = arguments.scatter {
         let progress = |done, all| console.count("runs", done, Some(all));
         return print_spreads(&scatter(source, only, runs, &progress)?, console);
     }
     let report = Report::planned(source, only)?;
-    report::prepare(&arguments.out)?;
+    report::prepare(out)?;
     let progress = |done, all| console.count("experiments", done, Some(all));
-    publish(&report.run(registry, &progress)?, &arguments.out, console)
+    publish(&report.run(registry, &progress)?, out, console)
 }
 
 /// Writes the report, and fails if a claim does.

@@ -9,7 +9,7 @@ use super::norm::Norm;
 use super::outcome::Fit;
 use super::problem::Problem;
 use super::run::{Run, Trial};
-use super::sampling::Split;
+use super::sampling::{SampleLayout, Split};
 use super::{clusters, trend};
 use crate::Result;
 use crate::aaa::{Method, Stop};
@@ -49,6 +49,11 @@ impl Problem<'_> {
     /// Raises the degree until the validation residual meets the tolerance, and refines the sampling
     /// where that residual parts from the fit's. Failing that, returns the best fits seen. There is one for each datum.
     pub fn adapt(&self) -> Result<Vec<Fit>> {
+        Ok(self.adapt_with_layout()?.0)
+    }
+
+    /// The same, with the sampling that it ended on.
+    pub(super) fn adapt_with_layout(&self) -> Result<(Vec<Fit>, SampleLayout)> {
         let mut search = Search::new(self)?;
         loop {
             let step = search.step()?;
@@ -65,7 +70,7 @@ impl Problem<'_> {
                 search.best = Some(best);
                 search.plan_first();
             } else if let Some(stop) = stop {
-                return Ok(search.run.finish(best, stop));
+                return Ok((search.run.finish(best, stop), search.run.sampling.layout));
             } else {
                 search.best = Some(best);
                 search.plan_after(&trial, &step)?;

@@ -41,9 +41,22 @@ fn estimated_lean_nodes(region: &Region, tolerance: f64) -> f64 {
     digits(region, tolerance) * (0.264 * corners + 0.0126 * bends + 0.177 * slenderness(region))
 }
 
-/// A quarter of the diameter to two digits: a margin at which any shape takes a few dozen nodes.
+/// The same for any `method`.
+pub(crate) fn estimated_nodes_by(method: Method, region: &Region, tolerance: f64) -> f64 {
+    match method {
+        Method::Lean => estimated_lean_nodes(region, tolerance),
+        Method::Fast | Method::Paper => estimated_nodes(region, tolerance),
+    }
+}
+
+/// A quarter of the diameter: a margin at which any shape takes a few dozen nodes.
+pub(crate) fn wide_margin(region: &Region) -> f64 {
+    region.diameter * region.frame.scale / 4.0
+}
+
+/// That margin to two digits.
 pub(crate) fn suggested_margin(region: &Region) -> String {
-    rounded(region.diameter * region.frame.scale / 4.0, 2)
+    rounded(wide_margin(region), 2)
 }
 
 /// Whether the fast method is attempted on the boundary itself.
@@ -53,12 +66,8 @@ pub(crate) fn is_affordable(region: &Region, tolerance: f64) -> bool {
 
 /// Refuses a shape on whose boundary a fit would take too long.
 pub(crate) fn check_shape(region: &Region, method: Method, tolerance: f64) -> Result<()> {
-    let lean_nodes = estimated_lean_nodes(region, tolerance);
-    let (nodes, most) = match method {
-        Method::Lean => (lean_nodes, MOST_LEAN_NODES),
-        Method::Fast | Method::Paper => (estimated_nodes(region, tolerance), MOST_NODES),
-    };
-    if nodes <= most {
+    let nodes = estimated_nodes_by(method, region, tolerance);
+    if nodes <= if method == Method::Lean { MOST_LEAN_NODES } else { MOST_NODES } {
         return Ok(());
     }
     let corners = joins(region, tolerance).iter().filter(|join| join.depth > 0.0).count();
@@ -67,7 +76,7 @@ pub(crate) fn check_shape(region: &Region, method: Method, tolerance: f64) -> Re
     } else {
         "is thin, sharp or intricate".into()
     };
-    let remedy = if lean_nodes <= MOST_LEAN_NODES {
+    let remedy = if estimated_lean_nodes(region, tolerance) <= MOST_LEAN_NODES {
         format!("use {} = \"lean\"", Setting::Method)
     } else {
         format!("loosen {}", Setting::Tolerance)

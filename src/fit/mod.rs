@@ -30,3 +30,6 @@ pub(crate) use problem::Problem;
 #[cfg(feature = "cli")]
 pub(crate) use settings::Progress;
 pub(crate) use settings::{Settings, check_tolerance};
+pub(crate) use sweep::Schedule;
+#[cfg(feature = "cli")]
+pub(crate) use sweep::even_degrees;

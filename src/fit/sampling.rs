@@ -114,7 +114,7 @@ impl Split<'_> {
 pub(super) struct ContourSampling<'a> {
     sampler: &'a ContourSampler<'a>,
     frame: Frame,
-    layout: SampleLayout,
+    pub layout: SampleLayout,
     norm: Norm,
     /// The row at the start of each interval.
     row_of: Vec<usize>,

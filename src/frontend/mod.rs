@@ -28,6 +28,8 @@ pub use many::{FlatPolygons, Many};
 pub use numbers::kernels;
 #[cfg(feature = "cli")]
 pub(crate) use numbers::warn_of_cancelling;
+#[cfg(feature = "cli")]
+pub(crate) use options::warning_on_rule;
 pub use options::{FitOptions, fit_shared, parse_formula, warning_on_positive, warning_on_shared};
 pub use subject::{Request, Subject, registry};
 pub use wording::FrontEnd;

@@ -98,7 +98,7 @@ pub fn warning_on_shared(rule: &SharedRule, options: &FitOptions) -> Option<Stri
 }
 
 /// The warning for a `rule` that did not converge. It was fitted with these `options`, if they are known.
-fn warning_on_rule(rule: &Rule, options: &FitOptions) -> Option<String> {
+pub(crate) fn warning_on_rule(rule: &Rule, options: &FitOptions) -> Option<String> {
     let [tolerance, margin, degree, samples] =
         [Setting::Tolerance, Setting::Margin, Setting::Degree, Setting::Samples];
     let remedy = match rule.stop() {
@@ -114,7 +114,7 @@ fn warning_on_rule(rule: &Rule, options: &FitOptions) -> Option<String> {
             suggested_margin(&rule.contour)
         ),
     };
-    let residual = rule.residual() / rule.data_size().max(f64::MIN_POSITIVE);
+    let residual = rule.relative_residual();
     Some(format!(
         "the tolerance was not reached: the relative residual is {residual:.1e}; {remedy}"
     ))

@@ -1,6 +1,6 @@
 //! Fits and checks a rule for every registered pair of a domain and a kernel.
 
-use crate::fit::cost::is_affordable;
+use crate::fit::cost::{is_affordable, wide_margin};
 use crate::kernel::{boundary_data, boundary_panels};
 use crate::plugin::Registry;
 use crate::quadrature::Node;
@@ -60,8 +60,7 @@ fn check(registry: &Registry, domain: &str, kernel: &str, tolerance: f64) -> Res
     let kernel = kernel.for_domain(&*domain)?.unwrap_or(kernel);
     let cubature = Cubature::on(&*domain).kernel(&*kernel).tolerance(tolerance);
     let frame = region.frame;
-    let margin =
-        if is_affordable(&region, tolerance) { 0.0 } else { region.diameter * frame.scale / 4.0 };
+    let margin = if is_affordable(&region, tolerance) { 0.0 } else { wide_margin(&region) };
     let rule = cubature.margin(margin).fit_on(&region)?;
 
     let data = boundary_data(&region, &*kernel);

@@ -1,7 +1,7 @@
 //! The claims of `report/claims.yaml`, and their judgement.
 
-use super::numeral::Rounding;
-use super::source::{CLAIMS, Source};
+use super::numeral::RoundingMode;
+use super::source::{CLAIMS, ReportSource};
 use crate::Result;
 use crate::numeric::{rounded, suggestion};
 use crate::report::experiment::{self, Outcome};
@@ -39,7 +39,7 @@ pub struct Claim {
     tables: Vec<u32>,
     holds: Check,
     /// For a value that is itself a bound, though it is held to a band.
-    round: Option<Rounding>,
+    round: Option<RoundingMode>,
     why: String,
     #[serde(skip)]
     computed: f64,
@@ -58,7 +58,7 @@ pub(super) struct Claims {
 }
 
 impl Claims {
-    pub fn read(source: &Source) -> Result<Self> {
+    pub fn read(source: &ReportSource) -> Result<Self> {
         let this: Self = source.yaml(CLAIMS)?;
         let mut seen = BTreeSet::new();
         for claim in &this.claims {
@@ -143,11 +143,11 @@ impl Claim {
     }
 
     /// How our value is printed. A bound must still be true as it is printed.
-    pub(super) fn rounding(&self) -> Rounding {
+    pub(super) fn rounding(&self) -> RoundingMode {
         self.round.unwrap_or(match self.holds {
-            Check::AtMost(_) => Rounding::Up,
-            Check::AtLeast(_) => Rounding::Down,
-            _ => Rounding::Nearest,
+            Check::AtMost(_) => RoundingMode::Up,
+            Check::AtLeast(_) => RoundingMode::Down,
+            _ => RoundingMode::Nearest,
         })
     }
 

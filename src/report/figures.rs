@@ -2,11 +2,11 @@
 
 use super::files::{Files, cell};
 use super::output::inert;
-use super::source::{FIGURES, Source};
+use super::source::{FIGURES, ReportSource};
 use crate::Result;
 use crate::numeric::suggestion;
 use crate::report::experiment::{self, Outcome};
-use crate::report::plot::{self, Colour, Line, Mark, Scale, Style, Subplot};
+use crate::report::plot::{self, Colour, LineStyle, Marker, Scale, Style, Subplot};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
@@ -19,7 +19,7 @@ const LETTERS: std::ops::RangeInclusive<char> = 'a'..='z';
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Figures {
-    figures: Vec<Figure>,
+    figures: Vec<FigurePlan>,
     /// A place for YAML anchors.
     #[serde(default, rename = "styles")]
     _styles: IgnoredAny,
@@ -27,7 +27,7 @@ struct Figures {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Figure {
+pub(super) struct FigurePlan {
     pub name: String,
     number: u32,
     pub experiment: String,
@@ -43,23 +43,23 @@ struct PanelPlan {
     axes: Option<[String; 2]>,
     /// The quantity of the experiment's heat map, if that is shown.
     map: Option<String>,
-    layers: Vec<Layer>,
+    layers: Vec<LayerPlan>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Layer {
+struct LayerPlan {
     series: String,
     #[serde(default)]
     label: String,
     #[serde(default)]
     colour: Colour,
-    mark: Option<Mark>,
-    line: Option<Line>,
+    mark: Option<Marker>,
+    line: Option<LineStyle>,
 }
 
-impl Figure {
-    pub fn read_all(source: &Source) -> Result<Vec<Self>> {
+impl FigurePlan {
+    pub fn read_all(source: &ReportSource) -> Result<Vec<Self>> {
         let Figures { figures, .. } = source.yaml(FIGURES)?;
         let mut numbers = BTreeSet::new();
         for figure in &figures {
@@ -73,7 +73,7 @@ impl Figure {
     }
 
     /// Where it is described, for messages.
-    pub fn place(&self, source: &Source) -> String {
+    pub fn place(&self, source: &ReportSource) -> String {
         format!("{}: `{}`", source.path(FIGURES), self.name)
     }
 
@@ -129,7 +129,7 @@ impl Figure {
 
 impl PanelPlan {
     fn panel<'a>(&'a self, outcome: &'a Outcome) -> Result<Subplot<'a>> {
-        let layer = |&Layer { ref series, ref label, colour, mark, line }: &Layer| {
+        let layer = |&LayerPlan { ref series, ref label, colour, mark, line }: &LayerPlan| {
             let found = outcome.series.get(series).ok_or_else(|| {
                 let hint = suggestion(series, outcome.series.keys());
                 error!(File, "its experiment has no series `{series}`; {hint}")

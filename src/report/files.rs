@@ -25,17 +25,17 @@ impl Files {
         Ok(())
     }
 
-    pub fn csv<const N: usize>(
+    pub fn csv(
         &mut self,
         name: &str,
-        header: [&str; N],
-        rows: impl IntoIterator<Item = [String; N]>,
+        header: impl IntoIterator<Item = impl AsRef<[u8]>>,
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = String>>,
     ) -> Result<()> {
         let mut bytes = vec![];
         let mut writer = csv::Writer::from_writer(&mut bytes);
-        std::iter::once(header.map(String::from))
-            .chain(rows)
-            .try_for_each(|row| writer.write_record(row))
+        writer
+            .write_record(header)
+            .and_then(|()| rows.into_iter().try_for_each(|row| writer.write_record(row)))
             .map_err(|cause| error!(File, "{name}.csv cannot be composed: {cause}"))?;
         drop(writer);
         self.add(format!("data/{name}.csv"), String::from_utf8_lossy(&bytes).into_owned())
@@ -58,6 +58,20 @@ impl Files {
             values.map(move |(name, &value)| [format!("{experiment}.{name}"), cell(Some(value))])
         });
         self.csv("values", ["name", "value"], values)
+    }
+
+    /// Refuses to be written to a `directory` in which one of the files is the `input`.
+    pub fn spare(&self, input: &Path, directory: &Path) -> Result<()> {
+        let Ok(real) = input.canonicalize() else { return Ok(()) };
+        let is_input =
+            |path: &String| directory.join(path).canonicalize().is_ok_and(|own| own == real);
+        ensure!(
+            !self.0.iter().any(|(path, _)| is_input(path)),
+            File,
+            "{}: it would be replaced by the output; write to another directory",
+            input.display()
+        );
+        Ok(())
     }
 
     /// Replaces each file atomically.

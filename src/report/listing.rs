@@ -1,6 +1,6 @@
 //! The code and the settings that stand beside each figure and table, as highlighted HTML.
 
-use super::source::{SETTINGS, Source};
+use super::source::{ReportSource, SETTINGS};
 use crate::report::experiment::{Experiment, SHARED};
 use serde::Serialize;
 use serde_json::Value;
@@ -11,7 +11,7 @@ const RUN: &str = "pub(super) fn run";
 const TESTS: &str = "#[cfg(test)]";
 
 #[derive(Serialize)]
-pub(super) struct Listing {
+pub(super) struct Excerpt {
     path: String,
     /// The line of the file at which the code starts.
     line: usize,
@@ -19,8 +19,8 @@ pub(super) struct Listing {
     settings: Option<String>,
 }
 
-impl Listing {
-    pub fn of(experiment: &Experiment, source: &Source, settings: &Value) -> Self {
+impl Excerpt {
+    pub fn of(experiment: &Experiment, source: &ReportSource, settings: &Value) -> Self {
         let Experiment { name, code, .. } = experiment;
         let settings =
             section(source.text(SETTINGS), name).unwrap_or_else(|| format!("{settings:#}"));
@@ -91,7 +91,7 @@ mod tests {
     #[test]
     fn each_listing_is_its_file_from_run_on() {
         for experiment in ALL {
-            let listing = Listing::of(experiment, &Source::built_in(), &Value::Null);
+            let listing = Excerpt::of(experiment, &ReportSource::built_in(), &Value::Null);
             let xml = format!("<pre>{}</pre>", listing.code);
             let document = roxmltree::Document::parse(&xml).unwrap();
             let text: String = document

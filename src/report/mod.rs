@@ -20,20 +20,22 @@ pub(crate) mod plot;
 mod recursion;
 pub(crate) mod scatter;
 mod source;
+#[cfg(feature = "cli")]
+pub(crate) mod study;
 mod typeset;
 
 pub use claims::Claim;
-pub(crate) use source::Source;
+pub(crate) use source::ReportSource;
 
 use crate::Result;
 use crate::plugin::Registry;
 use claims::Claims;
-use experiment::{Card, Lab, Outcome};
-use figures::Figure;
+use experiment::{Exhibit, Lab, Outcome};
+use figures::FigurePlan;
 use files::Files;
-use listing::Listing;
+use listing::Excerpt;
 use page::Page;
-use plan::Plan;
+use plan::Agenda;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -42,12 +44,12 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 type Outcomes = BTreeMap<&'static str, Outcome>;
 /// Hears how many things are done, of how many.
-type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+type OnProgress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
 /// The results of the experiments, with every claim judged.
 pub struct Report {
-    plan: Plan,
-    figures: Vec<Figure>,
+    plan: Agenda,
+    figures: Vec<FigurePlan>,
     page: Page,
     outcomes: Outcomes,
     claims: Vec<Claim>,
@@ -77,7 +79,7 @@ fn make_folders(directory: &Path, folders: &[&str]) -> Result<()> {
 /// Makes the directory of a report and its folders.
 pub(crate) fn prepare(directory: &Path) -> Result<()> {
     ensure!(
-        !Source::is_in(directory),
+        !ReportSource::is_in(directory),
         File,
         "{}: it holds a report's source, whose index.html would be lost; write to another directory",
         directory.display()
@@ -89,20 +91,20 @@ impl Report {
     /// Runs every experiment in parallel, or `only` the one of that name. The gallery shows the
     /// pairs of `registry`.
     pub fn compute(registry: &Registry, only: Option<&str>) -> Result<Self> {
-        Self::planned(Source::built_in(), only)?.run(registry, &|_, _| ())
+        Self::planned(ReportSource::built_in(), only)?.run(registry, &|_, _| ())
     }
 
     /// The id of every claim, in order. The part before the dot is its experiment's name.
     pub fn claim_ids() -> Result<Vec<String>> {
-        let Claims { claims, .. } = Claims::read(&Source::built_in())?;
+        let Claims { claims, .. } = Claims::read(&ReportSource::built_in())?;
         Ok(claims.iter().map(|claim| claim.id().to_owned()).collect())
     }
 
     /// The report of a `source` that has been checked as far as it can be before it is [run](Self::run).
-    pub(crate) fn planned(source: Source, only: Option<&str>) -> Result<Self> {
-        let plan = Plan::new(source, only)?;
-        let mut figures = Figure::read_all(&plan.source)?;
-        figures.retain(|figure| only.is_none_or(|only| only == figure.experiment));
+    pub(crate) fn planned(source: ReportSource, only: Option<&str>) -> Result<Self> {
+        let plan = Agenda::new(source, only)?;
+        let mut figures = FigurePlan::read_all(&plan.source)?;
+        figures.retain(|figure| plan.runs(&figure.experiment));
         let page = Page::parse(&plan.source)?;
         let claims = plan.claims.clone();
         let report =
@@ -113,7 +115,7 @@ impl Report {
     }
 
     /// Runs the experiments, and judges the claims.
-    pub(crate) fn run(self, registry: &Registry, progress: Progress) -> Result<Self> {
+    pub(crate) fn run(self, registry: &Registry, progress: OnProgress) -> Result<Self> {
         let (outcomes, claims) = self.plan.run(&Lab { registry, seed: None }, progress)?;
         let problems = registry.problems().map(ToString::to_string).collect();
         Ok(Self { outcomes, claims, problems, ..self })
@@ -124,16 +126,21 @@ impl Report {
         &self.claims
     }
 
-    fn cards(&self) -> &[Card] {
-        self.outcomes.get("gallery").map_or(&[], |outcome| &outcome.cards)
+    fn exhibits(&self) -> &[Exhibit] {
+        self.outcomes.get("gallery").map_or(&[], |outcome| &outcome.exhibits)
     }
 
     /// A line for each pair of the gallery that failed.
     pub(crate) fn failed_pairs(&self) -> impl Iterator<Item = String> {
-        let failed = |card: &Card| {
-            Some(format!("{} with {}: {}", card.domain, card.kernel, card.failure.as_ref()?))
+        let failed = |exhibit: &Exhibit| {
+            Some(format!(
+                "{} with {}: {}",
+                exhibit.domain,
+                exhibit.kernel,
+                exhibit.failure.as_ref()?
+            ))
         };
-        self.cards().iter().filter_map(failed)
+        self.exhibits().iter().filter_map(failed)
     }
 
     /// Writes `index.html`, `results.json`, `figures/*.svg` and `data/*.csv` into `directory`.
@@ -141,7 +148,7 @@ impl Report {
     pub fn write(&self, directory: impl AsRef<Path>) -> Result<()> {
         let mut files = Files::default();
         files.tables(&self.claims, &self.outcomes)?;
-        gallery::draw(self.cards(), &mut files)?;
+        gallery::draw(self.exhibits(), &mut files)?;
         for figure in &self.figures {
             figure
                 .draw(&self.outcomes[figure.experiment.as_str()], &mut files)
@@ -161,15 +168,15 @@ impl Report {
             "edited": self.plan.source.edited(),
             "claims": self.claims.iter().map(Claim::to_json).collect::<Vec<_>>(),
             "values": values.collect::<BTreeMap<_, _>>(),
-            "gallery": gallery::results(self.cards()),
+            "gallery": gallery::results(self.exhibits()),
         })
     }
 
     fn render(&self) -> Result<String> {
-        let Plan { source, settings, chosen, titles, .. } = &self.plan;
+        let Agenda { source, settings, chosen, is_whole, titles, .. } = &self.plan;
         let experiments = || chosen.iter().map(|&(experiment, _)| experiment);
         let listings =
-            experiments().map(|one| (one.name, Listing::of(one, source, &settings[one.name])));
+            experiments().map(|one| (one.name, Excerpt::of(one, source, &settings[one.name])));
         let figures = self.figures.iter().map(|figure| (&figure.name, figure.describe()));
         let failing = self.claims.iter().filter(|claim| !claim.holds());
         let variables = json!({
@@ -178,14 +185,14 @@ impl Report {
             "edited": source.edited(),
             "settings": settings,
             "ran": experiments().map(|one| (one.name, true)).collect::<BTreeMap<_, _>>(),
-            "whole": chosen.len() == experiment::ALL.len(),
+            "whole": is_whole,
             "claimed": self.claims.iter().map(Claim::id).collect::<Vec<_>>(),
             "failing": failing.map(Claim::id).collect::<Vec<_>>(),
             "scoreboard": page::scoreboard(&self.claims, titles),
             "figures": figures.collect::<BTreeMap<_, _>>(),
             "listings": listings.collect::<BTreeMap<_, _>>(),
-            "shared": Listing::shared(),
-            "gallery": gallery::describe(self.cards(), &self.claims)?,
+            "shared": Excerpt::shared(),
+            "gallery": gallery::describe(self.exhibits(), &self.claims)?,
             "problems": self.problems,
         });
         self.page.render(variables, &self.claims).map_err(|cause| cause.within(source.path("")))

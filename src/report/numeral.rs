@@ -10,14 +10,14 @@ pub(super) const MAX_DIGITS: usize = 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Rounding {
+pub(super) enum RoundingMode {
     Nearest,
     Up,
     Down,
 }
 
 /// `x` to so many significant `digits`, as HTML.
-pub(super) fn to_digits(x: f64, digits: usize, rounding: Rounding) -> String {
+pub(super) fn to_digits(x: f64, digits: usize, rounding: RoundingMode) -> String {
     if is_count(x) || !x.is_finite() {
         return exactly(x);
     }
@@ -25,8 +25,8 @@ pub(super) fn to_digits(x: f64, digits: usize, rounding: Rounding) -> String {
     let nearest: f64 = format!("{x:.decimals$e}").parse().unwrap_or(x);
     let last_place = 10_f64.powi(split(&format!("{x:e}")).1 - decimals as i32);
     let x = match rounding {
-        Rounding::Up if nearest < x => nearest + last_place,
-        Rounding::Down if nearest > x => nearest - last_place,
+        RoundingMode::Up if nearest < x => nearest + last_place,
+        RoundingMode::Down if nearest > x => nearest - last_place,
         _ => nearest,
     };
     let scientific = format!("{x:.decimals$e}");
@@ -77,16 +77,16 @@ mod tests {
 
     #[test]
     fn bounds_stay_true_as_printed() {
-        assert_eq!(to_digits(0.0141, 2, Rounding::Up), "0.015");
-        assert_eq!(to_digits(0.0991, 2, Rounding::Up), "0.10");
-        assert_eq!(to_digits(0.0999, 2, Rounding::Down), "0.099");
-        assert_eq!(to_digits(157.0, 2, Rounding::Up), "157");
+        assert_eq!(to_digits(0.0141, 2, RoundingMode::Up), "0.015");
+        assert_eq!(to_digits(0.0991, 2, RoundingMode::Up), "0.10");
+        assert_eq!(to_digits(0.0999, 2, RoundingMode::Down), "0.099");
+        assert_eq!(to_digits(157.0, 2, RoundingMode::Up), "157");
         let mut rng = fastrand::Rng::with_seed(9);
         for _ in 0..5000 {
             let x = (rng.f64() - 0.5) * 10_f64.powi(rng.i32(-20..9));
             let digits = rng.usize(1..=10);
             let [down, up] =
-                [Rounding::Down, Rounding::Up].map(|way| read(&to_digits(x, digits, way)));
+                [RoundingMode::Down, RoundingMode::Up].map(|way| read(&to_digits(x, digits, way)));
             assert!(down <= x && x <= up, "{down} {x} {up}");
             assert!(
                 up - down <= 1.001 * x.abs() * 10_f64.powi(1 - digits as i32),

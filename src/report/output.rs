@@ -13,11 +13,11 @@ const MAX_LINKS: usize = 40;
 pub(crate) struct AtomicFile {
     file: File,
     path: PathBuf,
-    state: State,
+    state: Outlet,
 }
 
 #[derive(PartialEq)]
-enum State {
+enum Outlet {
     Unnamed,
     /// The destination is a device, a pipe or a file that the shell opened, and is written directly.
     Stream,
@@ -97,7 +97,7 @@ fn give_name(mut file: &File, name: &Path) -> io::Result<()> {
 impl AtomicFile {
     pub fn create(path: &Path) -> Result<Self> {
         let open = || {
-            let stream = |file| Ok(Self { file, path: path.into(), state: State::Stream });
+            let stream = |file| Ok(Self { file, path: path.into(), state: Outlet::Stream });
             if let Ok(metadata) = path.metadata() {
                 if let Some(file) = standard_stream(&metadata) {
                     return stream(file);
@@ -107,14 +107,14 @@ impl AtomicFile {
             }
             // Resolving a link replaces the file that it points to, not the link.
             let path = links(path).last().unwrap_or_else(|| path.into());
-            Ok(Self { file: tempfile::tempfile_in(folder(&path))?, path, state: State::Unnamed })
+            Ok(Self { file: tempfile::tempfile_in(folder(&path))?, path, state: Outlet::Unnamed })
         };
         open().map_err(|cause| failure(path, &cause))
     }
 
     pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
         match self.file.write_all(bytes) {
-            Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => self.state = State::Closed,
+            Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => self.state = Outlet::Closed,
             written => written.map_err(|cause| failure(&self.path, &cause))?,
         }
         Ok(())
@@ -123,11 +123,11 @@ impl AtomicFile {
     /// Whether it is a pipe that is no longer read.
     #[cfg(feature = "cli")]
     pub fn is_closed(&self) -> bool {
-        self.state == State::Closed
+        self.state == Outlet::Closed
     }
 
     pub fn finish(self) -> Result<()> {
-        if self.state != State::Unnamed {
+        if self.state != Outlet::Unnamed {
             return Ok(());
         }
         let replace = || {

@@ -3,8 +3,8 @@
 //! The templates are never given a computed number. They can print one only with the filter `held`,
 //! which takes the id of a claim and links the number to that claim's row of the scoreboard.
 
-use super::numeral::{self, MAX_DIGITS, Rounding};
-use super::source::{PAGE, Source};
+use super::numeral::{self, MAX_DIGITS, RoundingMode};
+use super::source::{PAGE, ReportSource};
 use super::typeset::typeset;
 use super::{Claim, escape, recursion};
 use crate::Result;
@@ -25,7 +25,7 @@ const ONLY_CLAIMS: &str =
 pub(super) struct Page(Tera);
 
 impl Page {
-    pub fn parse(source: &Source) -> Result<Self> {
+    pub fn parse(source: &ReportSource) -> Result<Self> {
         recursion::check_circles(source.templates())
             .map_err(|cause| cause.within(source.path("")))?;
         let prepared = |(name, text): (&str, &str)| {
@@ -45,8 +45,10 @@ impl Page {
     pub fn render(&self, variables: Value, claims: &[Claim]) -> Result<String> {
         let claims: Arc<[Claim]> = claims.into();
         let mut tera = self.0.clone();
-        for (name, kind) in [("held", Kind::Held), ("paper", Kind::Paper), ("n", Kind::Setting)] {
-            tera.register_filter(name, Filter { kind, claims: claims.clone() });
+        for (name, printed) in
+            [("held", Printed::Held), ("paper", Printed::Paper), ("n", Printed::Setting)]
+        {
+            tera.register_filter(name, Filter { printed, claims: claims.clone() });
         }
         Context::from_value(variables)
             .and_then(|context| tera.render(PAGE, &context))
@@ -99,7 +101,7 @@ pub(super) fn scoreboard(claims: &[Claim], titles: &BTreeMap<String, String>) ->
 }
 
 #[derive(Clone, Copy)]
-enum Kind {
+enum Printed {
     /// Our value for a claim.
     Held,
     /// The paper's value for a claim.
@@ -109,15 +111,15 @@ enum Kind {
 }
 
 struct Filter {
-    kind: Kind,
+    printed: Printed,
     claims: Arc<[Claim]>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Arguments {
+struct FilterArguments {
     digits: Option<usize>,
-    round: Option<Rounding>,
+    round: Option<RoundingMode>,
 }
 
 impl Filter {
@@ -131,26 +133,30 @@ impl Filter {
         })
     }
 
-    fn print(&self, value: &Value, Arguments { digits, round }: Arguments) -> Result<String> {
+    fn print(
+        &self,
+        value: &Value,
+        FilterArguments { digits, round }: FilterArguments,
+    ) -> Result<String> {
         let digits = digits.unwrap_or(DIGITS);
         ensure!(
             (1..=MAX_DIGITS).contains(&digits),
             File,
             "`digits` must be from 1 to {MAX_DIGITS}"
         );
-        match self.kind {
-            Kind::Held => {
+        match self.printed {
+            Printed::Held => {
                 let claim = self.claim(value)?;
                 let rounding = round.unwrap_or(claim.rounding());
                 Ok(held(claim, &numeral::to_digits(claim.computed(), digits, rounding)))
             }
-            Kind::Paper => {
+            Printed::Paper => {
                 let paper = self.claim(value)?.paper();
                 let paper =
                     paper.ok_or_else(|| error!(File, "the claim {value} has no `paper`"))?;
-                Ok(numeral::to_digits(paper, digits, Rounding::Nearest))
+                Ok(numeral::to_digits(paper, digits, RoundingMode::Nearest))
             }
-            Kind::Setting => value.as_f64().map(numeral::exactly).ok_or_else(|| {
+            Printed::Setting => value.as_f64().map(numeral::exactly).ok_or_else(|| {
                 error!(File, "{value} is not a number of the settings; {ONLY_CLAIMS}")
             }),
         }

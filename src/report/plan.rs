@@ -1,43 +1,51 @@
 //! What a source asks to be computed and claimed, checked before anything is run.
 
 use super::claims::{Claim, Claims};
-use super::source::{CLAIMS, SETTINGS, Source};
-use super::{Outcomes, Progress};
+use super::source::{CLAIMS, ReportSource, SETTINGS};
+use super::{OnProgress, Outcomes};
 use crate::Result;
-use crate::report::experiment::{self, Experiment, Lab, Prepared};
+use crate::report::experiment::{self, Experiment, Lab, Runnable};
 use rayon::prelude::*;
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub(super) struct Plan {
-    pub source: Source,
+pub(super) struct Agenda {
+    pub source: ReportSource,
     /// Those of every experiment, by its name.
     pub settings: BTreeMap<String, Value>,
     /// The experiments to run.
-    pub chosen: Vec<(&'static Experiment, Prepared)>,
+    pub chosen: Vec<(&'static Experiment, Runnable)>,
+    /// Whether they are all that the source has.
+    pub is_whole: bool,
     /// Their claims, which no run has judged.
     pub claims: Vec<Claim>,
     /// The scoreboard's heading for each experiment.
     pub titles: BTreeMap<String, String>,
 }
 
-impl Plan {
+impl Agenda {
     /// For every experiment, or `only` the one of that name.
-    pub fn new(source: Source, only: Option<&str>) -> Result<Self> {
+    pub fn new(source: ReportSource, only: Option<&str>) -> Result<Self> {
         only.map(experiment::named).transpose()?;
         let settings: BTreeMap<String, Value> = source.yaml(SETTINGS)?;
-        let mut chosen = prepare(&settings).map_err(|cause| cause.within(source.path(SETTINGS)))?;
         let Claims { groups, mut claims, .. } = Claims::read(&source)?;
+        let needed: Vec<&str> = claims.iter().map(Claim::experiment).chain(only).collect();
+        let mut chosen =
+            prepare(&settings, &needed).map_err(|cause| cause.within(source.path(SETTINGS)))?;
         if let Some(only) = only {
             chosen.retain(|(experiment, _)| experiment.name == only);
             claims.retain(|claim| claim.experiment() == only);
         }
-        Ok(Self { source, settings, chosen, claims, titles: groups })
+        Ok(Self { source, settings, chosen, is_whole: only.is_none(), claims, titles: groups })
+    }
+
+    pub fn runs(&self, name: &str) -> bool {
+        self.chosen.iter().any(|(experiment, _)| experiment.name == name)
     }
 
     /// Runs the experiments in parallel, and judges the claims.
-    pub fn run(&self, lab: &Lab, progress: Progress) -> Result<(Outcomes, Vec<Claim>)> {
+    pub fn run(&self, lab: &Lab, progress: OnProgress) -> Result<(Outcomes, Vec<Claim>)> {
         let done = AtomicUsize::new(0);
         // The bridge hands out the experiments in their order.
         let outcomes = self.chosen.iter().par_bridge().map(|(experiment, run)| {
@@ -57,8 +65,12 @@ impl Plan {
     }
 }
 
-/// Every experiment, with its section of the settings read.
-fn prepare(settings: &BTreeMap<String, Value>) -> Result<Vec<(&'static Experiment, Prepared)>> {
+/// The experiments that have settings, with those read. One that is not `needed` may have none, as in the source of an
+/// earlier release.
+fn prepare(
+    settings: &BTreeMap<String, Value>,
+    needed: &[&str],
+) -> Result<Vec<(&'static Experiment, Runnable)>> {
     settings.keys().try_for_each(|name| experiment::named(name).map(drop))?;
     let prepared = |experiment: &'static Experiment| {
         let name = experiment.name;
@@ -67,5 +79,7 @@ fn prepare(settings: &BTreeMap<String, Value>) -> Result<Vec<(&'static Experimen
         })?;
         Ok((experiment, (experiment.prepare)(own).map_err(|cause| cause.within(name))?))
     };
-    experiment::ALL.iter().map(prepared).collect()
+    let is_wanted =
+        |one: &&Experiment| settings.contains_key(one.name) || needed.contains(&one.name);
+    experiment::ALL.iter().filter(is_wanted).map(prepared).collect()
 }

@@ -1,7 +1,7 @@
 //! How far each claim's value moves when the boundary data is disturbed in its last bit.
 
-use super::plan::Plan;
-use super::{Claim, Progress, Source};
+use super::plan::Agenda;
+use super::{Claim, OnProgress, ReportSource};
 use crate::Result;
 use crate::numeric::rounded;
 use crate::plugin::Registry;
@@ -21,17 +21,17 @@ pub(crate) struct Spread {
 
 /// The spreads over the report's own run and so many disturbed `runs`, with the seeds from 1 up.
 pub(crate) fn scatter(
-    source: Source,
+    source: ReportSource,
     only: Option<&str>,
     runs: u32,
-    progress: Progress,
+    progress: OnProgress,
 ) -> Result<Vec<Spread>> {
     ensure!(
         only != Some(UNDISTURBED),
         Invalid,
         "the {UNDISTURBED} cannot be disturbed; choose another experiment"
     );
-    let mut plan = Plan::new(source, only)?;
+    let mut plan = Agenda::new(source, only)?;
     plan.chosen.retain(|(experiment, _)| experiment.name != UNDISTURBED);
     plan.claims.retain(|claim| claim.experiment() != UNDISTURBED);
 

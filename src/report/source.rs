@@ -22,14 +22,14 @@ const EXTENSIONS: [&str; 3] = [".yaml", ".html", ".css"];
 const MAX_BYTES: u64 = 1 << 20;
 const REMEDY: &str = "`cubature report --export-source DIR` writes a whole source to start from";
 
-pub(crate) struct Source {
+pub(crate) struct ReportSource {
     /// Where the files came from, for messages.
     directory: PathBuf,
     /// The text of each, by its path within the directory.
     files: BTreeMap<String, String>,
 }
 
-impl Source {
+impl ReportSource {
     pub fn built_in() -> Self {
         let files = BUILT_IN.iter().map(|&(name, text)| (name.into(), text.into())).collect();
         Self { directory: "report".into(), files }

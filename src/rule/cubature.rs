@@ -2,7 +2,7 @@
 
 use super::result::Rule;
 use crate::aaa::Method;
-use crate::fit::{Settings, check_size, check_tolerance};
+use crate::fit::{Schedule, Settings, check_size, check_tolerance};
 use crate::geometry::{Boundary, Region};
 use crate::kernel::{self, Antiderivative};
 use crate::{Result, kernels};
@@ -126,7 +126,16 @@ impl<'a> Cubature<'a> {
         ensure!(degrees.is_sorted(), Invalid, "the degrees of a sweep must ascend");
         Self { degree: degrees.last().copied(), ..*self }
             .checked_region()
-            .and_then(|region| self.rules(&region, Some(degrees)))
+            .and_then(|region| self.rules(&region, Schedule::Given(degrees)))
+    }
+
+    /// Up to `count` rules, in equal steps to the degree that was set, or else to the one that the tolerance needs.
+    #[cfg(feature = "cli")]
+    pub(crate) fn sweep_evenly(&self, count: usize) -> Result<Vec<Rule>> {
+        match self.degree {
+            Some(top) => self.sweep(&crate::fit::even_degrees(top, count)),
+            None => self.rules(&self.checked_region()?, Schedule::ToTolerance { count }),
+        }
     }
 
     pub(crate) fn check_settings(&self) -> Result<()> {
@@ -167,7 +176,7 @@ impl<'a> Cubature<'a> {
 
     /// Fits the rule on the result of [`checked_region`](Self::checked_region).
     pub(crate) fn fit_on(&self, region: &Arc<Region>) -> Result<Rule> {
-        Ok(self.rules(region, self.degree.as_ref().map(std::slice::from_ref))?.remove(0))
+        Ok(self.rules(region, Schedule::single(&self.degree))?.remove(0))
     }
 
     /// The weight, which is 1 unless one was set.
@@ -175,8 +184,8 @@ impl<'a> Cubature<'a> {
         self.kernel.unwrap_or(&kernels::Area)
     }
 
-    /// For each of the `degrees`, or else for the one that the tolerance needs, the rule for the one weight.
-    fn rules(&self, region: &Arc<Region>, degrees: Option<&[usize]>) -> Result<Vec<Rule>> {
-        Ok(self.rules_for(&[self.weight()], region, degrees)?.into_iter().flatten().collect())
+    /// For each degree of a `schedule`, the rule for the one weight.
+    fn rules(&self, region: &Arc<Region>, schedule: Schedule) -> Result<Vec<Rule>> {
+        Ok(self.rules_for(&[self.weight()], region, schedule)?.into_iter().flatten().collect())
     }
 }

@@ -3,7 +3,7 @@
 use super::Cubature;
 use super::result::{Provenance, Rule};
 use crate::aaa::Method;
-use crate::fit::{Fit, Problem, Settings, check_size, cost};
+use crate::fit::{Fit, Problem, Schedule, Settings, check_size, cost};
 use crate::geometry::{Offset, Region, Side};
 use crate::kernel::{boundary_data, boundary_panels, has_real_weight};
 use crate::quadrature::{BoundaryTransform, CauchyIntegral, Panels, Profile};
@@ -53,20 +53,20 @@ pub(super) fn for_each<'w, W: Sync, T: Send>(
 }
 
 impl<'a> Cubature<'a> {
-    /// For each of the `degrees`, or else for the one that the tolerance needs, a rule for each of the `kernels`, all
-    /// on the same nodes. If no method was chosen, the lean one takes over where the fast one is past a limit.
+    /// For each degree of a `schedule`, a rule for each of the `kernels`, all on the same nodes.
+    /// If no method was chosen, the lean one takes over where the fast one is past a limit.
     pub(super) fn rules_for(
         &self,
         kernels: &[&dyn Antiderivative],
         region: &Arc<Region>,
-        degrees: Option<&[usize]>,
+        schedule: Schedule,
     ) -> Result<Vec<Vec<Rule>>> {
         let Settings { method, samples, confluent, .. } = self.settings;
-        let needs_fast = degrees.is_some() || samples.is_some() || confluent;
+        let needs_fast = schedule.top().is_some() || samples.is_some() || confluent;
         let may_turn_lean = !self.is_method_chosen && method == Method::Fast && !needs_fast;
-        match self.rules_by_its_method(kernels, region, degrees) {
+        match self.rules_by_its_method(kernels, region, schedule) {
             Err(refusal) if may_turn_lean && refusal.kind() == ErrorKind::Limit => {
-                self.method(Method::Lean).rules_by_its_method(kernels, region, degrees)
+                self.method(Method::Lean).rules_by_its_method(kernels, region, schedule)
             }
             outcome => outcome,
         }
@@ -76,7 +76,7 @@ impl<'a> Cubature<'a> {
         &self,
         kernels: &[&dyn Antiderivative],
         region: &Arc<Region>,
-        degrees: Option<&[usize]>,
+        schedule: Schedule,
     ) -> Result<Vec<Vec<Rule>>> {
         let computed = for_each(kernels, |kernel| kernel.for_domain(self.boundary))?;
         let kernels: Vec<_> = computed
@@ -85,8 +85,8 @@ impl<'a> Cubature<'a> {
             .map(|(computed, &given)| computed.as_deref().unwrap_or(given))
             .collect();
         let margin = self.margin.filter(|&margin| margin > 0.0);
-        let settings = self.settings_for(degrees);
-        if margin.is_none() && (degrees.is_none() || settings.samples.is_none()) {
+        let settings = self.settings_for(schedule);
+        if margin.is_none() && (schedule.top().is_none() || settings.samples.is_none()) {
             cost::check_shape(region, settings.method, settings.tolerance)?;
         }
         let data = for_each(&kernels, |&kernel| ResolvedData::new(region, kernel))?;
@@ -98,11 +98,13 @@ impl<'a> Cubature<'a> {
                     Ok(CauchyIntegral::new(&one.panels, &|node| (one.values)(node.z)))
                 })?;
                 let sized = integrals.iter().zip(data.iter().map(|one| one.profile.size));
-                let fits = self
-                    .solve(Problem::exterior(&offset, sized, region.rounding, settings), degrees)?;
+                let fits = self.solve(
+                    Problem::exterior(&offset, sized, region.rounding, settings),
+                    schedule,
+                )?;
                 (fits, Arc::new(offset.region))
             }
-            None => (self.fits_on_boundary(region, &data, settings, degrees)?, region.clone()),
+            None => (self.fits_on_boundary(region, &data, settings, schedule)?, region.clone()),
         };
         let provenances = for_each(&data, |one| {
             Ok(Provenance {
@@ -129,12 +131,12 @@ impl<'a> Cubature<'a> {
         region: &Region,
         data: &[ResolvedData],
         settings: Settings,
-        degrees: Option<&[usize]>,
+        schedule: Schedule,
     ) -> Result<Vec<Vec<Fit>>> {
         let singular: Vec<_> = data.iter().flat_map(|one| &one.singular).copied().collect();
         if settings.method != Method::Lean {
             let values = data.iter().map(|one| move |_, z| (one.values)(z));
-            return self.solve(Problem::on_boundary(region, values, &singular, settings), degrees);
+            return self.solve(Problem::on_boundary(region, values, &singular, settings), schedule);
         }
         let transforms = for_each(data, |one| {
             Ok(BoundaryTransform::new(
@@ -147,13 +149,13 @@ impl<'a> Cubature<'a> {
             .iter()
             .zip(data)
             .map(|(transform, one)| (move |z| transform.at(z), one.profile.size));
-        self.solve(Problem::lean(region, Side::Inside, parts, &singular, settings), degrees)
+        self.solve(Problem::lean(region, Side::Inside, parts, &singular, settings), schedule)
     }
 
-    /// The settings of a fit that stops at the last of `degrees`, if they are given.
-    fn settings_for(&self, degrees: Option<&[usize]>) -> Settings<'a> {
+    /// The settings of a fit that follows a `schedule`.
+    fn settings_for(&self, schedule: Schedule) -> Settings<'a> {
         let mut settings = self.settings;
-        if let Some(top) = degrees.and_then(<[_]>::last)
+        if let Some(top) = schedule.top()
             && settings.samples.is_none()
             && settings.method != Method::Paper
         {
@@ -162,9 +164,9 @@ impl<'a> Cubature<'a> {
         settings
     }
 
-    /// The fits at `degrees`, or else those that meet the tolerance.
-    fn solve(&self, problem: Problem, degrees: Option<&[usize]>) -> Result<Vec<Vec<Fit>>> {
-        let top = degrees.and_then(<[_]>::last).copied().unwrap_or(0);
+    /// The fits of a `schedule`, if they are within the limits.
+    fn solve(&self, problem: Problem, schedule: Schedule) -> Result<Vec<Vec<Fit>>> {
+        let top = schedule.top().unwrap_or(0);
         let samples = problem.samples();
         check_size(self.settings.method, top, samples)?;
         ensure!(
@@ -179,9 +181,6 @@ impl<'a> Cubature<'a> {
             Invalid,
             "this degree needs at least {unknowns} samples, and there are {samples}; use more samples or a lower degree"
         );
-        match degrees {
-            Some(degrees) => problem.sweep(degrees),
-            None => Ok(vec![problem.adapt()?]),
-        }
+        problem.solve(schedule)
     }
 }

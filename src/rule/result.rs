@@ -187,6 +187,12 @@ impl Rule {
         self.record.residual
     }
 
+    /// The residual over the size of the data, which is what the tolerance limits. Data that is 0 is fitted exactly.
+    #[cfg(feature = "plugins")]
+    pub(crate) fn relative_residual(&self) -> f64 {
+        self.residual() / self.data_size().max(f64::MIN_POSITIVE)
+    }
+
     /// The norm in which both residuals are measured.
     pub fn residual_norm(&self) -> Norm {
         self.record.residual_norm

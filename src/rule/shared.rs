@@ -5,6 +5,7 @@ use super::store::{Contour, Kind, damaged, kind_of, parsed};
 use super::{Cubature, Rule};
 use crate::aaa::Method;
 use crate::error::Setting;
+use crate::fit::Schedule;
 use crate::kernel::check;
 use crate::{Antiderivative, Complex64, Result};
 use serde_json::{Map, Value, json};
@@ -73,9 +74,8 @@ impl Cubature<'_> {
         );
         let region = Self { kernel: None, ..*self }.checked_region()?;
         for_each(weights, |&weight| check(&region, weight))?;
-        let degrees = self.degree.as_ref().map(std::slice::from_ref);
         Ok(SharedRule {
-            rules: self.rules_for(weights, &region, degrees)?.swap_remove(0),
+            rules: self.rules_for(weights, &region, Schedule::single(&self.degree))?.swap_remove(0),
             kernels: None,
         })
     }

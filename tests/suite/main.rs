@@ -41,6 +41,7 @@ mod shapefiles;
 mod shared;
 mod special;
 mod strokes;
+mod study;
 mod styles;
 mod svg;
 mod tables;

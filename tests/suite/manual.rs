@@ -89,6 +89,11 @@ fn the_plugins_page() {
 }
 
 #[test]
+fn the_report_page() {
+    run_examples("docs/report.md");
+}
+
+#[test]
 fn the_fields_page() {
     run_examples("docs/fields.md");
 }

@@ -62,8 +62,8 @@ fn the_report_is_whole_and_keeps_names_as_text() {
             && page.contains(env!("CARGO_PKG_VERSION"))
     );
     assert!(
-        (1..=11).all(|k| page.contains(&format!("id=\"figure-{k}\"")))
-            && (1..=5).all(|k| page.contains(&format!("id=\"table-{k}\"")))
+        (1..=18).all(|k| page.contains(&format!("id=\"figure-{k}\"")))
+            && (1..=10).all(|k| page.contains(&format!("id=\"table-{k}\"")))
     );
 
     // The code and the settings follow each figure and table.
@@ -108,6 +108,10 @@ fn the_report_is_whole_and_keeps_names_as_text() {
     for claim in claims {
         assert!(page.contains(&format!("id=\"claim-{}\"", claim["id"].as_str().unwrap())));
     }
+    // No heading of the scoreboard is the bare key of its experiment.
+    for name in results["values"].as_object().unwrap().keys() {
+        assert!(!page.contains(&format!("id=\"claims-{name}\">{name}<")), "{name}");
+    }
     // The points that Table 5 cites are among those of its figures.
     for (name, nodes) in results["values"]["comparison"].as_object().unwrap() {
         let error = &results["values"]["comparison"][format!("{name}_error")];
@@ -120,7 +124,7 @@ fn the_report_is_whole_and_keeps_names_as_text() {
 #[test]
 fn one_experiment_makes_a_page_of_its_own() {
     let sandbox = Sandbox::new();
-    for (name, figure) in [("neumann", 5), ("perturbed", 2), ("field", 11)] {
+    for (name, figure) in [("neumann", 5), ("perturbed", 2), ("field", 11), ("tripod", 18)] {
         sandbox.run(&format!("report --only {name} --out {name}")).succeeds();
         let page = sandbox.read(&format!("{name}/index.html"));
         assert!(
@@ -154,6 +158,22 @@ fn an_exported_source_can_be_edited_and_run() {
     sandbox.run("report --source mine --only disk --out mine").fails(1, &["would be lost"]);
     assert!(sandbox.read("mine/experiments.yaml").contains("q: 0.4"));
     assert!(sandbox.read("mine/index.html").contains("{% include"));
+}
+
+/// That of an earlier release lacks the experiments that came later.
+#[test]
+fn a_source_may_leave_out_an_experiment_that_it_makes_no_claim_on() {
+    let sandbox = with_source();
+    let settings = sandbox.read("mine/experiments.yaml");
+    sandbox.write("mine/experiments.yaml", settings.split("\nellipse:").next().unwrap());
+    sandbox.run("report --source mine --out out").fails(1, &["settings of", "missing"]);
+
+    let claim = "{id: disk.error, what: a, why: b, holds: {at_most: 1.0e-14}}";
+    sandbox.write("mine/claims.yaml", format!("groups: {{}}\nclaims: [{claim}]"));
+    sandbox.write("mine/index.html", "{% if whole %}{{ 'disk.error' | held }}{% endif %}");
+    sandbox.run("report --source mine --out out").succeeds();
+    assert!(sandbox.read("out/index.html").contains("#claim-disk.error"));
+    sandbox.run("report --source mine --only square --out out").fails(1, &["`square`", "missing"]);
 }
 
 #[test]
@@ -195,6 +215,7 @@ fn a_broken_source_is_refused_with_its_cause() {
         ("experiments.yaml", "[exp(z), 1/(3-z), cos(2*z)]", "[]", &["integrands", "empty"]),
         ("experiments.yaml", "cos(2*z)", "cos(2*z", &["integrands[2]"]),
         ("experiments.yaml", "gauss_points: 120", "gauss_points: 99999", &["from 1 to 1000"]),
+        ("experiments.yaml", "[4, 1.5], [2, 3]", "[2, 3], [4, 1.5]", &["pentagon", "convex"]),
         ("claims.yaml", "id: disk.nodes", "id: disk.error", &["disk.error", "twice"]),
         ("claims.yaml", "id: ellipse.reference", "id: ellipse.refrence", &["mean `reference`"]),
         ("claims.yaml", "id: disk.nodes", "id: disc.nodes", &["did you mean `disk`"]),

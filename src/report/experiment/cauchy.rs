@@ -1,8 +1,8 @@
 //! The Cauchy kernel, and the identity C = −2·∂Φ/∂z₀.
 
 use super::Lab;
-use super::settings::{Degrees, Integrand, Target};
-use super::sweep::{Integrals, Summary, scaled_error};
+use super::settings::{Degrees, Target, TestFunction};
+use super::sweep::{References, Summary, scaled_error};
 use crate::domains::Starfish;
 use crate::kernels::{Cauchy, Log};
 use crate::{Complex64, Cubature, Method, Result};
@@ -16,7 +16,7 @@ pub(super) struct Settings {
     degrees: Degrees,
     samples: usize,
     polynomial_degree: usize,
-    integrands: [Integrand; 1],
+    integrands: [TestFunction; 1],
     central: Target,
     outside: Target,
     step: f64,
@@ -25,12 +25,12 @@ pub(super) struct Settings {
 
 #[derive(Serialize)]
 pub(super) struct Findings {
-    central: AtTarget,
-    outside: AtTarget,
+    central: CauchyAtTarget,
+    outside: CauchyAtTarget,
 }
 
 #[derive(Serialize)]
-struct AtTarget {
+struct CauchyAtTarget {
     reference: f64,
     paper: Summary,
     fast: Summary,
@@ -44,11 +44,11 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     })
 }
 
-fn at_target(target: &Target, settings: &Settings, lab: &Lab) -> Result<AtTarget> {
+fn at_target(target: &Target, settings: &Settings, lab: &Lab) -> Result<CauchyAtTarget> {
     // W = (z̄ − z̄₀)/(z − z₀).
     let starfish = Starfish::new(settings.amplitude, settings.arms)?;
     let cauchy = lab.kernel(Cauchy::at(target.at));
-    let integrals = Integrals::on_boundary(&starfish, &*cauchy, &settings.integrands);
+    let integrals = References::on_boundary(&starfish, &*cauchy, &settings.integrands);
     let cubature = Cubature::on(&starfish)
         .kernel(&*cauchy)
         .samples(settings.samples)
@@ -68,7 +68,7 @@ fn at_target(target: &Target, settings: &Settings, lab: &Lab) -> Result<AtTarget
     };
     let derivative = (along(Complex64::ONE)? - Complex64::I * along(Complex64::I)?) / 2.0;
 
-    Ok(AtTarget {
+    Ok(CauchyAtTarget {
         reference: integrals.mismatch([target.exact]),
         paper: paper.summary(),
         fast: fast.summary(),

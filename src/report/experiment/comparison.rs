@@ -1,8 +1,8 @@
 //! Error against nodes for the paper's rule, margin rules and three classical rules.
 
 use super::Lab;
-use super::settings::{Count, Degrees, Integrand};
-use super::sweep::{Integrals, pieces};
+use super::settings::{Count, Degrees, TestFunction};
+use super::sweep::{References, pieces};
 use crate::domains::{Square, Starfish};
 use crate::kernels::Area;
 use crate::quadrature::reference::{
@@ -19,24 +19,24 @@ pub(super) struct Settings {
     goal: f64,
     most_nodes: Count<50_000>,
     polynomial_degree: usize,
-    starfish: Case,
-    square: Case,
+    starfish: Arena,
+    square: Arena,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Case {
+struct Arena {
     degrees: Degrees,
     samples: usize,
-    entire: Task,
-    pole: Task,
+    entire: Contest,
+    pole: Contest,
 }
 
 /// An integrand, with the margin rule that suits it.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Task {
-    integrand: Integrand,
+struct Contest {
+    integrand: TestFunction,
     margin: f64,
     degrees: Degrees,
     samples: usize,
@@ -56,17 +56,17 @@ struct OnDomain {
 
 #[derive(Serialize)]
 struct Race {
-    rule: Family,
-    margin: Family,
-    boundary: Family,
-    panels: Family,
-    product: Family,
+    rule: Contender,
+    margin: Contender,
+    boundary: Contender,
+    panels: Contender,
+    product: Contender,
     /// The fewest nodes of the last three.
     classical: f64,
 }
 
 #[derive(Serialize)]
-struct Family {
+struct Contender {
     /// Those of the first rule that reaches the goal. The value takes the family's own name.
     #[serde(rename = "")]
     nodes: Option<f64>,
@@ -105,7 +105,7 @@ const ORDERS: RangeInclusive<usize> = 4..=40;
 fn on_domain(
     domain: &dyn Boundary,
     rivals: &Rivals,
-    case: &Case,
+    case: &Arena,
     settings: &Settings,
     lab: &Lab,
 ) -> Result<OnDomain> {
@@ -115,23 +115,23 @@ fn on_domain(
         Cubature::on(domain).kernel(&*area).polynomial_degree(settings.polynomial_degree);
     let plain = cubature.samples(case.samples).sweep(&case.degrees)?;
 
-    let race = |task: &Task| -> Result<Race> {
+    let race = |task: &Contest| -> Result<Race> {
         let integrals =
-            Integrals::on_boundary(domain, &*area, std::slice::from_ref(&task.integrand));
+            References::on_boundary(domain, &*area, std::slice::from_ref(&task.integrand));
         let fitted =
-            |rules| Family::new(integrals.try_rules(rules).by_nodes(0).collect(), settings);
+            |rules| Contender::new(integrals.try_rules(rules).by_nodes(0).collect(), settings);
         let with_margin = cubature.margin(task.margin).samples(task.samples);
 
-        let boundary = Family::classical(sizes().map(rivals.boundary), &integrals, settings);
-        let product = Family::classical(sizes().map(rivals.product), &integrals, settings);
+        let boundary = Contender::classical(sizes().map(rivals.boundary), &integrals, settings);
+        let product = Contender::classical(sizes().map(rivals.product), &integrals, settings);
         // Panels are fitted to the integrand, and the evaluations spent on that are not counted.
         let pieces = pieces(domain);
         let of_order = |order| {
             let rules = adaptive_panels(&pieces, order, |z| task.integrand.at(z));
-            Family::classical(rules, &integrals, settings)
+            Contender::classical(rules, &integrals, settings)
         };
         let fewer =
-            |best: Family, next: Family| if next.cost() < best.cost() { next } else { best };
+            |best: Contender, next: Contender| if next.cost() < best.cost() { next } else { best };
         let panels = ORDERS.skip(1).map(of_order).fold(of_order(*ORDERS.start()), fewer);
 
         Ok(Race {
@@ -151,11 +151,11 @@ fn sizes() -> impl Iterator<Item = usize> {
     std::iter::successors(Some(2), |&size| Some(size + 1 + if size > 100 { size / 50 } else { 0 }))
 }
 
-impl Family {
+impl Contender {
     /// Tries ever larger rules, until they are too large or well past the goal.
     fn classical(
         rules: impl Iterator<Item = Classical>,
-        integrals: &Integrals,
+        integrals: &References,
         settings: &Settings,
     ) -> Self {
         const WELL_PAST: f64 = 1e-3;

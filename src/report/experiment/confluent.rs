@@ -1,8 +1,8 @@
 //! The quadrature domain ζ + aζ², whose double node appears as a confluent pair.
 
 use super::Lab;
-use super::settings::{Degrees, Integrand, List};
-use super::sweep::{Integrals, Proof, Summary, Trial, outline, scaled_error};
+use super::settings::{Degrees, List, TestFunction};
+use super::sweep::{Proof, References, Summary, TriedRule, outline, scaled_error};
 use crate::domains::Limacon;
 use crate::kernels::Area;
 use crate::numeric::largest;
@@ -18,7 +18,7 @@ pub(super) struct Settings {
     degrees: Degrees,
     samples: usize,
     polynomial_degree: usize,
-    integrands: List<Integrand>,
+    integrands: List<TestFunction>,
     shown_degree: usize,
     late_degree: usize,
     persistent_from: usize,
@@ -56,7 +56,7 @@ pub(super) struct Findings {
 pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     let limacon = Limacon::new(settings.a)?;
     let area = lab.kernel(Area);
-    let integrals = Integrals::on_boundary(&limacon, &*area, &settings.integrands);
+    let integrals = References::on_boundary(&limacon, &*area, &settings.integrands);
     let cubature = Cubature::on(&limacon)
         .kernel(&*area)
         .samples(settings.samples)
@@ -67,29 +67,30 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     // The exact rule: π(1 + 2a²)·f(0) + πa·f′(0).
     let origin = Complex64::ZERO;
     let exact = [PI * (1.0 + 2.0 * settings.a.powi(2)), PI * settings.a];
-    let by_identity = |f: &Integrand| exact[0] * f.at(origin) + exact[1] * derivative(f, origin);
+    let by_identity = |f: &TestFunction| exact[0] * f.at(origin) + exact[1] * derivative(f, origin);
     let from_exact = |found: [Complex64; 2]| largest([0, 1].map(|j| (found[j] - exact[j]).norm()));
 
     // The pair that stands for it. About the origin, its moments are the exact coefficients.
     let shown = paper.at_degree(settings.shown_degree)?;
-    let pair = Pair::heaviest(&shown.rule)?;
+    let pair = NodePair::heaviest(&shown.rule)?;
     let moments = [0, 1].map(|j| pair.moment(j, origin));
     let cluster = shown.rule.clusters().first();
 
     // Once formed, the two heaviest nodes should be a confluent cluster at every degree.
     let later =
         || paper.trials.iter().filter(|trial| trial.rule.degree() >= settings.persistent_from);
-    let is_confluent = |Trial { rule, .. }: &Trial| {
+    let is_confluent = |TriedRule { rule, .. }: &TriedRule| {
         let is_cluster =
-            |pair: Pair| rule.clusters().iter().any(|cluster| cluster.members == pair.members);
-        Pair::heaviest(rule).is_ok_and(is_cluster)
+            |pair: NodePair| rule.clusters().iter().any(|cluster| cluster.members == pair.members);
+        NodePair::heaviest(rule).is_ok_and(is_cluster)
     };
-    let distance =
-        |trial: &Trial| Pair::heaviest(&trial.rule).map_or(f64::NAN, |pair| pair.distance());
+    let distance = |trial: &TriedRule| {
+        NodePair::heaviest(&trial.rule).map_or(f64::NAN, |pair| pair.distance())
+    };
 
     // Two cures for the cancellation. The paper's puts μ₀·f(z_C) + μ₁·f′(z_C) in the pair's place.
     let late = paper.at_degree(settings.late_degree)?;
-    let late_pair = Pair::heaviest(&late.rule)?;
+    let late_pair = NodePair::heaviest(&late.rule)?;
     let f = &settings.integrands[0];
     let center = late_pair.center();
     let others = (0..late.nodes()).filter(|k| !late_pair.members.contains(k));
@@ -135,13 +136,13 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
 }
 
 /// Two nodes of a rule, with their indices and weights.
-struct Pair {
+struct NodePair {
     members: [usize; 2],
     nodes: [Complex64; 2],
     weights: [Complex64; 2],
 }
 
-impl Pair {
+impl NodePair {
     fn heaviest(rule: &Rule) -> Result<Self> {
         let mut order: Vec<usize> = (0..rule.nodes().len()).collect();
         order.sort_by(|&j, &k| rule.weights()[k].norm().total_cmp(&rule.weights()[j].norm()));
@@ -174,7 +175,7 @@ impl Pair {
 }
 
 /// f′(z) by Cauchy's formula, on a circle that lies in the domain.
-fn derivative(f: &Integrand, z: Complex64) -> Complex64 {
+fn derivative(f: &TestFunction, z: Complex64) -> Complex64 {
     const POINTS: u32 = 64;
     const RADIUS: f64 = 0.5;
     let step = |k| Complex64::from_polar(RADIUS, TAU * f64::from(k) / f64::from(POINTS));

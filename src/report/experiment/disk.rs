@@ -1,8 +1,8 @@
 //! The disk: the fit finds the mean value property.
 
 use super::Lab;
-use super::settings::{Degrees, Integrand, List};
-use super::sweep::{Integrals, Proof, Summary, scaled_error};
+use super::settings::{Degrees, List, TestFunction};
+use super::sweep::{Proof, References, Summary, scaled_error};
 use crate::domains::Disk;
 use crate::kernels::Area;
 use crate::numeric::largest;
@@ -16,7 +16,7 @@ pub(super) struct Settings {
     degrees: Degrees,
     samples: usize,
     polynomial_degree: usize,
-    integrands: List<Integrand>,
+    integrands: List<TestFunction>,
     /// The second disk.
     center: Complex64,
     radius: f64,
@@ -55,7 +55,7 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
 fn on_disk(center: Complex64, radius: f64, settings: &Settings, lab: &Lab) -> Result<OnDisk> {
     let disk = Disk::new(center, radius)?;
     let area = lab.kernel(Area);
-    let integrals = Integrals::on_boundary(&disk, &*area, &settings.integrands);
+    let integrals = References::on_boundary(&disk, &*area, &settings.integrands);
     let cubature = Cubature::on(&disk)
         .kernel(&*area)
         .samples(settings.samples)

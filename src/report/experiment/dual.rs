@@ -1,7 +1,7 @@
 //! The dual reading on the ellipse: a rule approximates the Cauchy transform, and Proposition 2.2.
 
 use super::Lab;
-use super::settings::{Degrees, Integrand, List};
+use super::settings::{Degrees, List, TestFunction};
 use super::sweep::{TRAPEZOID, pieces, scaled_error};
 use crate::domains::Ellipse;
 use crate::kernels::Area;
@@ -21,7 +21,7 @@ pub(super) struct Settings {
     degrees: Degrees,
     samples: usize,
     polynomial_degree: usize,
-    integrands: [Integrand; 1],
+    integrands: [TestFunction; 1],
     angles: List<f64>,
     scales: List<f64>,
     node_counts: List<usize>,

@@ -1,8 +1,8 @@
 //! The ellipse, against Gauss–Gegenbauer quadrature on its focal segment.
 
 use super::Lab;
-use super::settings::{Count, Degrees, Integrand};
-use super::sweep::{Integrals, Proof, ROUNDING_LEVEL, Summary, outline};
+use super::settings::{Count, Degrees, TestFunction};
+use super::sweep::{Proof, ROUNDING_LEVEL, References, Summary, outline};
 use crate::domains::Ellipse;
 use crate::kernels::Area;
 use crate::numeric::largest;
@@ -18,7 +18,7 @@ pub(super) struct Settings {
     degrees: Degrees,
     samples: usize,
     polynomial_degree: usize,
-    integrands: [Integrand; 1],
+    integrands: [TestFunction; 1],
     exact: [f64; 1],
     shown_nodes: usize,
     gauss_points: Count<1000>,
@@ -49,7 +49,7 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     let [a, b] = settings.semiaxes;
     let ellipse = Ellipse::new(a, b)?;
     let area = lab.kernel(Area);
-    let integrals = Integrals::on_boundary(&ellipse, &*area, &settings.integrands);
+    let integrals = References::on_boundary(&ellipse, &*area, &settings.integrands);
     let cubature = Cubature::on(&ellipse)
         .kernel(&*area)
         .samples(settings.samples)

@@ -1,13 +1,13 @@
 //! One fit for every target: the logarithmic potential of the starfish as a field.
 
 use super::Lab;
-use super::settings::{Count, Integrand};
+use super::settings::{Count, TestFunction};
 use super::sweep::{outline, pieces, scaled_error};
 use crate::domains::Starfish;
 use crate::kernels::Log;
 use crate::numeric::largest;
 use crate::quadrature::reference::{apply, graded_panels};
-use crate::report::plot::{Map, Series};
+use crate::report::plot::{HeatMap, Series};
 use crate::{Antiderivative, Complex64, Field, Result};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
@@ -20,7 +20,7 @@ const HALF_WIDTH: f64 = 1.8;
 pub(super) struct Settings {
     amplitude: f64,
     arms: u32,
-    density: Integrand,
+    density: TestFunction,
     tolerance: f64,
     foot: f64,
     decades: Count<15>,
@@ -33,7 +33,7 @@ pub(super) struct Findings {
     inside: OnSide,
     outside: OnSide,
     outline: Series,
-    map: Map,
+    map: HeatMap,
 }
 
 #[derive(Serialize)]
@@ -79,6 +79,6 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
         inside: along(inward),
         outside: along(-inward),
         outline: outline(&starfish)?,
-        map: Map::new(-corner, corner, real_parts),
+        map: HeatMap::new(-corner, corner, real_parts),
     })
 }

@@ -22,12 +22,12 @@ pub(super) struct Findings {
     built_in_failures: usize,
     most_nodes: Option<usize>,
     residual_over_tolerance: f64,
-    cards: Vec<Card>,
+    exhibits: Vec<Exhibit>,
 }
 
 /// What the page shows of one pair.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Card {
+pub(crate) struct Exhibit {
     pub domain: String,
     pub kernel: String,
     /// Why it did not pass, if it did not.
@@ -51,28 +51,28 @@ pub(crate) struct Fitted {
 pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     // Each rule must converge, and integrate an exponential to within its error indicator.
     let pairs = pipeline::run(lab.registry, settings.tolerance);
-    let cards: Vec<Card> = pairs.iter().map(|pair| card(pair, lab)).collect();
+    let exhibits: Vec<Exhibit> = pairs.iter().map(|pair| exhibit(pair, lab)).collect();
 
-    // The claims are on the worst of the cards, so they hold each one, whatever is registered.
-    let failed = || cards.iter().filter(|card| card.failure.is_some());
-    let rules = || cards.iter().filter_map(|card| card.rule.as_ref());
+    // The claims are on the worst of the exhibits, so they hold each one, whatever is registered.
+    let failed = || exhibits.iter().filter(|exhibit| exhibit.failure.is_some());
+    let rules = || exhibits.iter().filter_map(|exhibit| exhibit.rule.as_ref());
     let residuals = rules().map(|rule| rule.relative_residual.unwrap_or(f64::NAN));
-    let is_built_in = |card: &&Card| {
+    let is_built_in = |exhibit: &&Exhibit| {
         let has = |listing: &Listing, name: &str| listing.file.is_none() && listing.name == name;
-        lab.registry.domains().any(|listing| has(listing, &card.domain))
-            && lab.registry.kernels().any(|listing| has(listing, &card.kernel))
+        lab.registry.domains().any(|listing| has(listing, &exhibit.domain))
+            && lab.registry.kernels().any(|listing| has(listing, &exhibit.kernel))
     };
     Ok(Findings {
-        pairs: cards.len(),
+        pairs: exhibits.len(),
         failures: failed().count(),
         built_in_failures: failed().filter(is_built_in).count(),
         most_nodes: rules().map(|rule| rule.nodes).max(),
         residual_over_tolerance: largest(residuals) / settings.tolerance,
-        cards,
+        exhibits,
     })
 }
 
-fn card(pair: &Pair, lab: &Lab) -> Card {
+fn exhibit(pair: &Pair, lab: &Lab) -> Exhibit {
     let failure = match &pair.outcome {
         Err(cause) => Some(cause.to_string()),
         Ok(checked) if !checked.rule.converged() => Some("the tolerance was not reached".into()),
@@ -85,15 +85,12 @@ fn card(pair: &Pair, lab: &Lab) -> Card {
         nodes: checked.rule.nodes().len(),
         margin: checked.rule.margin(),
         residual: finite(checked.rule.residual()),
-        // Data that is 0 all along the boundary is fitted exactly.
-        relative_residual: finite(
-            checked.rule.residual() / checked.rule.data_size().max(f64::MIN_POSITIVE),
-        ),
+        relative_residual: finite(checked.rule.relative_residual()),
         error: finite(checked.error),
         error_indicator: finite(checked.error_indicator),
     });
     let outline = checked.and_then(|_| outline(&*lab.registry.domain(&pair.domain).ok()?).ok());
-    Card {
+    Exhibit {
         domain: pair.domain.clone(),
         kernel: pair.kernel.clone(),
         failure,

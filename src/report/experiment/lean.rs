@@ -1,7 +1,7 @@
 //! Lean rules beside the paper's, at one tolerance.
 
 use super::Lab;
-use super::settings::Integrand;
+use super::settings::TestFunction;
 use super::sweep::{outline, scaled_error};
 use crate::kernels::Area;
 use crate::report::plot::Series;
@@ -13,20 +13,20 @@ use std::collections::BTreeMap;
 #[serde(deny_unknown_fields)]
 pub(super) struct Settings {
     tolerance: f64,
-    integrand: Integrand,
-    cases: BTreeMap<String, Case>,
+    integrand: TestFunction,
+    cases: BTreeMap<String, KnownIntegral>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Case {
+struct KnownIntegral {
     domain: String,
     /// The integral, as a formula without z.
-    closed_form: Integrand,
+    closed_form: TestFunction,
 }
 
 #[derive(Serialize)]
-pub(super) struct OnShape {
+pub(super) struct BothMethods {
     full: ByMethod,
     lean: ByMethod,
     outline: Series,
@@ -40,7 +40,7 @@ struct ByMethod {
     node_points: Series,
 }
 
-pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<BTreeMap<String, OnShape>> {
+pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<BTreeMap<String, BothMethods>> {
     let area = lab.kernel(Area);
     let mut findings = BTreeMap::new();
     for (name, case) in &settings.cases {
@@ -57,7 +57,7 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<BTreeMap<String, OnS
             })
         };
         // The first fits W in the largest error, and the second H in the mean one.
-        let found = OnShape {
+        let found = BothMethods {
             full: by(Method::Fast)?,
             lean: by(Method::Lean)?,
             outline: outline(&*domain)?,

@@ -4,14 +4,18 @@
 //! interface, in the order of the mathematics, and with their helpers after them.
 
 mod lab;
+mod likeness;
+mod medial_axis;
 mod outcome;
 mod settings;
+mod skeleton;
 mod sweep;
 
-pub(crate) use gallery::Card;
+pub(crate) use gallery::Exhibit;
 pub(crate) use lab::Lab;
 pub(crate) use outcome::Outcome;
 pub(crate) use settings::typed;
+pub(crate) use sweep::{Sweep, TriedRule};
 
 mod cauchy;
 mod comparison;
@@ -22,6 +26,8 @@ mod ellipse;
 mod field;
 mod gallery;
 mod lean;
+mod medial;
+mod mother;
 mod neumann;
 mod perturbed;
 mod positive;
@@ -30,6 +36,7 @@ mod shapes;
 mod shared;
 mod square;
 mod starfish;
+mod tripod;
 mod weights;
 
 use crate::Result;
@@ -37,14 +44,14 @@ use crate::numeric::suggestion;
 use serde_json::Value;
 
 /// An experiment with its settings read.
-pub(crate) type Prepared = Box<dyn Fn(&Lab) -> Result<Outcome> + Send + Sync>;
+pub(crate) type Runnable = Box<dyn Fn(&Lab) -> Result<Outcome> + Send + Sync>;
 
 pub(crate) struct Experiment {
     pub name: &'static str,
     /// The text of its file.
     pub code: &'static str,
     /// Reads its section of `experiments.yaml`.
-    pub prepare: fn(&Value) -> Result<Prepared>,
+    pub prepare: fn(&Value) -> Result<Runnable>,
 }
 
 macro_rules! experiments {
@@ -62,8 +69,8 @@ macro_rules! experiments {
 
 /// Every experiment, the slowest first so that the threads finish together.
 pub(crate) const ALL: &[Experiment] = experiments![
-    square, potential, gallery, starfish, comparison, cauchy, positive, shared, weights, lean,
-    shapes, field, ellipse, perturbed, dual, neumann, confluent, disk,
+    square, potential, medial, gallery, starfish, comparison, cauchy, mother, tripod, positive,
+    shared, weights, lean, shapes, field, ellipse, perturbed, dual, neumann, confluent, disk,
 ];
 
 pub(crate) fn named(name: &str) -> Result<&'static Experiment> {
@@ -77,6 +84,9 @@ pub(crate) fn named(name: &str) -> Result<&'static Experiment> {
 pub(crate) const SHARED: &[(&str, &str)] = &[
     ("src/report/experiment/sweep.rs", include_str!("sweep.rs")),
     ("src/report/experiment/lab.rs", include_str!("lab.rs")),
+    ("src/report/experiment/skeleton.rs", include_str!("skeleton.rs")),
+    ("src/report/experiment/medial_axis.rs", include_str!("medial_axis.rs")),
+    ("src/report/experiment/likeness.rs", include_str!("likeness.rs")),
     ("src/quadrature/reference.rs", include_str!("../../quadrature/reference.rs")),
     ("src/plugin/pipeline.rs", include_str!("../../plugin/pipeline.rs")),
 ];

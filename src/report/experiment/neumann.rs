@@ -1,8 +1,8 @@
 //! Neumann's oval, a quadrature domain with two separate nodes.
 
 use super::Lab;
-use super::settings::{Degrees, Integrand, List};
-use super::sweep::{Integrals, Proof, Summary, Trial, outline, scaled_error};
+use super::settings::{Degrees, List, TestFunction};
+use super::sweep::{Proof, References, Summary, TriedRule, outline, scaled_error};
 use crate::domains::NeumannOval;
 use crate::kernels::Area;
 use crate::numeric::largest;
@@ -18,7 +18,7 @@ pub(super) struct Settings {
     degrees: Degrees,
     samples: usize,
     polynomial_degree: usize,
-    integrands: List<Integrand>,
+    integrands: List<TestFunction>,
     settled_from: usize,
 }
 
@@ -47,7 +47,7 @@ pub(super) struct Findings {
 pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     let oval = NeumannOval::new(settings.q)?;
     let area = lab.kernel(Area);
-    let integrals = Integrals::on_boundary(&oval, &*area, &settings.integrands);
+    let integrals = References::on_boundary(&oval, &*area, &settings.integrands);
     let cubature = Cubature::on(&oval)
         .kernel(&*area)
         .samples(settings.samples)
@@ -59,10 +59,10 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     let q4 = settings.q.powi(4);
     let x = Complex64::from(settings.q / (1.0 - q4));
     let c = (1.0 + q4) / (2.0 * (1.0 - q4).powi(2));
-    let by_identity = |f: &Integrand| PI * c * (f.at(x) + f.at(-x));
+    let by_identity = |f: &TestFunction| PI * c * (f.at(x) + f.at(-x));
 
     // The fitted rules against it, each node against the exact one on its side.
-    let node_error = |trial: &Trial| {
+    let node_error = |trial: &TriedRule| {
         largest(trial.rule.nodes().iter().map(|&z| scaled_error(z, x * z.re.signum())))
     };
     let best = paper.best();
@@ -74,8 +74,8 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     Ok(Findings {
         identity: integrals.mismatch(settings.integrands.iter().map(by_identity)),
         error: best.error(),
-        nodes: paper.trials.iter().map(Trial::nodes).max(),
-        fewest_nodes: paper.trials.iter().map(Trial::nodes).min(),
+        nodes: paper.trials.iter().map(TriedRule::nodes).max(),
+        fewest_nodes: paper.trials.iter().map(TriedRule::nodes).min(),
         paper: paper.summary(),
         fast: fast.summary(),
         proof: Proof::of(best, &cubature)?,
@@ -89,6 +89,6 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
         outline: outline(&oval)?,
         node_points: Series::points(best.rule.nodes()),
         exact_points: Series::points(&[-x, x]),
-        errors: paper.by_degree(Trial::error),
+        errors: paper.by_degree(TriedRule::error),
     })
 }

@@ -1,8 +1,8 @@
 //! An experiment's findings under the names by which claims and figures ask for them.
 
-use super::Card;
+use super::Exhibit;
 use crate::Result;
-use crate::report::plot::{Map, Series};
+use crate::report::plot::{HeatMap, Series};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -14,16 +14,16 @@ pub(crate) struct Outcome {
     pub values: BTreeMap<String, f64>,
     pub series: BTreeMap<String, Series>,
     /// The field `map`, if there is one.
-    pub map: Option<Map>,
-    /// The field `cards`, if there is one.
-    pub cards: Vec<Card>,
+    pub map: Option<HeatMap>,
+    /// The field `exhibits`, if there is one.
+    pub exhibits: Vec<Exhibit>,
 }
 
 #[derive(Deserialize)]
 struct Findings {
-    map: Option<Map>,
+    map: Option<HeatMap>,
     #[serde(default)]
-    cards: Vec<Card>,
+    exhibits: Vec<Exhibit>,
     #[serde(flatten)]
     rest: BTreeMap<String, Finding>,
 }
@@ -38,10 +38,10 @@ enum Finding {
 
 impl Outcome {
     pub(super) fn of(findings: &impl Serialize) -> Result<Self> {
-        let Findings { map, cards, rest } = serde_json::to_value(findings)
+        let Findings { map, exhibits, rest } = serde_json::to_value(findings)
             .and_then(serde_json::from_value)
             .map_err(|cause| error!(Numerical, "its findings cannot be shown: {cause}"))?;
-        let mut outcome = Self { map, cards, ..Self::default() };
+        let mut outcome = Self { map, exhibits, ..Self::default() };
         outcome.add("", Finding::Group(rest));
         Ok(outcome)
     }

@@ -1,8 +1,8 @@
 //! Perturbed ellipses, on which the focal-segment rule stalls.
 
 use super::Lab;
-use super::settings::{Count, Degrees, Integrand};
-use super::sweep::{Integrals, Summary};
+use super::settings::{Count, Degrees, TestFunction};
+use super::sweep::{References, Summary};
 use crate::domains::PerturbedEllipse;
 use crate::kernels::Area;
 use crate::numeric::largest;
@@ -20,7 +20,7 @@ pub(super) struct Settings {
     degrees: Degrees,
     samples: usize,
     polynomial_degree: usize,
-    integrands: [Integrand; 1],
+    integrands: [TestFunction; 1],
     gauss_points: Count<1000>,
     large: Perturbation,
     small: Perturbation,
@@ -62,7 +62,7 @@ fn perturbed(case: &Perturbation, settings: &Settings, lab: &Lab) -> Result<Pert
     // The fit sees the true boundary.
     let domain = PerturbedEllipse::new(case.p)?;
     let area = lab.kernel(Area);
-    let integrals = Integrals::on_boundary(&domain, &*area, &settings.integrands);
+    let integrals = References::on_boundary(&domain, &*area, &settings.integrands);
     let cubature = Cubature::on(&domain)
         .kernel(&*area)
         .samples(settings.samples)

@@ -1,7 +1,7 @@
 //! Positive rules, beside the rational ones.
 
 use super::Lab;
-use super::settings::{Count, Integrand};
+use super::settings::{Count, TestFunction};
 use super::sweep::{outline, scaled_error};
 use crate::report::plot::Series;
 use crate::{Complex64, Cubature, Method, Result};
@@ -13,17 +13,17 @@ use std::collections::BTreeMap;
 pub(super) struct Settings {
     degree: Count<40>,
     tolerance: f64,
-    entire: Integrand,
-    smooth: Integrand,
-    domains: BTreeMap<String, Case>,
+    entire: TestFunction,
+    smooth: TestFunction,
+    domains: BTreeMap<String, DomainWithPole>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Case {
+struct DomainWithPole {
     domain: String,
     /// An analytic integrand with a pole just outside.
-    pole: Integrand,
+    pole: TestFunction,
 }
 
 #[derive(Serialize)]
@@ -47,10 +47,10 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<BTreeMap<String, For
         let lean = cubature.tolerance(settings.tolerance).method(Method::Lean).fit()?;
 
         // The reference is adaptive quadrature, which uses neither rule.
-        let exact = |Integrand(formula): &Integrand| -> Result<Complex64> {
+        let exact = |TestFunction(formula): &TestFunction| -> Result<Complex64> {
             Ok(cubature.tolerance(1e-14).integrate(formula)?.estimate.value)
         };
-        let error = |f: &Integrand| -> Result<f64> {
+        let error = |f: &TestFunction| -> Result<f64> {
             let terms = positive
                 .points()
                 .iter()

@@ -1,8 +1,8 @@
 //! The logarithmic potential of the starfish at four targets.
 
 use super::Lab;
-use super::settings::{Count, Degrees, Integrand, Target};
-use super::sweep::{Integrals, Summary, Trial, median, outline};
+use super::settings::{Count, Degrees, Target, TestFunction};
+use super::sweep::{References, Summary, TriedRule, median, outline};
 use crate::domains::Starfish;
 use crate::kernels::Log;
 use crate::numeric::largest;
@@ -19,7 +19,7 @@ pub(super) struct Settings {
     degrees: Degrees,
     samples: usize,
     polynomial_degree: usize,
-    integrands: [Integrand; 1],
+    integrands: [TestFunction; 1],
     central: Target,
     inside: Target,
     outside: Target,
@@ -41,17 +41,17 @@ pub(super) struct Findings {
     swapped_at_target: f64,
     swapped_at_image: f64,
     outline: Series,
-    central: AtTarget,
-    inside: AtTarget,
-    outside: AtTarget,
-    close: AtTarget,
+    central: LogAtTarget,
+    inside: LogAtTarget,
+    outside: LogAtTarget,
+    close: LogAtTarget,
     /// The closest target again, named after the paper's finer samples.
-    m1600: AtTarget,
-    m3200: AtTarget,
+    m1600: LogAtTarget,
+    m3200: LogAtTarget,
 }
 
 #[derive(Serialize)]
-struct AtTarget {
+struct LogAtTarget {
     reference: f64,
     /// From the foot.
     distance: f64,
@@ -78,7 +78,7 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
         (&settings.inside, settings.samples),
         (&settings.central, settings.samples),
     ];
-    let found: Vec<AtTarget> = cases
+    let found: Vec<LogAtTarget> = cases
         .into_par_iter()
         .with_max_len(1)
         .map(|(target, samples)| at_target(&starfish, target, samples, settings, lab))
@@ -93,7 +93,7 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     // that passes the point on its way to the boundary has a negative distance.
     let image = image(settings.outside.at, settings);
     let foot = curve(settings.foot.into(), settings);
-    let short_of = |point: Complex64, rules: &AtTarget| {
+    let short_of = |point: Complex64, rules: &LogAtTarget| {
         let deeper = |tip: &Complex64| (tip - foot).norm() - (point - foot).norm();
         median(rules.tips.iter().map(|tip| (tip - point).norm().copysign(deeper(tip))))
     };
@@ -121,10 +121,10 @@ fn at_target(
     samples: usize,
     settings: &Settings,
     lab: &Lab,
-) -> Result<AtTarget> {
+) -> Result<LogAtTarget> {
     // W = (z̄ − z̄₀)(log|z − z₀| − ½). Nothing else differs from a plain area integral.
     let log = lab.kernel(Log::at(target.at));
-    let integrals = Integrals::on_boundary(starfish, &*log, &settings.integrands);
+    let integrals = References::on_boundary(starfish, &*log, &settings.integrands);
     let cubature = Cubature::on(starfish)
         .kernel(&*log)
         .samples(samples)
@@ -133,13 +133,13 @@ fn at_target(
     let fast = integrals.try_rules(cubature.method(Method::Fast).sweep(&settings.degrees)?);
 
     let foot = curve(settings.foot.into(), settings);
-    let tip = |trial: &Trial| {
+    let tip = |trial: &TriedRule| {
         let nodes = trial.carrying().map(|(node, _)| node);
         nodes.min_by(|p, q| (p - foot).norm().total_cmp(&(q - foot).norm()))
     };
     let best = paper.best_of_last(settings.last_rules.get());
     let shown = paper.first(|trial| trial.error() < settings.shown_below);
-    Ok(AtTarget {
+    Ok(LogAtTarget {
         reference: integrals.mismatch([target.exact]),
         distance: (target.at - foot).norm(),
         error: best.error(),

@@ -40,6 +40,23 @@ impl Deref for Degrees {
     }
 }
 
+/// So many tolerances, in equal ratios from the first to the last.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Tolerances {
+    first: f64,
+    last: f64,
+    count: Count<1000>,
+}
+
+impl Tolerances {
+    pub fn iter(&self) -> impl Iterator<Item = f64> {
+        let steps = (self.count.get() - 1).max(1) as f64;
+        (0..self.count.get())
+            .map(move |k| self.first * (self.last / self.first).powf(k as f64 / steps))
+    }
+}
+
 /// A whole number from 1 to `MAX`.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(try_from = "usize")]
@@ -85,9 +102,9 @@ impl<T> Deref for List<T> {
 /// A formula in z.
 #[derive(Clone, Deserialize)]
 #[serde(try_from = "String")]
-pub(super) struct Integrand(pub Formula);
+pub(super) struct TestFunction(pub Formula);
 
-impl TryFrom<String> for Integrand {
+impl TryFrom<String> for TestFunction {
     type Error = Error;
 
     fn try_from(text: String) -> Result<Self> {
@@ -95,7 +112,7 @@ impl TryFrom<String> for Integrand {
     }
 }
 
-impl Integrand {
+impl TestFunction {
     pub fn at(&self, z: Complex64) -> Complex64 {
         self.0.evaluate(z)
     }

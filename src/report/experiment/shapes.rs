@@ -1,7 +1,7 @@
 //! Holes and re-entrant corners, which the paper leaves untested.
 
 use super::Lab;
-use super::settings::Integrand;
+use super::settings::TestFunction;
 use super::sweep::{contour, outline, scaled_error};
 use crate::kernels::Area;
 use crate::report::plot::Series;
@@ -13,17 +13,17 @@ use std::collections::BTreeMap;
 #[serde(deny_unknown_fields)]
 pub(super) struct Settings {
     tolerance: f64,
-    cases: BTreeMap<String, Case>,
+    cases: BTreeMap<String, ShapeProblem>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Case {
+struct ShapeProblem {
     domain: String,
     margin: f64,
-    integrand: Integrand,
+    integrand: TestFunction,
     /// The integral, as a formula without z.
-    closed_form: Integrand,
+    closed_form: TestFunction,
 }
 
 #[derive(Serialize)]

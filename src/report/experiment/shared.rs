@@ -1,7 +1,7 @@
 //! One set of nodes for a family of weights.
 
 use super::Lab;
-use super::settings::{Count, Integrand, List};
+use super::settings::{Count, List, TestFunction};
 use super::sweep::{outline, scaled_error};
 use crate::domains::Starfish;
 use crate::kernels::Log;
@@ -16,7 +16,7 @@ pub(super) struct Settings {
     amplitude: f64,
     arms: u32,
     tolerance: f64,
-    integrand: Integrand,
+    integrand: TestFunction,
     /// The ends of the line of targets on the real axis.
     line: [f64; 2],
     sizes: List<Count<1000>>,
@@ -58,7 +58,7 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
 
     // The reference is adaptive quadrature along the boundary, which uses no rule.
     let (rule, targets) = largest_family.expect("a list is not empty");
-    let Integrand(formula) = &settings.integrand;
+    let TestFunction(formula) = &settings.integrand;
     let error = |(value, &target): (Complex64, &Complex64)| {
         let kernel = Log::at(target);
         let reference =

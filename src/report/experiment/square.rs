@@ -1,8 +1,8 @@
 //! The square, with root-exponential convergence.
 
 use super::Lab;
-use super::settings::{Count, Degrees, Integrand};
-use super::sweep::{Integrals, Proof, Summary, Sweep, median, outline, scaled_error};
+use super::settings::{Count, Degrees, TestFunction};
+use super::sweep::{Proof, References, Summary, Sweep, Trend, median, outline, scaled_error};
 use crate::domains::Square;
 use crate::kernels::Area;
 use crate::numeric::largest;
@@ -19,7 +19,7 @@ pub(super) struct Settings {
     samples: usize,
     polynomial_degree: usize,
     /// An entire one, and one with a pole.
-    integrands: [Integrand; 2],
+    integrands: [TestFunction; 2],
     exact: [f64; 2],
     gauss_points: Count<1000>,
     fitted_errors: [f64; 2],
@@ -56,7 +56,7 @@ pub(super) struct Findings {
 pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     let area = lab.kernel(Area);
     let tensor = tensor_gauss(settings.gauss_points.get());
-    let integrals = Integrals::by(&tensor, &settings.integrands);
+    let integrals = References::by(&tensor, &settings.integrands);
     let closed_form = scaled_error(apply(&tensor, |z| z.exp()), 4.0 * 1_f64.sinh() * 1_f64.sin());
 
     // On a polygon the samples are graded towards the corners.
@@ -71,7 +71,7 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     let by_root = |k: usize| paper.by_nodes(k).map(|(n, error)| (n.sqrt(), error));
     let [least, most] = settings.fitted_errors;
     let fitted = by_root(0).filter(|&(_, error)| least < error && error < most);
-    let line = Line::through(&fitted.map(|(x, error)| (x, error.ln())).collect::<Vec<_>>());
+    let line = Trend::through(&fitted.map(|(x, error)| (x, error.ln())).collect::<Vec<_>>());
 
     // Most nodes are so near a corner that they are near a diagonal from whichever side they come.
     // So all are judged by their angle at the corner, and only the others by their distance.
@@ -112,21 +112,4 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
 fn summary(sweep: &Sweep) -> Summary {
     let (error, trial) = sweep.near_best();
     Summary { error, nodes: trial.nodes() }
-}
-
-struct Line {
-    slope: f64,
-    intercept: f64,
-}
-
-impl Line {
-    /// The least-squares line.
-    fn through(points: &[(f64, f64)]) -> Self {
-        let mean = |of: &dyn Fn(f64, f64) -> f64| {
-            points.iter().map(|&(x, y)| of(x, y)).sum::<f64>() / points.len() as f64
-        };
-        let (x0, y0) = (mean(&|x, _| x), mean(&|_, y| y));
-        let slope = mean(&|x, y| (x - x0) * (y - y0)) / mean(&|x, _| (x - x0).powi(2));
-        Self { slope, intercept: y0 - slope * x0 }
-    }
 }

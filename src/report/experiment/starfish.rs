@@ -1,8 +1,8 @@
 //! The starfish, with the checks of the references, of validation and of the polynomial degree.
 
 use super::Lab;
-use super::settings::{Degrees, Integrand, List};
-use super::sweep::{Integrals, Proof, Summary, TRAPEZOID, Trial, median, outline, pieces};
+use super::settings::{Degrees, List, TestFunction};
+use super::sweep::{Proof, References, Summary, TRAPEZOID, TriedRule, median, outline, pieces};
 use crate::domains::Starfish;
 use crate::kernels::Area;
 use crate::numeric::largest;
@@ -21,7 +21,7 @@ pub(super) struct Settings {
     samples: usize,
     polynomial_degree: usize,
     /// An entire one, and one with a pole.
-    integrands: [Integrand; 2],
+    integrands: [TestFunction; 2],
     exact: [f64; 2],
     shown_nodes: usize,
     count_below: f64,
@@ -58,7 +58,7 @@ pub(super) struct Findings {
 pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     let starfish = Starfish::new(settings.amplitude, settings.arms)?;
     let area = lab.kernel(Area);
-    let integrals = Integrals::on_boundary(&starfish, &*area, &settings.integrands);
+    let integrals = References::on_boundary(&starfish, &*area, &settings.integrands);
     let cubature = Cubature::on(&starfish)
         .kernel(&*area)
         .samples(settings.samples)
@@ -69,8 +69,9 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
     // The references are checked with half the points, and over the area itself.
     let curve = pieces(&starfish);
     let coarse =
-        Integrals::by(&trapezoidal(&curve, TRAPEZOID / 2, |z| z.conj()), &settings.integrands);
-    let over_area = |f: &Integrand| adaptive_area(&curve[0], |z| f.at(z), settings.area_tolerance);
+        References::by(&trapezoidal(&curve, TRAPEZOID / 2, |z| z.conj()), &settings.integrands);
+    let over_area =
+        |f: &TestFunction| adaptive_area(&curve[0], |z| f.at(z), settings.area_tolerance);
 
     // Table 1 takes its count and its error from this one rule.
     let counted = paper.first(|trial| trial.errors[0] <= settings.count_below);
@@ -85,7 +86,7 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
 
     // Theorem 2.1, with the validation residual for ε.
     let f = |z| settings.integrands[0].at(z);
-    let over_indicator = |Trial { rule, .. }: &Trial| {
+    let over_indicator = |TriedRule { rule, .. }: &TriedRule| {
         (rule.integrate(f) - integrals.references[0]).norm() / rule.error_indicator(f)
     };
 

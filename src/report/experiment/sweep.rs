@@ -1,11 +1,11 @@
 //! What the experiments share: integrals to try rules on, and sweeps of rules with their errors.
 
-use super::settings::Integrand;
+use super::settings::{TestFunction, Tolerances};
 use crate::geometry::Region;
 use crate::numeric::largest;
 use crate::quadrature::reference::{Classical, apply, boundary_gauss, trapezoidal};
 use crate::report::plot::Series;
-use crate::{Antiderivative, Boundary, Complex64, Cubature, Piece, Result, Rule};
+use crate::{Antiderivative, Boundary, Complex64, Cubature, Method, Piece, Result, Rule};
 use serde::Serialize;
 
 /// Points of the reference rule: on a smooth curve, and on each edge of a polygon.
@@ -24,30 +24,23 @@ pub(super) fn scaled_error(value: impl Into<Complex64>, exact: impl Into<Complex
 }
 
 /// Integrands, each with its integral from a classical rule that owes nothing to AAA.
-pub(super) struct Integrals<'a> {
-    integrands: &'a [Integrand],
+pub(super) struct References<'a> {
+    integrands: &'a [TestFunction],
     pub references: Vec<Complex64>,
 }
 
-impl<'a> Integrals<'a> {
-    pub fn by(rule: &Classical, integrands: &'a [Integrand]) -> Self {
+impl<'a> References<'a> {
+    pub fn by(rule: &Classical, integrands: &'a [TestFunction]) -> Self {
         let references = integrands.iter().map(|f| apply(rule, |z| f.at(z))).collect();
         Self { integrands, references }
     }
 
-    /// By (1/2i)∮ f·W dz: the trapezoidal rule on a smooth curve, or Gauss on each edge.
     pub fn on_boundary(
         domain: &dyn Boundary,
         kernel: &dyn Antiderivative,
-        integrands: &'a [Integrand],
+        integrands: &'a [TestFunction],
     ) -> Self {
-        let pieces = pieces(domain);
-        let data = |z| kernel.antiderivative(z);
-        let rule = match pieces.len() {
-            1 => trapezoidal(&pieces, TRAPEZOID, data),
-            _ => boundary_gauss(&pieces, GAUSS, data),
-        };
-        Self::by(&rule, integrands)
+        Self::by(&boundary_rule(domain, kernel), integrands)
     }
 
     /// How far the references are from `values`, one for each integrand, at the most.
@@ -68,19 +61,19 @@ impl<'a> Integrals<'a> {
             let values = self.integrands.iter().map(|f| rule.integrate(|z| f.at(z)));
             let errors =
                 values.zip(&self.references).map(|(value, &exact)| scaled_error(value, exact));
-            Trial { errors: errors.collect(), rule }
+            TriedRule { errors: errors.collect(), rule }
         };
         Sweep { trials: rules.into_iter().map(trial).collect() }
     }
 }
 
 /// A rule with its error for each integrand.
-pub(super) struct Trial {
+pub(crate) struct TriedRule {
     pub rule: Rule,
     pub errors: Vec<f64>,
 }
 
-impl Trial {
+impl TriedRule {
     /// The worst error over the integrands.
     pub fn error(&self) -> f64 {
         largest(self.errors.iter().copied())
@@ -105,52 +98,52 @@ pub(super) struct Proof {
 }
 
 impl Proof {
-    pub fn of(trial: &Trial, cubature: &Cubature) -> Result<Self> {
+    pub fn of(trial: &TriedRule, cubature: &Cubature) -> Result<Self> {
         let indicator = trial.rule.error_indicator(|_| Complex64::ONE);
         Ok(Self { indicator, bound: cubature.certify(&trial.rule)?.bound })
     }
 }
 
 /// Rules of ascending degree.
-pub(super) struct Sweep {
-    pub trials: Vec<Trial>,
+pub(crate) struct Sweep {
+    pub trials: Vec<TriedRule>,
 }
 
 /// A method's entries in Table 4.
 #[derive(Serialize)]
-pub(super) struct Summary {
+pub(crate) struct Summary {
     pub error: f64,
     pub nodes: usize,
 }
 
 impl Sweep {
-    pub fn last(&self) -> &Trial {
+    pub fn last(&self) -> &TriedRule {
         &self.trials[self.trials.len() - 1]
     }
 
     /// The last `count` rules, or all if there are no more.
-    pub fn latest(&self, count: usize) -> &[Trial] {
+    pub fn latest(&self, count: usize) -> &[TriedRule] {
         &self.trials[self.trials.len().saturating_sub(count)..]
     }
 
     /// The first rule with the least error.
-    pub fn best(&self) -> &Trial {
+    pub fn best(&self) -> &TriedRule {
         self.best_of_last(self.trials.len())
     }
 
     /// The same among the last rules. Where the error has stalled, a much smaller rule may be the
     /// best of all by luck, so this one's number of nodes is steadier.
-    pub fn best_of_last(&self, count: usize) -> &Trial {
+    pub fn best_of_last(&self, count: usize) -> &TriedRule {
         let least = self.latest(count).iter().min_by(|a, b| a.error().total_cmp(&b.error()));
         least.unwrap_or(self.last())
     }
 
     /// The first rule that is as `wanted`, or else the best one.
-    pub fn first(&self, wanted: impl Fn(&Trial) -> bool) -> &Trial {
+    pub fn first(&self, wanted: impl Fn(&TriedRule) -> bool) -> &TriedRule {
         self.trials.iter().find(|trial| wanted(trial)).unwrap_or(self.best())
     }
 
-    pub fn at_degree(&self, degree: usize) -> Result<&Trial> {
+    pub fn at_degree(&self, degree: usize) -> Result<&TriedRule> {
         let found = self.trials.iter().find(|trial| trial.rule.degree() == degree);
         found.ok_or_else(|| {
             error!(Invalid, "the sweep has no rule of degree {degree}; choose one of its `degrees`")
@@ -159,7 +152,7 @@ impl Sweep {
 
     /// The least error, and the first rule that comes within a factor of ten of it or reaches the
     /// level of rounding. Which rule is the very best is up to rounding; this one is steadier.
-    pub fn near_best(&self) -> (f64, &Trial) {
+    pub fn near_best(&self) -> (f64, &TriedRule) {
         let error = self.best().error();
         (error, self.first(|trial| trial.error() <= ROUNDING_LEVEL.max(10.0 * error)))
     }
@@ -176,9 +169,24 @@ impl Sweep {
     }
 
     /// Any `error` of the rules against their degree.
-    pub fn by_degree(&self, error: impl Fn(&Trial) -> f64) -> Series {
+    pub fn by_degree(&self, error: impl Fn(&TriedRule) -> f64) -> Series {
         Series::curve(self.trials.iter().map(|trial| (trial.rule.degree() as f64, error(trial))))
     }
+}
+
+/// A rule for (1/2i)∮ f·W dz: the trapezoidal rule on a smooth curve, or Gauss on each edge.
+pub(super) fn boundary_rule(domain: &dyn Boundary, kernel: &dyn Antiderivative) -> Classical {
+    let pieces = pieces(domain);
+    let data = |z| kernel.antiderivative(z);
+    match pieces.len() {
+        1 => trapezoidal(&pieces, TRAPEZOID, data),
+        _ => boundary_gauss(&pieces, GAUSS, data),
+    }
+}
+
+/// The lean rule at each of the `tolerances`. That method chooses its own degree and samples.
+pub(super) fn lean_rules(cubature: Cubature, tolerances: &Tolerances) -> Result<Vec<Rule>> {
+    tolerances.iter().map(|one| cubature.method(Method::Lean).tolerance(one).fit()).collect()
 }
 
 /// The pieces of a domain's first loop.
@@ -201,4 +209,22 @@ pub(super) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.into_iter().collect();
     values.sort_by(f64::total_cmp);
     values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
+}
+
+/// A straight line through some points.
+pub(super) struct Trend {
+    pub slope: f64,
+    pub intercept: f64,
+}
+
+impl Trend {
+    /// The least-squares line.
+    pub fn through(points: &[(f64, f64)]) -> Self {
+        let mean = |of: &dyn Fn(f64, f64) -> f64| {
+            points.iter().map(|&(x, y)| of(x, y)).sum::<f64>() / points.len() as f64
+        };
+        let (x0, y0) = (mean(&|x, _| x), mean(&|_, y| y));
+        let slope = mean(&|x, y| (x - x0) * (y - y0)) / mean(&|x, _| (x - x0).powi(2));
+        Self { slope, intercept: y0 - slope * x0 }
+    }
 }

@@ -1,7 +1,7 @@
 //! Kernels whose antiderivative is computed.
 
 use super::Lab;
-use super::settings::Integrand;
+use super::settings::TestFunction;
 use super::sweep::{outline, scaled_error};
 use crate::domains::Starfish;
 use crate::report::plot::Series;
@@ -15,8 +15,8 @@ pub(super) struct Settings {
     amplitude: f64,
     arms: u32,
     tolerance: f64,
-    integrand: Integrand,
-    weights: BTreeMap<String, Integrand>,
+    integrand: TestFunction,
+    weights: BTreeMap<String, TestFunction>,
 }
 
 #[derive(Serialize)]
@@ -31,7 +31,7 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<BTreeMap<String, For
     let starfish = Starfish::new(settings.amplitude, settings.arms)?;
     let f = |z| settings.integrand.at(z);
     let mut findings = BTreeMap::new();
-    for (name, Integrand(formula)) in &settings.weights {
+    for (name, TestFunction(formula)) in &settings.weights {
         // Only w is given. W is computed for this domain, and the fit is then the usual one.
         let weight = Weight::from(formula.clone());
         let kernel =

@@ -22,7 +22,7 @@ enum Transform {
     Log,
 }
 
-pub(super) struct Axis {
+pub(super) struct ChartAxis {
     transform: Transform,
     /// In plotters' coordinate.
     pub range: Range<f64>,
@@ -45,11 +45,12 @@ pub(super) fn resized(range: &Range<f64>, length: f64) -> Range<f64> {
     middle - length / 2.0..middle + length / 2.0
 }
 
+/// A single value gets a range of 1 around it.
 fn padded(range: &Range<f64>) -> Range<f64> {
-    resized(range, (1.0 + PADDING) * length(range).max(1.0))
+    resized(range, (1.0 + PADDING) * if range.is_empty() { 1.0 } else { length(range) })
 }
 
-impl Axis {
+impl ChartAxis {
     /// A linear axis over just this range.
     pub fn exactly(range: &Range<f64>) -> Self {
         let wanted = length(range).max(SHORTEST * range.start.abs());
@@ -123,7 +124,7 @@ mod tests {
     use plotters::coord::ranged1d::Ranged;
     use plotters::coord::types::RangedCoordf64;
 
-    fn labels(axis: &Axis) -> Vec<String> {
+    fn labels(axis: &ChartAxis) -> Vec<String> {
         let ticks = RangedCoordf64::from(axis.range.clone()).key_points(5);
         ticks.into_iter().map(|tick| axis.label(tick)).collect()
     }
@@ -131,15 +132,15 @@ mod tests {
     #[test]
     fn tiny_and_distant_ranges_get_round_labels() {
         assert_eq!(
-            labels(&Axis::exactly(&(-1.2e-18..1.2e-18))),
+            labels(&ChartAxis::exactly(&(-1.2e-18..1.2e-18))),
             ["−1e−18", "−5e−19", "0", "5e−19", "1e−18"]
         );
         assert_eq!(
-            labels(&Axis::exactly(&(5_000_000.05..5_000_000.35))),
+            labels(&ChartAxis::exactly(&(5_000_000.05..5_000_000.35))),
             ["5000000.1", "5000000.2", "5000000.3"]
         );
         assert_eq!(
-            labels(&Axis::logarithmic([0.0, 1.0].into_iter())),
+            labels(&ChartAxis::logarithmic([0.0, 1.0].into_iter())),
             ["10⁻¹⁵", "10⁻¹⁰", "10⁻⁵", "10⁰"]
         );
     }

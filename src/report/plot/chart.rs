@@ -1,6 +1,6 @@
 //! What the charts of subplots and of colour bars have in common.
 
-use super::axis::Axis;
+use super::axis::ChartAxis;
 use super::{Backend, Colour, Series, fine};
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
@@ -18,7 +18,7 @@ pub(super) fn axis_style() -> ShapeStyle {
 
 /// The stretches of a series that are in view, in plotters' coordinates. It would move the rest
 /// onto the frame.
-pub(super) fn in_view(series: &Series, [x, y]: [&Axis; 2]) -> Vec<Vec<(f64, f64)>> {
+pub(super) fn in_view(series: &Series, [x, y]: [&ChartAxis; 2]) -> Vec<Vec<(f64, f64)>> {
     let stretches = |run: &Vec<(f64, f64)>| {
         let places: Vec<_> = run.iter().map(|&(u, v)| x.place(u).zip(y.place(v))).collect();
         let visible = places.split(Option::is_none).filter(|stretch| !stretch.is_empty());

@@ -1,8 +1,8 @@
 //! Heat maps, with contours and a colour bar.
 
-use super::axis::{Axis, length, resized, span};
+use super::axis::{ChartAxis, length, resized, span};
 use super::chart::{Chart, LABEL_HEIGHT, TICK, axis_style, in_view};
-use super::{Area, Drawn, FINE, Series, fine, font};
+use super::{Drawn, FINE, Series, Sheet, fine, font};
 use crate::Complex64;
 use base64::Engine;
 use plotters::drawing::DrawingAreaErrorKind;
@@ -24,7 +24,7 @@ pub(super) const TITLE: f64 = 20.0;
 
 /// Values at the centres of the cells of a rectangle, by rows from the bottom.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Map {
+pub(crate) struct HeatMap {
     low: Complex64,
     high: Complex64,
     columns: usize,
@@ -32,7 +32,7 @@ pub(crate) struct Map {
     values: Vec<f64>,
 }
 
-impl Map {
+impl HeatMap {
     /// Evaluates a quantity over the rectangle between two corners.
     pub fn new(
         low: Complex64,
@@ -80,7 +80,7 @@ impl Map {
 
     /// The pixels that the colour bar takes with its labels.
     pub(super) fn bar_width(&self) -> f64 {
-        BAR_GAP + BAR_WIDTH + 3.0 * TICK + Axis::exactly(&self.scale()).label_width()
+        BAR_GAP + BAR_WIDTH + 3.0 * TICK + ChartAxis::exactly(&self.scale()).label_width()
     }
 
     /// Draws the contours on `chart` and the colour bar beside it. Returns the colours of both as
@@ -88,8 +88,8 @@ impl Map {
     pub(super) fn draw(
         &self,
         chart: &mut Chart,
-        axes: [&Axis; 2],
-        area: &Area,
+        axes: [&ChartAxis; 2],
+        area: &Sheet,
         quantity: &str,
     ) -> Drawn<String> {
         let scale = self.scale();
@@ -106,7 +106,7 @@ impl Map {
         let top = down.start.midpoint(down.end) - origin_y - height as i32 / 2;
         area.draw_text(quantity, &font(), (left, top - fine(TITLE + 2.0) as i32))?;
 
-        let axis = Axis::exactly(&scale);
+        let axis = ChartAxis::exactly(&scale);
         let labels = fine(self.bar_width() - BAR_GAP - BAR_WIDTH);
         let place = area.clone().shrink((left, top), (fine(BAR_WIDTH) + labels, height));
         let mut bar = ChartBuilder::on(&place)

@@ -6,8 +6,8 @@ mod heat;
 mod style;
 mod subplot;
 
-pub(crate) use heat::Map;
-pub(crate) use style::{Colour, Line, Mark, Style};
+pub(crate) use heat::HeatMap;
+pub(crate) use style::{Colour, LineStyle, Marker, Style};
 pub(crate) use subplot::{Scale, Subplot};
 
 use crate::{Complex64, Result};
@@ -28,7 +28,7 @@ const FONT_FACTOR: f64 = 1.24;
 const CHARACTER: f64 = 8.2;
 
 type Backend<'a> = SVGBackend<'a>;
-type Area<'a> = DrawingArea<Backend<'a>, Shift>;
+type Sheet<'a> = DrawingArea<Backend<'a>, Shift>;
 type Drawn<T = ()> = std::result::Result<T, DrawingAreaErrorKind<std::io::Error>>;
 
 /// Pixels in plotters' units.
@@ -85,7 +85,7 @@ pub(crate) fn svg(title: &str, subplots: &[Subplot]) -> Result<String> {
 }
 
 /// Returns the `<image>` elements that belong under the charts.
-fn draw(subplots: &[Subplot], root: &Area) -> Drawn<String> {
+fn draw(subplots: &[Subplot], root: &Sheet) -> Drawn<String> {
     let areas = root.split_evenly((1, subplots.len()));
     let images = subplots.iter().zip(&areas).map(|(subplot, area)| subplot.draw(area));
     let images = images.collect::<Drawn<String>>()?;

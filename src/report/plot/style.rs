@@ -33,7 +33,7 @@ pub(crate) enum Colour {
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Mark {
+pub(crate) enum Marker {
     Dot,
     Ring,
     Cross,
@@ -45,7 +45,7 @@ pub(crate) enum Mark {
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Line {
+pub(crate) enum LineStyle {
     Solid,
     Dashed,
     Dotted,
@@ -56,8 +56,8 @@ pub(crate) enum Line {
 pub(crate) struct Style {
     pub label: String,
     pub colour: Colour,
-    pub mark: Option<Mark>,
-    pub line: Option<Line>,
+    pub mark: Option<Marker>,
+    pub line: Option<LineStyle>,
 }
 
 impl Colour {
@@ -74,7 +74,7 @@ impl Colour {
     }
 }
 
-impl Line {
+impl LineStyle {
     /// The lengths of a dash and of the gap after it, unless the line is solid.
     pub(super) fn dashes(self) -> Option<(u32, u32)> {
         match self {
@@ -87,14 +87,14 @@ impl Line {
 
 impl Style {
     pub fn outline() -> Self {
-        Self::lined("", Colour::Black, Line::Solid)
+        Self::lined("", Colour::Black, LineStyle::Solid)
     }
 
-    pub fn lined(label: &str, colour: Colour, line: Line) -> Self {
+    pub fn lined(label: &str, colour: Colour, line: LineStyle) -> Self {
         Self { label: label.into(), colour, mark: None, line: Some(line) }
     }
 
-    pub fn marked(label: &str, colour: Colour, mark: Mark) -> Self {
+    pub fn marked(label: &str, colour: Colour, mark: Marker) -> Self {
         Self { label: label.into(), colour, mark: Some(mark), line: None }
     }
 
@@ -111,7 +111,8 @@ impl Style {
     pub(super) fn symbol<'a, At>(&self, at: At, reach: i32) -> Symbol<'a, At> {
         let has_line = reach > 0 && self.line.is_some();
         let ends = if has_line { vec![(-reach, 0), (reach, 0)] } else { vec![] };
-        let (dash, gap) = self.line.and_then(Line::dashes).unwrap_or((2 * reach as u32 + 1, 0));
+        let (dash, gap) =
+            self.line.and_then(LineStyle::dashes).unwrap_or((2 * reach as u32 + 1, 0));
 
         let fill = self.colour.rgb().filled();
         let mut circle = Circle::new((0, 0), 0, TRANSPARENT);
@@ -120,13 +121,13 @@ impl Style {
         let filled = |radii: &[f64], turn| Polygon::new(corners(radii, turn), fill);
         match self.mark {
             None => {}
-            Some(Mark::Dot) => circle = Circle::new((0, 0), fine(2.4), fill),
-            Some(Mark::Ring) => circle = Circle::new((0, 0), fine(4.0), self.stroke()),
-            Some(Mark::Cross) => cross = Cross::new((0, 0), fine(5.0), self.stroke()),
-            Some(Mark::Square) => polygon = filled(&[3.8; 4], 0.125),
-            Some(Mark::Diamond) => polygon = filled(&[4.2; 4], 0.0),
-            Some(Mark::Triangle) => polygon = filled(&[4.4; 3], -0.25),
-            Some(Mark::Star) => polygon = filled(&[8.0, 3.2].repeat(5), -0.25),
+            Some(Marker::Dot) => circle = Circle::new((0, 0), fine(2.4), fill),
+            Some(Marker::Ring) => circle = Circle::new((0, 0), fine(4.0), self.stroke()),
+            Some(Marker::Cross) => cross = Cross::new((0, 0), fine(5.0), self.stroke()),
+            Some(Marker::Square) => polygon = filled(&[3.8; 4], 0.125),
+            Some(Marker::Diamond) => polygon = filled(&[4.2; 4], 0.0),
+            Some(Marker::Triangle) => polygon = filled(&[4.4; 3], -0.25),
+            Some(Marker::Star) => polygon = filled(&[8.0, 3.2].repeat(5), -0.25),
         }
         EmptyElement::at(at)
             + DashedPathElement::new(ends, dash, gap, self.stroke())

@@ -1,9 +1,12 @@
 //! One chart: its legend, its mesh and its series.
 
-use super::axis::{Axis, length, resized, span};
+use super::axis::{ChartAxis, length, resized, span};
 use super::chart::{Chart, LABEL_HEIGHT, TICK, axis_style, in_view};
-use super::heat::{self, Map};
-use super::{Area, CHARACTER, Colour, Drawn, FINE, Line, Series, Style, WIDTH, fine, font};
+use super::heat::{self, HeatMap};
+use super::{
+    CHARACTER, Colour, Drawn, FINE, LineStyle, Marker, Series, Sheet, Style, WIDTH, fine, font,
+};
+use crate::Rule;
 use plotters::prelude::*;
 use serde::Deserialize;
 
@@ -33,6 +36,7 @@ pub(crate) enum Scale {
     /// Both axes linear and alike.
     #[default]
     Shape,
+    Linear,
     LogY,
     LogLog,
 }
@@ -44,7 +48,7 @@ pub(crate) struct Subplot<'a> {
     pub labels: [&'a str; 2],
     pub layers: Vec<(Style, Series)>,
     /// A heat map under the layers, with the name of its quantity.
-    pub map: Option<(&'a Map, &'a str)>,
+    pub map: Option<(&'a HeatMap, &'a str)>,
     /// Leaves out the axes, as suits a thumbnail.
     pub bare: bool,
 }
@@ -57,7 +61,7 @@ struct Size {
 }
 
 impl Size {
-    fn of(area: &Area) -> Self {
+    fn of(area: &Sheet) -> Self {
         let (width, height) = area.dim_in_pixel();
         Self { width: f64::from(width) / FINE, height: f64::from(height) / FINE }
     }
@@ -73,31 +77,49 @@ impl Subplot<'_> {
         Self { labels: ["x", "y"], layers, ..Self::default() }
     }
 
+    /// A rule's nodes and exterior poles, with the `outline` of its domain and the contour of its margin.
+    pub fn of_rule(rule: &Rule, outline: Series) -> Self {
+        let mut layers = vec![(Style::outline(), outline)];
+        if rule.margin().is_some() {
+            let style = Style::lined("margin contour Γ", Colour::Green, LineStyle::Dashed);
+            layers.push((style, Series::polylines(&rule.contour.polylines())));
+        }
+        let dots = |label, colour, points| {
+            (Style::marked(label, colour, Marker::Dot), Series::points(points))
+        };
+        if !rule.exterior_poles().is_empty() {
+            layers.push(dots("exterior poles", Colour::Grey, rule.exterior_poles()));
+        }
+        layers.push(dots("nodes", Colour::Blue, rule.nodes()));
+        Self::shape(layers)
+    }
+
     /// The axes that show everything in a plotting area of this size.
-    fn axes(&self, size: Size) -> [Axis; 2] {
+    fn axes(&self, size: Size) -> [ChartAxis; 2] {
         if let Some((map, _)) = self.map {
-            return map.ranges().each_ref().map(Axis::exactly);
+            return map.ranges().each_ref().map(ChartAxis::exactly);
         }
         let is_framed = |style: &Style| self.scale != Scale::Shape || !style.is_background();
         let framed = || self.layers.iter().filter(|(style, _)| is_framed(style));
         let xs = framed().flat_map(|(_, series)| series.iter()).map(|(x, _)| x);
         let ys = framed().flat_map(|(_, series)| series.iter()).map(|(_, y)| y);
         match self.scale {
-            Scale::LogY => [Axis::linear(xs), Axis::logarithmic(ys)],
-            Scale::LogLog => [Axis::logarithmic(xs), Axis::logarithmic(ys)],
+            Scale::Linear => [ChartAxis::linear(xs), ChartAxis::linear(ys)],
+            Scale::LogY => [ChartAxis::linear(xs), ChartAxis::logarithmic(ys)],
+            Scale::LogLog => [ChartAxis::logarithmic(xs), ChartAxis::logarithmic(ys)],
             Scale::Shape => {
                 let (x, y) = (span(xs), span(ys));
                 let has_background = framed().count() < self.layers.len();
                 let around = if has_background { AROUND_BACKGROUND } else { AROUND_SHAPE };
                 let pixel = around * (length(&x) / size.width).max(length(&y) / size.height);
                 let ranges = [resized(&x, pixel * size.width), resized(&y, pixel * size.height)];
-                ranges.each_ref().map(Axis::exactly)
+                ranges.each_ref().map(ChartAxis::exactly)
             }
         }
     }
 
     /// Returns the `<image>` elements that belong under the chart.
-    pub(super) fn draw(&self, area: &Area) -> Drawn<String> {
+    pub(super) fn draw(&self, area: &Sheet) -> Drawn<String> {
         if self.bare {
             let [x, y] = self.axes(Size::of(area));
             let mut chart =
@@ -135,7 +157,7 @@ impl Subplot<'_> {
         Ok(images)
     }
 
-    fn draw_mesh(&self, chart: &mut Chart, [x, y]: [&Axis; 2], size: Size) -> Drawn {
+    fn draw_mesh(&self, chart: &mut Chart, [x, y]: [&ChartAxis; 2], size: Size) -> Drawn {
         let grid = Colour::Grey.rgb().mix(if self.map.is_some() { 0.0 } else { 0.25 });
         chart
             .configure_mesh()
@@ -156,10 +178,10 @@ impl Subplot<'_> {
         chart.draw_series(LineSeries::new(far_sides, axis_style())).map(drop)
     }
 
-    fn draw_layers(&self, chart: &mut Chart, axes: [&Axis; 2]) -> Drawn {
+    fn draw_layers(&self, chart: &mut Chart, axes: [&ChartAxis; 2]) -> Drawn {
         for (style, series) in &self.layers {
             for run in in_view(series, axes) {
-                match style.line.map(Line::dashes) {
+                match style.line.map(LineStyle::dashes) {
                     None => {}
                     Some(None) => {
                         chart.draw_series(LineSeries::new(thinned(&run, axes), style.stroke()))?;
@@ -185,7 +207,7 @@ impl Subplot<'_> {
 
     /// Draws the legend in columns above the chart, clear of the data, and returns the area below.
     /// plotters keeps a legend inside its chart, so each column is that of an empty chart.
-    fn draw_legend<'a>(&self, area: &Area<'a>) -> Drawn<Area<'a>> {
+    fn draw_legend<'a>(&self, area: &Sheet<'a>) -> Drawn<Sheet<'a>> {
         let styles = self.layers.iter().map(|(style, _)| style);
         let styles: Vec<&Style> = styles.filter(|style| !style.label.is_empty()).collect();
         let width = |column: &[&Style]| {
@@ -224,7 +246,7 @@ impl Subplot<'_> {
 }
 
 /// A line without the points that add nothing to its picture, which an outline may have by the million.
-fn thinned(run: &[(f64, f64)], [x, y]: [&Axis; 2]) -> Vec<(f64, f64)> {
+fn thinned(run: &[(f64, f64)], [x, y]: [&ChartAxis; 2]) -> Vec<(f64, f64)> {
     let mut points = run.to_vec();
     points.dedup_by(|next, last| {
         (next.0 - last.0).abs() < INVISIBLE * length(&x.range)
