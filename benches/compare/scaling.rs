@@ -28,6 +28,8 @@ pub fn run() -> Result<()> {
         ("field starfish --kernel log --grid -2,2,1000,-2,2,{}", ["1000", "10000"]),
         ("rule starfish --degree 150 --samples 80000 --threads {}", ["1", "2"]),
         ("report --out out --threads {}", ["1", "2"]),
+        ("report --study {} --out out", ["starfish", "square"]),
+        ("report --study ./{} --out out", ["10000", "100000"]),
     ];
     for (arguments, sizes) in comparisons {
         let [small, large] =

@@ -11,7 +11,7 @@ const RUN: &str = "pub(super) fn run";
 const TESTS: &str = "#[cfg(test)]";
 
 #[derive(Serialize)]
-pub(super) struct Excerpt {
+pub(super) struct CodeListing {
     path: String,
     /// The line of the file at which the code starts.
     line: usize,
@@ -19,7 +19,7 @@ pub(super) struct Excerpt {
     settings: Option<String>,
 }
 
-impl Excerpt {
+impl CodeListing {
     pub fn of(experiment: &Experiment, source: &ReportSource, settings: &Value) -> Self {
         let Experiment { name, code, .. } = experiment;
         let settings =
@@ -91,7 +91,7 @@ mod tests {
     #[test]
     fn each_listing_is_its_file_from_run_on() {
         for experiment in ALL {
-            let listing = Excerpt::of(experiment, &ReportSource::built_in(), &Value::Null);
+            let listing = CodeListing::of(experiment, &ReportSource::built_in(), &Value::Null);
             let xml = format!("<pre>{}</pre>", listing.code);
             let document = roxmltree::Document::parse(&xml).unwrap();
             let text: String = document

@@ -33,9 +33,9 @@ use claims::Claims;
 use experiment::{Exhibit, Lab, Outcome};
 use figures::FigurePlan;
 use files::Files;
-use listing::Excerpt;
+use listing::CodeListing;
 use page::Page;
-use plan::Agenda;
+use plan::ReportPlan;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -48,7 +48,7 @@ type OnProgress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
 /// The results of the experiments, with every claim judged.
 pub struct Report {
-    plan: Agenda,
+    plan: ReportPlan,
     figures: Vec<FigurePlan>,
     page: Page,
     outcomes: Outcomes,
@@ -102,7 +102,7 @@ impl Report {
 
     /// The report of a `source` that has been checked as far as it can be before it is [run](Self::run).
     pub(crate) fn planned(source: ReportSource, only: Option<&str>) -> Result<Self> {
-        let plan = Agenda::new(source, only)?;
+        let plan = ReportPlan::new(source, only)?;
         let mut figures = FigurePlan::read_all(&plan.source)?;
         figures.retain(|figure| plan.runs(&figure.experiment));
         let page = Page::parse(&plan.source)?;
@@ -173,10 +173,10 @@ impl Report {
     }
 
     fn render(&self) -> Result<String> {
-        let Agenda { source, settings, chosen, is_whole, titles, .. } = &self.plan;
+        let ReportPlan { source, settings, chosen, is_whole, titles, .. } = &self.plan;
         let experiments = || chosen.iter().map(|&(experiment, _)| experiment);
         let listings =
-            experiments().map(|one| (one.name, Excerpt::of(one, source, &settings[one.name])));
+            experiments().map(|one| (one.name, CodeListing::of(one, source, &settings[one.name])));
         let figures = self.figures.iter().map(|figure| (&figure.name, figure.describe()));
         let failing = self.claims.iter().filter(|claim| !claim.holds());
         let variables = json!({
@@ -191,7 +191,7 @@ impl Report {
             "scoreboard": page::scoreboard(&self.claims, titles),
             "figures": figures.collect::<BTreeMap<_, _>>(),
             "listings": listings.collect::<BTreeMap<_, _>>(),
-            "shared": Excerpt::shared(),
+            "shared": CodeListing::shared(),
             "gallery": gallery::describe(self.exhibits(), &self.claims)?,
             "problems": self.problems,
         });

@@ -10,7 +10,7 @@ use serde_json::Value;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub(super) struct Agenda {
+pub(super) struct ReportPlan {
     pub source: ReportSource,
     /// Those of every experiment, by its name.
     pub settings: BTreeMap<String, Value>,
@@ -24,7 +24,7 @@ pub(super) struct Agenda {
     pub titles: BTreeMap<String, String>,
 }
 
-impl Agenda {
+impl ReportPlan {
     /// For every experiment, or `only` the one of that name.
     pub fn new(source: ReportSource, only: Option<&str>) -> Result<Self> {
         only.map(experiment::named).transpose()?;

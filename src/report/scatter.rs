@@ -1,6 +1,6 @@
 //! How far each claim's value moves when the boundary data is disturbed in its last bit.
 
-use super::plan::Agenda;
+use super::plan::ReportPlan;
 use super::{Claim, OnProgress, ReportSource};
 use crate::Result;
 use crate::numeric::rounded;
@@ -31,7 +31,7 @@ pub(crate) fn scatter(
         Invalid,
         "the {UNDISTURBED} cannot be disturbed; choose another experiment"
     );
-    let mut plan = Agenda::new(source, only)?;
+    let mut plan = ReportPlan::new(source, only)?;
     plan.chosen.retain(|(experiment, _)| experiment.name != UNDISTURBED);
     plan.claims.retain(|claim| claim.experiment() != UNDISTURBED);
 

@@ -15,6 +15,7 @@ pub(crate) use gallery::Exhibit;
 pub(crate) use lab::Lab;
 pub(crate) use outcome::Outcome;
 pub(crate) use settings::typed;
+#[cfg(feature = "cli")]
 pub(crate) use sweep::{Sweep, TriedRule};
 
 mod cauchy;

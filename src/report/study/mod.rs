@@ -91,10 +91,13 @@ impl<'a> StudyPlan<'a> {
 
     /// The reference is that of `integrate`, which fits no rule.
     fn benchmark(&self, text: String, formula: Formula, last: &Rule) -> Result<Benchmark> {
-        let analytic = Analytic::test(&last.contour, &|z| formula.evaluate(z)).map_err(|cause| {
-            let (margin, setting) = (rounded(last.margin().unwrap_or_default(), 3), Setting::Margin);
-            error!(NotAnalytic, "`{text}` is not analytic within the rules' margin of {margin}; set a narrower one with {setting}").explaining(cause)
-        })?;
+        let too_wide = |cause| {
+            let margin = rounded(last.margin().unwrap_or_default(), 3);
+            let remedy = format!("set a narrower one with {}", Setting::Margin);
+            error!(NotAnalytic, "`{text}` is not analytic within the margin of {margin}; {remedy}")
+                .explaining(cause)
+        };
+        let analytic = Analytic::test(&last.contour, &|z| formula.evaluate(z)).map_err(too_wide)?;
         let direct = Cubature { kernel: self.kernel, ..Cubature::on(self.boundary) };
         let reference = direct.tolerance(REFERENCE_AIM).integrate(&formula);
         let reference = reference.and_then(|found| found.check_finite().map(|()| found));
