@@ -43,6 +43,13 @@ pub(crate) fn max_norm(values: &[Complex64]) -> f64 {
     largest(values.iter().map(|&z| modulus(z)))
 }
 
+/// The middle one of the values, or NaN if there is none.
+pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
+}
+
 pub(crate) fn mean(values: &[Complex64]) -> Complex64 {
     values.iter().sum::<Complex64>() / values.len() as f64
 }

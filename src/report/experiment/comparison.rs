@@ -56,17 +56,17 @@ struct OnDomain {
 
 #[derive(Serialize)]
 struct Race {
-    rule: Contender,
-    margin: Contender,
-    boundary: Contender,
-    panels: Contender,
-    product: Contender,
+    rule: RuleFamily,
+    margin: RuleFamily,
+    boundary: RuleFamily,
+    panels: RuleFamily,
+    product: RuleFamily,
     /// The fewest nodes of the last three.
     classical: f64,
 }
 
 #[derive(Serialize)]
-struct Contender {
+struct RuleFamily {
     /// Those of the first rule that reaches the goal. The value takes the family's own name.
     #[serde(rename = "")]
     nodes: Option<f64>,
@@ -119,19 +119,20 @@ fn on_domain(
         let integrals =
             References::on_boundary(domain, &*area, std::slice::from_ref(&task.integrand));
         let fitted =
-            |rules| Contender::new(integrals.try_rules(rules).by_nodes(0).collect(), settings);
+            |rules| RuleFamily::new(integrals.try_rules(rules).by_nodes(0).collect(), settings);
         let with_margin = cubature.margin(task.margin).samples(task.samples);
 
-        let boundary = Contender::classical(sizes().map(rivals.boundary), &integrals, settings);
-        let product = Contender::classical(sizes().map(rivals.product), &integrals, settings);
+        let boundary = RuleFamily::classical(sizes().map(rivals.boundary), &integrals, settings);
+        let product = RuleFamily::classical(sizes().map(rivals.product), &integrals, settings);
         // Panels are fitted to the integrand, and the evaluations spent on that are not counted.
         let pieces = pieces(domain);
         let of_order = |order| {
             let rules = adaptive_panels(&pieces, order, |z| task.integrand.at(z));
-            Contender::classical(rules, &integrals, settings)
+            RuleFamily::classical(rules, &integrals, settings)
         };
-        let fewer =
-            |best: Contender, next: Contender| if next.cost() < best.cost() { next } else { best };
+        let fewer = |best: RuleFamily, next: RuleFamily| {
+            if next.cost() < best.cost() { next } else { best }
+        };
         let panels = ORDERS.skip(1).map(of_order).fold(of_order(*ORDERS.start()), fewer);
 
         Ok(Race {
@@ -151,7 +152,7 @@ fn sizes() -> impl Iterator<Item = usize> {
     std::iter::successors(Some(2), |&size| Some(size + 1 + if size > 100 { size / 50 } else { 0 }))
 }
 
-impl Contender {
+impl RuleFamily {
     /// Tries ever larger rules, until they are too large or well past the goal.
     fn classical(
         rules: impl Iterator<Item = Classical>,

@@ -1,7 +1,8 @@
 //! How like a skeleton the nodes and weights of some rules are.
 
-use super::skeleton::{Branch, Skeleton};
-use super::sweep::{Trend, median};
+use super::skeleton::{Skeleton, SkeletonBranch};
+use super::sweep::Trend;
+use crate::numeric::median;
 use crate::report::plot::Series;
 use crate::{Complex64, Rule};
 use serde::Serialize;
@@ -88,7 +89,7 @@ impl Likeness {
 
 /// How the likeness changes over rules of ascending size.
 #[derive(Serialize)]
-pub(super) struct Approach {
+pub(super) struct Progression {
     /// The medians over the first third of the rules, and over the last. One rule alone says little.
     small: Likeness,
     large: Likeness,
@@ -105,7 +106,7 @@ pub(super) struct Approach {
     staircase: Series,
 }
 
-impl Approach {
+impl Progression {
     /// There must be some `rules`.
     pub fn of(rules: &[Rule], skeleton: &Skeleton) -> Self {
         let all: Vec<_> = rules.iter().map(|rule| Likeness::of(rule, skeleton)).collect();
@@ -132,7 +133,7 @@ impl Approach {
 }
 
 /// The mass from the tip of a `branch` against the distance from it, to be drawn under a staircase.
-pub(super) fn mass_curve(branch: &Branch) -> Series {
+pub(super) fn mass_curve(branch: &SkeletonBranch) -> Series {
     let depth = |k: u32| branch.length() * f64::from(k) / f64::from(DRAWN_POINTS);
     Series::curve((0..=DRAWN_POINTS).map(|k| (depth(k), branch.mass_to(depth(k)))))
 }

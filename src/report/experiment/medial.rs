@@ -1,7 +1,7 @@
 //! Convex polygons: how near the rules come to the mother body, which is the medial axis.
 
 use super::Lab;
-use super::likeness::{Approach, mass_curve};
+use super::likeness::{Progression, mass_curve};
 use super::medial_axis::ConvexPolygon;
 use super::settings::{Count, Degrees, Tolerances};
 use super::skeleton::Confirmation;
@@ -26,8 +26,8 @@ pub(super) struct OnPolygon {
     #[serde(flatten)]
     confirmation: Confirmation,
     mass: Series,
-    paper: Approach,
-    lean: Approach,
+    paper: Progression,
+    lean: Progression,
 }
 
 pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<BTreeMap<String, OnPolygon>> {
@@ -44,8 +44,8 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<BTreeMap<String, OnP
         let found = OnPolygon {
             confirmation: axis.confirm(&boundary)?,
             mass: mass_curve(&axis.branches[0]),
-            paper: Approach::of(&paper, &axis),
-            lean: Approach::of(&lean, &axis),
+            paper: Progression::of(&paper, &axis),
+            lean: Progression::of(&lean, &axis),
         };
         findings.insert(name.clone(), found);
     }

@@ -1,6 +1,6 @@
 //! The medial axis of a convex polygon, with the density that makes it a mother body.
 
-use super::skeleton::{Branch, Skeleton};
+use super::skeleton::{Skeleton, SkeletonBranch};
 use crate::numeric::{I, cross, largest};
 use crate::{Complex64, Error, Loop, Result};
 use serde::Deserialize;
@@ -58,7 +58,7 @@ impl ConvexPolygon {
 }
 
 /// The stretch of the bisector of two walls that is inside, and no nearer to any other wall.
-fn branch_between(pair: [usize; 2], walls: &[Wall]) -> Option<Branch> {
+fn branch_between(pair: [usize; 2], walls: &[Wall]) -> Option<SkeletonBranch> {
     let [first, second] = pair.map(|k| walls[k]);
     let across = first.normal - second.normal;
     let start = first.point + second.distance(first.point) / across.conj();
@@ -88,7 +88,7 @@ fn branch_between(pair: [usize; 2], walls: &[Wall]) -> Option<Branch> {
         let z = tip + s * (root - tip);
         (z, first.distance(z) * across.norm() * (root - tip).norm())
     };
-    (least < most).then(|| Branch { tip, root, along: Box::new(along) })
+    (least < most).then(|| SkeletonBranch { tip, root, along: Box::new(along) })
 }
 
 impl TryFrom<Vec<Complex64>> for ConvexPolygon {

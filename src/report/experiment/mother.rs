@@ -1,9 +1,9 @@
 //! The starfish's mother body from its Schwarz function, and how near the rules come to it.
 
 use super::Lab;
-use super::likeness::{Approach, mass_curve};
+use super::likeness::{Progression, mass_curve};
 use super::settings::{Degrees, Tolerances};
-use super::skeleton::{Branch, Confirmation, Skeleton};
+use super::skeleton::{Confirmation, Skeleton, SkeletonBranch};
 use super::sweep::lean_rules;
 use crate::domains::Starfish;
 use crate::kernels::Area;
@@ -28,8 +28,8 @@ pub(super) struct Findings {
     #[serde(flatten)]
     confirmation: Confirmation,
     mass: Series,
-    paper: Approach,
-    lean: Approach,
+    paper: Progression,
+    lean: Progression,
 }
 
 pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
@@ -46,8 +46,8 @@ pub(super) fn run(settings: &Settings, lab: &Lab) -> Result<Findings> {
         branch_point: body.branches[0].tip.re,
         confirmation: body.confirm(&starfish)?,
         mass: mass_curve(&body.branches[0]),
-        paper: Approach::of(&paper, &body),
-        lean: Approach::of(&lean, &body),
+        paper: Progression::of(&paper, &body),
+        lean: Progression::of(&lean, &body),
     })
 }
 
@@ -87,7 +87,7 @@ fn mother_body(a: f64, arms: u32) -> Result<Skeleton> {
             let (x, mass) = along(s);
             (turn * x, mass)
         };
-        Branch { tip: turn * branch_point, root: Complex64::ZERO, along: Box::new(turned) }
+        SkeletonBranch { tip: turn * branch_point, root: Complex64::ZERO, along: Box::new(turned) }
     };
     Ok(Skeleton { branches: (0..arms).map(branch).collect() })
 }

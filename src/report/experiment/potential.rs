@@ -2,10 +2,10 @@
 
 use super::Lab;
 use super::settings::{Count, Degrees, Target, TestFunction};
-use super::sweep::{References, Summary, TriedRule, median, outline};
+use super::sweep::{References, Summary, TriedRule, outline};
 use crate::domains::Starfish;
 use crate::kernels::Log;
-use crate::numeric::largest;
+use crate::numeric::{largest, median};
 use crate::report::plot::Series;
 use crate::{Complex64, Cubature, Method, Result};
 use rayon::prelude::*;

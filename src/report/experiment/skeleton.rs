@@ -18,14 +18,14 @@ const HIGHEST_MOMENT: i32 = 30;
 const HALVINGS: usize = 60;
 
 /// A segment with a mass along it. It is followed from its tip, which is its outer end if it has one.
-pub(super) struct Branch {
+pub(super) struct SkeletonBranch {
     pub tip: Complex64,
     pub root: Complex64,
     /// For a parameter from 0 at the tip to 1 at the root: the point, and the mass for each unit of the parameter.
     pub along: Box<dyn Fn(f64) -> (Complex64, f64)>,
 }
 
-impl Branch {
+impl SkeletonBranch {
     pub fn length(&self) -> f64 {
         (self.root - self.tip).norm()
     }
@@ -66,7 +66,7 @@ pub(super) fn nearest_on_segment(z: Complex64, from: Complex64, to: Complex64) -
 }
 
 pub(super) struct Skeleton {
-    pub branches: Vec<Branch>,
+    pub branches: Vec<SkeletonBranch>,
 }
 
 /// What makes a skeleton a mother body, with both drawn.
@@ -93,8 +93,9 @@ impl Skeleton {
     /// Whether no other branch meets the tip of the one with this `number`.
     pub fn has_free_tip(&self, number: usize) -> bool {
         let own = &self.branches[number];
-        let meets =
-            |other: &Branch| (own.tip - other.nearest(own.tip)).norm() < 1e-9 * own.length();
+        let meets = |other: &SkeletonBranch| {
+            (own.tip - other.nearest(own.tip)).norm() < 1e-9 * own.length()
+        };
         self.branches.iter().filter(|branch| meets(branch)).count() == 1
     }
 

@@ -2,10 +2,10 @@
 
 use super::Lab;
 use super::settings::{Count, Degrees, TestFunction};
-use super::sweep::{Proof, References, Summary, Sweep, Trend, median, outline, scaled_error};
+use super::sweep::{Proof, References, Summary, Sweep, Trend, outline, scaled_error};
 use crate::domains::Square;
 use crate::kernels::Area;
-use crate::numeric::largest;
+use crate::numeric::{largest, median};
 use crate::quadrature::reference::{apply, tensor_gauss};
 use crate::report::plot::Series;
 use crate::{Complex64, Cubature, Method, Result};

@@ -2,10 +2,10 @@
 
 use super::Lab;
 use super::settings::{Degrees, List, TestFunction};
-use super::sweep::{Proof, References, Summary, TRAPEZOID, TriedRule, median, outline, pieces};
+use super::sweep::{Proof, References, Summary, TRAPEZOID, TriedRule, outline, pieces};
 use crate::domains::Starfish;
 use crate::kernels::Area;
-use crate::numeric::largest;
+use crate::numeric::{largest, median};
 use crate::quadrature::reference::{adaptive_area, trapezoidal};
 use crate::report::plot::Series;
 use crate::{Complex64, Cubature, Method, Result};

@@ -204,13 +204,6 @@ pub(super) fn contour(rule: &Rule) -> Series {
     Series::polylines(&rule.contour.polylines())
 }
 
-/// The middle one of the values, or NaN if there is none.
-pub(super) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
-}
-
 /// A straight line through some points.
 pub(super) struct Trend {
     pub slope: f64,
