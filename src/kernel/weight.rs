@@ -4,7 +4,7 @@ use super::Antiderivative;
 use crate::formula::Program;
 use crate::geometry::Region;
 use crate::kernel::computed::{Batched, Potential, RadialIntegral};
-use crate::numeric::{modulus, place};
+use crate::numeric::{median, modulus, place};
 use crate::quadrature::radial::RadialProfile;
 use crate::{Boundary, Complex64, Formula, Frame, Result};
 use std::sync::Arc;
@@ -100,7 +100,12 @@ impl Weight {
                 Some(formula) => Potential::of_formula(region, formula),
                 None => Potential::new(region, &self.function),
             };
-            potential.map(|potential| Solution::Smooth(Box::new(potential), region.frame))
+            let rounding = self.formula.as_ref().map_or(0.0, |own| usual_rounding(own, region));
+            potential.map(|potential| Solution::Smooth {
+                error: (potential.error + rounding) * potential.size * region.frame.scale,
+                potential: Box::new(potential),
+                frame: region.frame,
+            })
         };
         let Some(RadialWeight { center, profile }) = &self.radial else {
             return smooth().map_err(|cause| error!(Invalid, "the weight is refused: {cause}. Split the domain there, give the weight as a radial one or with its antiderivative, or multiply it into the integrand instead").explaining(cause));
@@ -128,6 +133,16 @@ impl Weight {
             ).explaining(cause)),
         }
     }
+}
+
+/// The relative rounding error of a `formula`, as the median along the boundary. An error in a constant is as smooth as
+/// the weight itself, so the fit of a lattice cannot show it.
+fn usual_rounding(formula: &Formula, region: &Region) -> f64 {
+    const PROBES: usize = 16;
+    let spans = region.spans.iter().step_by(region.spans.len().div_ceil(PROBES));
+    let relative = |z| formula.rounding_at(z) / modulus(formula.evaluate(z));
+    let errors = spans.map(|span| relative(region.frame.world(span.start)));
+    median(errors.map(|error| if error.is_finite() { error } else { 0.0 }))
 }
 
 impl From<Formula> for Weight {
@@ -178,7 +193,12 @@ impl Antiderivative for Weight {
 }
 
 enum Solution {
-    Smooth(Box<Potential>, Frame),
+    Smooth {
+        potential: Box<Potential>,
+        frame: Frame,
+        /// The absolute error of W.
+        error: f64,
+    },
     /// About this centre.
     Radial(RadialIntegral, Complex64),
 }
@@ -193,7 +213,7 @@ impl SolvedWeight {
     /// W at `base` + `offset`, without the rounding of that sum.
     fn beside(&self, base: Complex64, offset: Complex64) -> Complex64 {
         match &self.solution {
-            Solution::Smooth(potential, frame) => {
+            Solution::Smooth { potential, frame, .. } => {
                 potential.antiderivative(frame.local(base) + offset / frame.scale) * frame.scale
             }
             Solution::Radial(integral, center) => integral.antiderivative(base - center + offset),
@@ -233,7 +253,7 @@ impl Antiderivative for SolvedWeight {
 
     fn antiderivative_error(&self) -> f64 {
         match &self.solution {
-            Solution::Smooth(potential, frame) => potential.error * potential.size * frame.scale,
+            Solution::Smooth { error, .. } => *error,
             Solution::Radial(integral, _) => integral.error,
         }
     }
