@@ -195,3 +195,37 @@ fn a_function_with_many_values_is_called_once_for_each_point() {
     assert_right(last, 4.0 / 3.0 + 4.0 * 2499.0, 1e-10);
     assert!(calls <= last.nodes, "{calls}");
 }
+
+/// At a loose tolerance, one grid of samples may seem enough for such a feature.
+#[test]
+fn a_faint_kink_or_singular_line_along_the_grid_is_within_the_indicator() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for (power, cases) in [(1.0, 400), (0.5, 300), (-0.25, 60)] {
+        for case in 0..cases {
+            let (at, height) = (1.9 * rng.f64() - 0.95, 10_f64.powf(-1.0 - 3.0 * rng.f64()));
+            let f = |x: f64, y: f64| 1.0 + height * ([x, y][case % 2] - at).abs().powf(power);
+            let sides = (1.0 - at).powf(power + 1.0) + (1.0 + at).powf(power + 1.0);
+            let exact = 4.0 + 2.0 * height * sides / (power + 1.0);
+            let found =
+                Cubature::on(&Square).tolerance(1e-4).integrate_function(f).unwrap().estimate;
+            let is_covered = (found.value.re - exact).abs() <= found.error_indicator;
+            assert!(found.converged && is_covered, "{height}·|t − {at}|^{power}: {found:?}");
+        }
+    }
+}
+
+#[test]
+fn a_weights_constant_that_has_underflowed_is_in_the_indicator() {
+    let of = |constant: &str, center: f64| {
+        let text = format!("{constant}*exp(-abs(z - {center})^2)");
+        let weight = Weight::from(text.parse::<aaa_cubature::Formula>().unwrap());
+        Cubature::on(&Square).kernel(&weight).integrate(&"4".parse().unwrap()).unwrap().estimate
+    };
+    for center in [0.2, 1.2] {
+        // It is the same number, but the first passes through one with only four digits.
+        let [rough, sharp] =
+            ["exp(-735)*1e300*1e20", "exp(320*log(10) - 735)"].map(|c| of(c, center));
+        assert!(sharp.converged && !rough.converged, "{rough:?}");
+        assert_close(rough.value, sharp.value, rough.error_indicator);
+    }
+}

@@ -119,11 +119,11 @@ impl TensorSeries {
         Self { extent: self.extent, coefficients }
     }
 
-    /// What the upper half of the degrees adds at each Chebyshev point.
-    pub fn fine_detail(&self) -> Vec<f64> {
+    /// What the upper half of the degrees adds at each Chebyshev point, listed by x and then by y.
+    pub fn fine_detail(&self) -> Vec<Vec<f64>> {
         let mut table = self.above(0.5);
         transform_table(&mut table, chebyshev::to_values);
-        table.iter().flatten().map(|value| value.l1_norm()).collect()
+        table.iter().map(|column| column.iter().map(|value| value.l1_norm()).collect()).collect()
     }
 
     /// A bound on its modulus.

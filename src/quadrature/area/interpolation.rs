@@ -44,6 +44,9 @@ const ALIASING_SAFETY: f64 = 2.5;
 const TEST_POINTS: usize = 4;
 /// Roughness that is nowhere more than this many times its mean is spread all over, and is no local feature.
 const EVENLY_SPREAD: f64 = 20.0;
+/// The same for the sums along the grid's lines. One singular line in their direction has over 10 at the degree 128,
+/// and a table with ten or more rows and columns under 6.
+const EVEN_BY_LINES: f64 = 8.0;
 /// An error that is more than this many times what rounding and noise give on the patch is due to the rest of
 /// the rectangle, or to the degree. Smaller patches would then do better.
 const IMPROVABLE: f64 = 128.0;
@@ -73,11 +76,12 @@ impl Decay {
     /// geometrically, they may be those of a flank or a kink. They must then be far lower, and more of them count.
     fn new(sizes: &[f64], aim: f64, noise: f64) -> Self {
         let degree = sizes.len() - 1;
-        let ending_at = |k: usize| sizes[k] + sizes[k - 1];
-        let tail = ending_at(degree);
+        let tail = sizes[degree] + sizes[degree - 1];
+        // Aliasing cancels the last few coefficients of a kink that lies midway between two points, so a stretch is compared.
+        let stretch_to = |k: usize| sizes[k + 1 - degree / 8..=k].iter().sum::<f64>();
         let is_too_early_to_tell =
             degree < OPAQUE_DEGREE || tail > UNDECAYED * sizes.iter().sum::<f64>();
-        let is_geometric = tail * GEOMETRIC_DECAY < ending_at(degree / 2);
+        let is_geometric = stretch_to(degree) * GEOMETRIC_DECAY < stretch_to(degree / 2);
         let is_rough = !is_geometric && tail > noise;
         Self {
             tail: if is_rough { sizes[degree - degree / 4..].iter().sum() } else { tail },
@@ -270,7 +274,7 @@ pub(super) fn coarse(context: &mut Context, degree: usize) -> LocalEstimate {
     let patch = Patch::whole(context.region).expect("a region has an area");
     let grid = SampleGrid::finite(context, patch.extent, degree);
     let series = grid.series();
-    let detail = largest(series.fine_detail());
+    let detail = largest(series.fine_detail().concat());
     let (mut estimate, area) = integral(context, &patch, &grid, series);
     estimate.error += detail * area;
     let variation = Some(context.variation(patch.extent)).filter(|variation| variation.is_finite());
@@ -278,8 +282,17 @@ pub(super) fn coarse(context: &mut Context, degree: usize) -> LocalEstimate {
     estimate.allowing_for(variation.or_else(of_samples).unwrap_or(f64::INFINITY) * area)
 }
 
-fn is_evenly_spread(sizes: &[f64]) -> bool {
-    largest(sizes.iter().copied()) <= EVENLY_SPREAD * sizes.iter().sum::<f64>() / sizes.len() as f64
+/// Whether the `detail` at the points of a grid stands out neither at a point nor along one of its lines. The errors
+/// along such a line would add up, where those of a rough function cancel.
+fn is_evenly_spread(detail: &[Vec<f64>]) -> bool {
+    let is_even = |sizes: Vec<f64>, most: f64| {
+        largest(sizes.iter().copied()) <= most * sizes.iter().sum::<f64>() / sizes.len() as f64
+    };
+    let by_column = detail.iter().map(|column| column.iter().sum());
+    let by_row = (0..detail[0].len()).map(|k| detail.iter().map(|column| column[k]).sum());
+    is_even(detail.concat(), EVENLY_SPREAD)
+        && is_even(by_column.collect(), EVEN_BY_LINES)
+        && is_even(by_row.collect(), EVEN_BY_LINES)
 }
 
 #[cfg(test)]
@@ -298,10 +311,14 @@ mod tests {
     }
 
     #[test]
-    fn the_flank_of_a_peak_is_not_taken_for_roughness() {
-        let mut sizes = vec![1e-9; 4000];
-        assert!(is_evenly_spread(&sizes));
-        sizes[7] = 1e-6;
-        assert!(!is_evenly_spread(&sizes));
+    fn the_flank_of_a_peak_or_one_line_is_not_taken_for_roughness() {
+        let with = |extra: fn(usize, usize) -> f64| {
+            let column = |j| (0..64).map(|k| 1.0 + extra(j, k)).collect();
+            is_evenly_spread(&(0..64).map(column).collect::<Vec<_>>())
+        };
+        assert!(with(|j, k| ((j + k) % 3) as f64));
+        assert!(!with(|j, k| if (j, k) == (7, 9) { 100.0 } else { 0.0 }));
+        assert!(!with(|j, _| if j == 7 { 12.0 } else { 0.0 }));
+        assert!(!with(|_, k| if k == 7 { 12.0 } else { 0.0 }));
     }
 }
