@@ -25,7 +25,7 @@ use crate::{Boundary, Complex64, Result};
 use body::Body;
 use limit::{Approach, DIRECTIONS, Limit};
 use rayon::prelude::*;
-use sum::{IsCovered, Quantity, TargetBlock};
+use sum::{Covers, Quantity, TargetBlock};
 
 /// Targets times sides that take too little time to be shared among threads.
 const BRIEF: usize = 20_000;
@@ -194,12 +194,10 @@ impl Field {
             (0..DIRECTIONS).map(move |direction| Approach::new(target, direction, gap))
         };
         let ways: Vec<_> = on_sides.iter().flat_map(all_ways).collect();
-        let covers: Vec<IsCovered> = self.sum(&ways)?;
-        let from_outside = |(ways, covers): (&[Approach], &[IsCovered])| {
-            ways[covers.iter().position(|cover| !cover.0).unwrap_or(0)]
-        };
+        let covers: Vec<Covers> = self.sum(&ways)?;
+        let best = |(ways, covers): (&[Approach], &[Covers])| ways[best_direction(covers)];
         let chosen: Vec<_> =
-            ways.chunks(DIRECTIONS).zip(covers.chunks(DIRECTIONS)).map(from_outside).collect();
+            ways.chunks(DIRECTIONS).zip(covers.chunks(DIRECTIONS)).map(best).collect();
         for ((&(k, _), &approach), limit) in on_sides.iter().zip(&chosen).zip(self.sum(&chosen)?) {
             (approaches[k], limits[k]) = (approach, limit);
         }
@@ -282,4 +280,12 @@ fn finite(targets: &[Complex64]) -> std::borrow::Cow<'_, [Complex64]> {
             targets.iter().map(|&target| if target.is_finite() { target } else { ZERO }).collect()
         }
     }
+}
+
+/// The first direction that is from outside, or else the first that lies in as many bodies as one beside it. Where a
+/// target is on both sides of a wedge that is thinner than rounding, one along the wedge lies in both its neighbours.
+fn best_direction(covers: &[Covers]) -> usize {
+    let count = |k: usize| covers[k % DIRECTIONS].0;
+    let is_steady = |&k: &usize| count(k) == count(k + 1) || count(k) == count(k + DIRECTIONS - 1);
+    (0..DIRECTIONS).find(|&k| count(k) == 0).or((0..DIRECTIONS).find(is_steady)).unwrap_or(0)
 }

@@ -69,11 +69,11 @@ impl Quantity for Limit {
     }
 }
 
-/// Whether an approach is from within a body on whose boundary it ends. Only bodies that reach the target are asked.
+/// In how many of the bodies on whose boundary it ends an approach lies. Only bodies that reach the target are asked.
 #[derive(Clone, Copy, Default)]
-pub(super) struct IsCovered(pub bool);
+pub(super) struct Covers(pub usize);
 
-impl Quantity for IsCovered {
+impl Quantity for Covers {
     type Target = Approach;
     const NEEDS_SLOPES: bool = true;
 
@@ -82,7 +82,7 @@ impl Quantity for IsCovered {
     }
 
     fn far(_: Kernel, _: &Multipole) -> impl Fn(Complex64) -> Self {
-        |_| Self(false)
+        |_| Self(0)
     }
 
     fn near(body: &Body, approaches: &[Approach]) -> Result<Vec<Self>> {
@@ -94,12 +94,13 @@ impl Quantity for IsCovered {
             if reached.is_empty() { vec![] } else { body.limits(&reached)? }.into_iter();
         Ok(approaches
             .iter()
-            .map(|one| Self(reaches(one) && limits.next().is_some_and(|own| own.is_covered)))
+            .map(|one| reaches(one) && limits.next().is_some_and(|own| own.is_covered))
+            .map(|is_covered| Self(is_covered.into()))
             .collect())
     }
 
     fn add(&mut self, term: Self, _: Complex64) {
-        self.0 |= term.0;
+        self.0 += term.0;
     }
 }
 

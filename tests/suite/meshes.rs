@@ -294,3 +294,26 @@ fn thousands_of_bodies_may_be_curved_or_have_many_sides() {
     let field = Field::cauchy_of_bodies(&bodies, &[1.0; 2100]).fit().unwrap();
     assert_close(field.at(target), others - PI * target.conj(), 1e-12);
 }
+
+#[test]
+fn a_target_on_both_sides_of_a_thin_wedge_is_in_one_cell() {
+    let (apex, whole) = ((1.0, 1.0), rectangle(c(0.0, 0.0), c(2.0, 2.0)));
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut target = || c(1.0 - 1e-15 * rng.f64(), 1.0 - 10_f64.powf(-13.5 + 2.5 * rng.f64()));
+    let targets: Vec<_> = (0..200).map(|_| target()).collect();
+    // With the top at 1, the apex is in the middle of a side of the last cell.
+    for (density, top) in [("1", 1.5), ("1", 1.0), ("exp(x - y)", 1.5), ("exp(x - y)", 1.0)] {
+        let cells = [
+            polygon(&[(0.0, 0.0), (0.97, 0.0), apex, (top, 2.0), (0.0, 2.0)]),
+            polygon(&[(0.97, 0.0), (1.0, 0.0), apex]),
+            polygon(&[(1.0, 0.0), (2.0, 0.0), (2.0, 2.0), (top, 2.0), apex]),
+        ];
+        let formula: Formula = density.parse().unwrap();
+        let [cut, uncut] = [Field::cauchy_of_bodies(&cells, &[1.0; 3]), Field::cauchy(&whole)]
+            .map(|builder| builder.density(&formula).fit().unwrap().gradient(&targets).unwrap());
+        for (k, (a, b)) in cut.iter().zip(&uncut).enumerate() {
+            let error = (a[0] - b[0]).norm() + (a[1] - b[1]).norm();
+            assert!(error < 1e-8, "{density}, {top} at {}: {a:?} for {b:?}", targets[k]);
+        }
+    }
+}

@@ -89,7 +89,9 @@ pub(super) fn cauchy_slopes(sides: &[DirectedSide], approach: Approach) -> Limit
             (to / from).ln()
         } else if dot(u, v) < 0.0 && h.abs() <= blur.max(gap * d.l1_norm()) {
             limit.touch(blur / modulus(d));
-            Complex64::new(log_ratio(u, v, d, h).re, PI.copysign(cross(d, direction)))
+            // The angle is about ±π. It is continued across the side, if the approach is from the other one.
+            let (ratio, half_turn) = (log_ratio(u, v, d, h), PI.copysign(cross(d, direction)));
+            if ratio.im * half_turn > 0.0 { ratio } else { ratio + 2.0 * half_turn * I }
         } else {
             log_ratio(u, v, d, h)
         };
@@ -98,5 +100,6 @@ pub(super) fn cauchy_slopes(sides: &[DirectedSide], approach: Approach) -> Limit
     }
     let is_inside = angle > PI;
     let slopes = Slopes([of_turns / (2.0 * I), if is_inside { (-PI).into() } else { ZERO }]);
-    Limit { slopes, is_covered: limit.gap.is_some() && is_inside, ..limit }
+    // Along a wedge that is thinner than rounding the angle can be −2π, and that is no approach from outside.
+    Limit { slopes, is_covered: limit.gap.is_some() && angle.abs() > PI, ..limit }
 }
