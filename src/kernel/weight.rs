@@ -3,8 +3,8 @@
 use super::Antiderivative;
 use crate::formula::Program;
 use crate::geometry::Region;
-use crate::kernel::computed::{Batched, Potential, RadialIntegral};
-use crate::numeric::{median, modulus, place};
+use crate::kernel::computed::{Batched, Potential, RadialIntegral, largest_rounding};
+use crate::numeric::{modulus, place};
 use crate::quadrature::radial::RadialProfile;
 use crate::{Boundary, Complex64, Formula, Frame, Result};
 use std::sync::Arc;
@@ -100,9 +100,9 @@ impl Weight {
                 Some(formula) => Potential::of_formula(region, formula),
                 None => Potential::new(region, &self.function),
             };
-            let rounding = self.formula.as_ref().map_or(0.0, |own| usual_rounding(own, region));
+            let rounding = self.formula.as_ref().map_or(0.0, |own| largest_rounding(region, own));
             potential.map(|potential| Solution::Smooth {
-                error: (potential.error + rounding) * potential.size * region.frame.scale,
+                error: (potential.error * potential.size + rounding) * region.frame.scale,
                 potential: Box::new(potential),
                 frame: region.frame,
             })
@@ -133,16 +133,6 @@ impl Weight {
             ).explaining(cause)),
         }
     }
-}
-
-/// The relative rounding error of a `formula`, as the median along the boundary. An error in a constant is as smooth as
-/// the weight itself, so the fit of a lattice cannot show it.
-fn usual_rounding(formula: &Formula, region: &Region) -> f64 {
-    const PROBES: usize = 16;
-    let spans = region.spans.iter().step_by(region.spans.len().div_ceil(PROBES));
-    let relative = |z| formula.rounding_at(z) / modulus(formula.evaluate(z));
-    let errors = spans.map(|span| relative(region.frame.world(span.start)));
-    median(errors.map(|error| if error.is_finite() { error } else { 0.0 }))
 }
 
 impl From<Formula> for Weight {

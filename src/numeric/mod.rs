@@ -44,6 +44,7 @@ pub(crate) fn max_norm(values: &[Complex64]) -> f64 {
 }
 
 /// The middle one of the values, or NaN if there is none.
+#[cfg(feature = "report")]
 pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.into_iter().collect();
     values.sort_by(f64::total_cmp);

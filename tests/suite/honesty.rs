@@ -216,15 +216,15 @@ fn a_faint_kink_or_singular_line_along_the_grid_is_within_the_indicator() {
 
 #[test]
 fn a_weights_constant_that_has_underflowed_is_in_the_indicator() {
-    let of = |constant: &str, center: f64| {
-        let text = format!("{constant}*exp(-abs(z - {center})^2)");
+    let of = |constant: &str, (center, sharpness): (f64, f64)| {
+        let text = format!("0.01 + {constant}*exp(-{sharpness}*abs(z - {center})^2)");
         let weight = Weight::from(text.parse::<aaa_cubature::Formula>().unwrap());
         Cubature::on(&Square).kernel(&weight).integrate(&"4".parse().unwrap()).unwrap().estimate
     };
-    for center in [0.2, 1.2] {
+    for peak in [(0.2, 1.0), (1.2, 1.0), (0.2, 400.0), (0.93, 400.0)] {
         // It is the same number, but the first passes through one with only four digits.
         let [rough, sharp] =
-            ["exp(-735)*1e300*1e20", "exp(320*log(10) - 735)"].map(|c| of(c, center));
+            ["exp(-735)*1e300*1e20", "exp(320*log(10) - 735)"].map(|c| of(c, peak));
         assert!(sharp.converged && !rough.converged, "{rough:?}");
         assert_close(rough.value, sharp.value, rough.error_indicator);
     }

@@ -11,7 +11,7 @@ mod tiling;
 mod window;
 
 pub(crate) use batches::Batched;
-pub(crate) use potential::Potential;
+pub(crate) use potential::{Potential, largest_rounding};
 pub(crate) use radial::RadialIntegral;
 pub(crate) use tile::Tile;
 pub(crate) use tiler::{Original, Tiler};

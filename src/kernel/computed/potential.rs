@@ -78,7 +78,7 @@ struct LatticeTrial {
     potential: Potential,
     /// The relative error that rounding of the coordinates explains.
     noise: f64,
-    /// The check_point at which the error is largest, if it is largest at one.
+    /// The check point at which the error is largest, if it is largest at one.
     check_point: Option<Complex64>,
 }
 
@@ -204,7 +204,23 @@ impl Potential {
     }
 }
 
-/// The check_points of a formula's features that are in the region.
+/// The largest rounding error of a `formula` at its features, along the boundary and on a coarse grid. An error in one of
+/// its constants is as smooth as the weight itself, so the fit of a lattice cannot show it.
+pub(crate) fn largest_rounding(region: &Region, formula: &Formula) -> f64 {
+    const ACROSS: usize = 16;
+    let (program, extent) = (formula.simplified(), region.extent());
+    let share = |k: usize| (k as f64 + 0.5) / ACROSS as f64;
+    let grid = (0..ACROSS * ACROSS).map(|k| {
+        let x = extent.re.low + extent.re.width() * share(k % ACROSS);
+        Complex64::new(x, extent.im.low + extent.im.width() * share(k / ACROSS))
+    });
+    let spans = region.spans.iter().step_by(region.spans.len().div_ceil(ACROSS * ACROSS));
+    let features = check_points(region, &program).into_iter().map(|point| point.u);
+    let points = grid.filter(|&u| region.contains(u)).chain(spans.map(|span| span.start));
+    largest(points.chain(features).map(|u| program.rounding_at(region.frame.world(u))))
+}
+
+/// The check points of a formula's features that are in the region.
 fn check_points(region: &Region, program: &Program) -> Vec<Checkpoint> {
     let nonlinearities = program.nonlinearities();
     let points =
