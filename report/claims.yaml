@@ -1655,7 +1655,7 @@ claims:
   - id: tripod.leaning
     what: Their mean leaning from the medial axis (0) to the tripod (1)
     holds: {between: [0.35, 1.2]}
-    why: Turned triangles give 0.65 to 0.9. The band keeps three standard errors from 0, the medial axis.
+    why: Turned triangles give 0.65 to 0.9. The band keeps over two standard errors from 0, the medial axis.
   - id: tripod.deviation
     what: Its standard deviation
     holds: {between: [0.35, 1.1]}
